@@ -1,1 +1,23 @@
-//! Numbers and rings.
+//! Numbers, rings, vector kernels and the work budget.
+//!
+//! This crate is internal to Habicht and may change in any release; use the `habicht` crate.
+
+mod budget;
+pub mod combinatorics;
+mod error;
+mod integer;
+mod modulus;
+pub mod primes;
+mod random;
+mod rational;
+mod ring;
+mod scalars;
+
+pub use budget::{Budget, Interrupt, Limits, Progress, ProgressCallback, Task};
+pub use error::{Error, Result};
+pub use integer::Integer;
+pub use modulus::{Modulus, Multiplier};
+pub use random::Random;
+pub use rational::Rational;
+pub use ring::{Domain, Field, GcdDomain, Product, Ring, check_axioms};
+pub use scalars::{Integers, Rationals, Residues, WordResidues};

@@ -1,0 +1,245 @@
+//! What a computation may spend, and how it is stopped.
+
+use crate::{Error, Result};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+/// Sizes that are refused from an estimate, before anything is allocated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    pub integer_bits: u64,
+    pub list_length: u64,
+    /// Applies where a polynomial is laid out densely; sparse exponents go up to 2^63 - 1.
+    pub degree: u64,
+    pub terms: u64,
+    /// The estimated size of a single result.
+    pub result_bytes: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits {
+            integer_bits: 1 << 30,
+            list_length: 50_000_000,
+            degree: 10_000_000,
+            terms: 50_000_000,
+            result_bytes: 1 << 33,
+        }
+    }
+}
+
+/// A flag that any thread can raise to stop the work.
+#[derive(Clone, Debug, Default)]
+pub struct Interrupt(Arc<AtomicBool>);
+
+impl Interrupt {
+    pub fn raise(&self) {
+        self.0.store(true, Relaxed);
+    }
+
+    pub fn clear(&self) {
+        self.0.store(false, Relaxed);
+    }
+
+    pub fn is_raised(&self) -> bool {
+        self.0.load(Relaxed)
+    }
+}
+
+/// How far a method has come; `done == total` in the last report of a task.
+#[derive(Clone, Copy, Debug)]
+pub struct Progress {
+    pub method: &'static str,
+    pub done: u64,
+    pub total: u64,
+}
+
+pub type ProgressCallback = Arc<dyn Fn(Progress) + Send + Sync>;
+
+/// Every long loop calls [`Budget::check`]. Clones are cheap and share one state.
+#[derive(Clone, Default)]
+pub struct Budget(Arc<Settings>);
+
+#[derive(Clone, Default)]
+struct Settings {
+    interrupt: Interrupt,
+    deadline: Option<Instant>,
+    memory: Option<Arc<MemoryWatch>>,
+    limits: Limits,
+    progress: Option<ProgressCallback>,
+    in_task: Arc<AtomicBool>,
+}
+
+impl Budget {
+    fn with(&self, change: impl FnOnce(&mut Settings)) -> Self {
+        let mut settings = Settings::clone(&self.0);
+        change(&mut settings);
+        Budget(Arc::new(settings))
+    }
+
+    pub fn with_interrupt(&self, interrupt: Interrupt) -> Self {
+        self.with(|s| s.interrupt = interrupt)
+    }
+
+    pub fn with_limits(&self, limits: Limits) -> Self {
+        self.with(|s| s.limits = limits)
+    }
+
+    pub fn with_progress(&self, callback: ProgressCallback) -> Self {
+        self.with(|s| s.progress = Some(callback))
+    }
+
+    /// Ends after `duration` from now, or at the present deadline if that is earlier.
+    pub fn with_time_limit(&self, duration: Duration) -> Self {
+        let deadline = Instant::now().checked_add(duration);
+        self.with(|s| s.deadline = deadline.into_iter().chain(s.deadline).min())
+    }
+
+    /// Ends when the process has grown by `bytes` from now, or at the present cap if that is lower.
+    pub fn with_memory_limit(&self, bytes: u64) -> Self {
+        let outer = self.0.memory.as_ref().map_or(u64::MAX, |watch| watch.cap);
+        let cap = resident_bytes().saturating_add(bytes).min(outer);
+        let watch = MemoryWatch { cap, start: Instant::now(), next_poll: AtomicU64::new(0) };
+        self.with(|s| s.memory = Some(Arc::new(watch)))
+    }
+
+    pub fn limits(&self) -> &Limits {
+        &self.0.limits
+    }
+
+    /// One atomic load, and a clock reading if a time or memory limit is set.
+    #[inline]
+    pub fn check(&self) -> Result<()> {
+        if self.0.interrupt.is_raised() {
+            return Err(Error::Interrupted);
+        }
+        if self.0.deadline.is_none() && self.0.memory.is_none() {
+            return Ok(());
+        }
+        self.check_clock()
+    }
+
+    fn check_clock(&self) -> Result<()> {
+        let now = Instant::now();
+        if self.0.deadline.is_some_and(|deadline| now >= deadline) {
+            return Err(Error::TimeLimit);
+        }
+        match &self.0.memory {
+            Some(watch) if watch.is_exceeded(now) => Err(Error::MemoryLimit),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn check_integer_bits(&self, bits: f64) -> Result<()> {
+        within("number of bits", bits, self.0.limits.integer_bits)?;
+        self.check_bytes(bits / 8.0)
+    }
+
+    pub fn check_list_length(&self, length: f64) -> Result<()> {
+        within("list length", length, self.0.limits.list_length)?;
+        self.check_bytes(length * 16.0)
+    }
+
+    pub fn check_degree(&self, degree: f64) -> Result<()> {
+        within("degree", degree, self.0.limits.degree)?;
+        self.check_bytes(degree * 16.0)
+    }
+
+    pub fn check_terms(&self, terms: f64) -> Result<()> {
+        within("number of terms", terms, self.0.limits.terms)?;
+        self.check_bytes(terms * 24.0)
+    }
+
+    /// Asks whether about `bytes` more may be allocated.
+    pub fn check_bytes(&self, bytes: f64) -> Result<()> {
+        const WORTH_A_POLL: f64 = 65536.0;
+        within("number of bytes", bytes, self.0.limits.result_bytes)?;
+        if let Some(watch) = &self.0.memory
+            && bytes > WORTH_A_POLL
+            && resident_bytes() as f64 + bytes > watch.cap as f64
+        {
+            return Err(Error::MemoryLimit);
+        }
+        self.check()
+    }
+
+    /// Starts work of `total` units. Only the outermost task reports its progress.
+    pub fn task(&self, method: &'static str, total: u64) -> Task<'_> {
+        let reports = self.0.progress.is_some() && !self.0.in_task.swap(true, Relaxed);
+        Task { budget: self, method, total, done: AtomicU64::new(0), reports }
+    }
+}
+
+fn within(what: &'static str, needed: f64, limit: u64) -> Result<()> {
+    if needed <= limit as f64 {
+        return Ok(());
+    }
+    let needed = match needed {
+        _ if needed < 1e15 => format!("{needed:.0}"),
+        _ if needed.is_finite() => format!("10^{:.0}", needed.log10()),
+        _ => "10^308 or more".to_owned(),
+    };
+    Err(Error::TooLarge { what, needed, limit })
+}
+
+/// Work of a known size, shared between threads.
+pub struct Task<'a> {
+    budget: &'a Budget,
+    method: &'static str,
+    total: u64,
+    done: AtomicU64,
+    reports: bool,
+}
+
+impl Task<'_> {
+    /// Records finished units and checks the budget.
+    pub fn advance(&self, units: u64) -> Result<()> {
+        if self.reports {
+            let done = self.done.fetch_add(units, Relaxed).saturating_add(units);
+            self.report(done.min(self.total.saturating_sub(1)));
+        }
+        self.budget.check()
+    }
+
+    fn report(&self, done: u64) {
+        if let Some(callback) = &self.budget.0.progress {
+            callback(Progress { method: self.method, done, total: self.total });
+        }
+    }
+}
+
+impl Drop for Task<'_> {
+    fn drop(&mut self) {
+        if self.reports {
+            self.report(self.total);
+            self.budget.0.in_task.store(false, Relaxed);
+        }
+    }
+}
+
+struct MemoryWatch {
+    cap: u64,
+    start: Instant,
+    next_poll: AtomicU64,
+}
+
+impl MemoryWatch {
+    /// Asking the system takes microseconds, so it happens at most every few milliseconds.
+    fn is_exceeded(&self, now: Instant) -> bool {
+        const INTERVAL_MILLIS: u64 = 5;
+        let millis = now.duration_since(self.start).as_millis() as u64;
+        if millis < self.next_poll.load(Relaxed) {
+            return false;
+        }
+        let exceeded = resident_bytes() > self.cap;
+        if !exceeded {
+            self.next_poll.store(millis + INTERVAL_MILLIS, Relaxed);
+        }
+        exceeded
+    }
+}
+
+fn resident_bytes() -> u64 {
+    memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64)
+}

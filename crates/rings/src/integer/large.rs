@@ -1,0 +1,91 @@
+//! The operations at which `num-bigint` is slow on large numbers. With the `fast-bignum` feature
+//! they go to Malachite above a cutoff; copying the limbs there and back is linear.
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer as _;
+use num_traits::Zero;
+
+pub fn from_limbs(limbs: &[u64]) -> BigUint {
+    if cfg!(target_endian = "little") {
+        return BigUint::from_slice(bytemuck::cast_slice(limbs));
+    }
+    BigUint::new(limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect())
+}
+
+#[cfg(feature = "fast-bignum")]
+mod malachite {
+    use super::BigUint;
+    pub use malachite_base::num::arithmetic::traits::{DivExact, DivRem, ExtendedGcd, Gcd, Square};
+    use malachite_nz::natural::Natural;
+
+    pub const MULTIPLY_BITS: u64 = 24 * 64;
+    pub const DIVIDE_BITS: u64 = 32 * 64;
+    pub const DIVIDE_EXACT_BITS: u64 = 4 * 64;
+    pub const DECIMAL_BITS: u64 = 16 * 64;
+
+    pub fn there(value: &BigUint) -> Natural {
+        Natural::from_owned_limbs_asc(value.to_u64_digits())
+    }
+
+    pub fn back(value: &Natural) -> BigUint {
+        super::from_limbs(value.as_limbs_asc())
+    }
+}
+
+#[cfg(feature = "fast-bignum")]
+use malachite::*;
+
+pub fn multiply(a: &BigUint, b: &BigUint) -> BigUint {
+    #[cfg(feature = "fast-bignum")]
+    if a.bits().min(b.bits()) >= MULTIPLY_BITS {
+        return back(&if std::ptr::eq(a, b) { there(a).square() } else { there(a) * there(b) });
+    }
+    a * b
+}
+
+pub fn div_rem(a: &BigUint, b: &BigUint) -> (BigUint, BigUint) {
+    #[cfg(feature = "fast-bignum")]
+    if b.bits() >= DIVIDE_BITS && a.bits() >= b.bits() + DIVIDE_BITS {
+        let (quotient, remainder) = there(a).div_rem(there(b));
+        return (back(&quotient), back(&remainder));
+    }
+    num_integer::Integer::div_rem(a, b)
+}
+
+pub fn div_exact(a: &BigUint, b: &BigUint) -> BigUint {
+    #[cfg(feature = "fast-bignum")]
+    if a.bits() >= DIVIDE_EXACT_BITS {
+        return back(&there(a).div_exact(there(b)));
+    }
+    a / b
+}
+
+pub fn gcd(a: &BigUint, b: &BigUint) -> BigUint {
+    #[cfg(feature = "fast-bignum")]
+    if a.bits().max(b.bits()) > 64 {
+        return back(&there(a).gcd(there(b)));
+    }
+    // The binary algorithm is slow on operands of unequal length.
+    let (small, large) = (a.min(b), a.max(b));
+    if small.is_zero() { large.clone() } else { small.gcd(&(large % small)) }
+}
+
+/// The gcd `g` and a `u` with `u a = g` modulo `b`.
+pub fn gcd_with_cofactor(a: &BigUint, b: &BigUint) -> (BigUint, BigInt) {
+    #[cfg(feature = "fast-bignum")]
+    if a.bits().min(b.bits()) > 64 {
+        let (g, u, _) = there(a).extended_gcd(there(b));
+        let magnitude = BigInt::from(back(u.unsigned_abs_ref()));
+        return (back(&g), if u < 0 { -magnitude } else { magnitude });
+    }
+    let found = BigInt::from(a.clone()).extended_gcd(&BigInt::from(b.clone()));
+    (found.gcd.into_parts().1, found.x)
+}
+
+pub fn to_decimal(value: &BigUint) -> String {
+    #[cfg(feature = "fast-bignum")]
+    if value.bits() >= DECIMAL_BITS {
+        return there(value).to_string();
+    }
+    value.to_string()
+}

@@ -1,0 +1,123 @@
+//! A ring is a value that does the arithmetic; its elements are plain data.
+
+use crate::{Budget, Error, Integer, Result};
+use std::fmt::Debug;
+
+/// One term, `±left right`, of a sum of products.
+#[derive(Debug)]
+pub struct Product<'a, E> {
+    pub left: &'a E,
+    pub right: &'a E,
+    pub negated: bool,
+}
+
+impl<'a, E> Product<'a, E> {
+    pub fn plus(left: &'a E, right: &'a E) -> Self {
+        Product { left, right, negated: false }
+    }
+
+    pub fn minus(left: &'a E, right: &'a E) -> Self {
+        Product { left, right, negated: true }
+    }
+}
+
+/// A commutative ring. Products can be costly, so they check the ring's budget.
+pub trait Ring: Sync {
+    type Elem: Clone + PartialEq + Debug + Send + Sync;
+
+    fn budget(&self) -> &Budget;
+    fn integer(&self, value: &Integer) -> Self::Elem;
+    fn is_zero(&self, a: &Self::Elem) -> bool;
+    fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+    fn neg(&self, a: &Self::Elem) -> Self::Elem;
+    fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Result<Self::Elem>;
+
+    /// Roughly the words that an element takes; guides pivots and the use of threads.
+    fn size(&self, _a: &Self::Elem) -> usize {
+        1
+    }
+
+    fn zero(&self) -> Self::Elem {
+        self.integer(&Integer::ZERO)
+    }
+
+    fn one(&self) -> Self::Elem {
+        self.integer(&Integer::ONE)
+    }
+
+    fn is_one(&self, a: &Self::Elem) -> bool {
+        *a == self.one()
+    }
+
+    fn sub(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        self.add(a, &self.neg(b))
+    }
+
+    fn neg_if(&self, negate: bool, a: Self::Elem) -> Self::Elem {
+        if negate { self.neg(&a) } else { a }
+    }
+
+    /// Rings override this where they can skip the intermediate results.
+    fn sum_of_products(&self, products: &[Product<'_, Self::Elem>]) -> Result<Self::Elem> {
+        products.iter().try_fold(self.zero(), |sum, term| {
+            let product = self.mul(term.left, term.right)?;
+            Ok(if term.negated { self.sub(&sum, &product) } else { self.add(&sum, &product) })
+        })
+    }
+
+    fn pow(&self, base: &Self::Elem, exponent: u64) -> Result<Self::Elem> {
+        let Some(top) = exponent.checked_ilog2() else { return Ok(self.one()) };
+        (0..top).rev().try_fold(base.clone(), |power, index| {
+            let square = self.mul(&power, &power)?;
+            if exponent >> index & 1 == 1 { self.mul(&square, base) } else { Ok(square) }
+        })
+    }
+}
+
+/// A ring without zero divisors.
+pub trait Domain: Ring {
+    /// The quotient, or `None` if `b` is zero or does not divide `a`.
+    fn divide(&self, a: &Self::Elem, b: &Self::Elem) -> Result<Option<Self::Elem>>;
+
+    /// The quotient by a `b` that is known to divide `a`.
+    fn div_exact(&self, a: &Self::Elem, b: &Self::Elem) -> Result<Self::Elem> {
+        self.divide(a, b)?.ok_or(Error::DivisionByZero)
+    }
+
+    /// Divides every entry by a known common divisor. Fields invert it once.
+    fn div_exact_all(&self, values: &[Self::Elem], b: &Self::Elem) -> Result<Vec<Self::Elem>> {
+        values.iter().map(|a| self.div_exact(a, b)).collect()
+    }
+}
+
+pub trait GcdDomain: Domain {
+    /// A greatest common divisor, positive or monic.
+    fn gcd(&self, a: &Self::Elem, b: &Self::Elem) -> Result<Self::Elem>;
+}
+
+pub trait Field: Domain {
+    fn inverse(&self, a: &Self::Elem) -> Result<Self::Elem> {
+        self.div_exact(&self.one(), a)
+    }
+}
+
+/// The axiom suite that the tests of every ring run; panics where an axiom fails.
+pub fn check_axioms<R: Domain>(ring: &R, mut sample: impl FnMut() -> R::Elem) -> Result<()> {
+    for _ in 0..100 {
+        let (a, b, c) = (sample(), sample(), sample());
+        let (ab, ac) = (ring.mul(&a, &b)?, ring.mul(&a, &c)?);
+        assert_eq!(ring.add(&a, &b), ring.add(&b, &a));
+        assert_eq!(ring.add(&ring.add(&a, &b), &c), ring.add(&a, &ring.add(&b, &c)));
+        assert_eq!(ring.add(&a, &ring.zero()), a);
+        assert!(ring.is_zero(&ring.add(&a, &ring.neg(&a))));
+        assert_eq!(ab, ring.mul(&b, &a)?);
+        assert_eq!(ring.mul(&ab, &c)?, ring.mul(&ac, &b)?);
+        assert_eq!(ring.mul(&a, &ring.one())?, a);
+        assert_eq!(ring.mul(&a, &ring.add(&b, &c))?, ring.add(&ab, &ac));
+        let fused = ring.sum_of_products(&[Product::plus(&a, &b), Product::minus(&a, &c)])?;
+        assert_eq!(fused, ring.sub(&ab, &ac));
+        assert_eq!(ring.pow(&a, 3)?, ring.mul(&a, &ring.mul(&a, &a)?)?);
+        assert_eq!(ring.divide(&ab, &b)?, (!ring.is_zero(&b)).then_some(a));
+    }
+    Ok(())
+}
