@@ -1,1 +1,11 @@
-//! Polynomials.
+//! Polynomials and matrices, and the algorithms on them.
+//!
+//! This crate is internal to Habicht and may change in any release; use the `habicht` crate.
+
+pub mod dense;
+mod parallel;
+mod sparse;
+#[cfg(test)]
+mod testing;
+
+pub use sparse::{MAX_EXPONENT, Poly, PolyBuilder, PolyRing};

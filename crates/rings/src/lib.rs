@@ -4,6 +4,7 @@
 
 mod budget;
 pub mod combinatorics;
+mod convolution;
 mod error;
 mod integer;
 mod modulus;

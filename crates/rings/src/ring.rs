@@ -1,6 +1,6 @@
 //! A ring is a value that does the arithmetic; its elements are plain data.
 
-use crate::{Budget, Error, Integer, Result};
+use crate::{Budget, Error, Integer, Result, convolution};
 use std::fmt::Debug;
 
 /// One term, `±left right`, of a sum of products.
@@ -63,6 +63,11 @@ pub trait Ring: Sync {
             let product = self.mul(term.left, term.right)?;
             Ok(if term.negated { self.sub(&sum, &product) } else { self.add(&sum, &product) })
         })
+    }
+
+    /// The coefficients of the product of two dense polynomials; none if either has none.
+    fn convolve(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Result<Vec<Self::Elem>> {
+        convolution::schoolbook(self, a, b)
     }
 
     fn pow(&self, base: &Self::Elem, exponent: u64) -> Result<Self::Elem> {

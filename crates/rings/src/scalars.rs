@@ -1,7 +1,7 @@
 //! The rings Z, Q and Z/n.
 
 use crate::{Budget, Domain, Error, Field, GcdDomain, Integer, Modulus, Product};
-use crate::{Rational, Result, Ring};
+use crate::{Rational, Result, Ring, convolution};
 
 #[derive(Clone, Default)]
 pub struct Integers(pub Budget);
@@ -22,6 +22,14 @@ pub struct Residues {
 pub struct WordResidues {
     pub modulus: Modulus,
     pub budget: Budget,
+}
+
+impl Residues {
+    /// The same ring on machine words, if the modulus fits one.
+    pub fn in_words(&self) -> Option<WordResidues> {
+        let modulus = Modulus::new(self.modulus.to_u64()?);
+        Some(WordResidues { modulus, budget: self.budget.clone() })
+    }
 }
 
 impl Ring for Integers {
@@ -60,6 +68,9 @@ impl Ring for Integers {
             let product = self.mul(term.left, term.right)?;
             Ok(if term.negated { sum - product } else { product + sum })
         })
+    }
+    fn convolve(&self, a: &[Integer], b: &[Integer]) -> Result<Vec<Integer>> {
+        convolution::of_integers(self, a, b)
     }
     fn pow(&self, base: &Integer, exponent: u64) -> Result<Integer> {
         base.checked_pow(exponent, &self.0)
@@ -110,6 +121,14 @@ impl Ring for Rationals {
     fn size(&self, a: &Rational) -> usize {
         a.numerator().limbs().len() + a.denominator().limbs().len()
     }
+    fn convolve(&self, a: &[Rational], b: &[Rational]) -> Result<Vec<Rational>> {
+        let [(below_a, a), (below_b, b)] = [a, b].map(Rational::clear_denominators);
+        let (product, below) = (Integers(self.0.clone()).convolve(&a, &b)?, below_a * below_b);
+        product
+            .into_iter()
+            .map(|c| self.0.check().map(|()| Rational::new(c, below.clone())))
+            .collect()
+    }
 }
 
 impl Domain for Rationals {
@@ -153,6 +172,13 @@ impl Ring for Residues {
         self.budget.check()?;
         Ok(self.integer(&Integers(self.budget.clone()).sum_of_products(products)?))
     }
+    fn convolve(&self, a: &[Integer], b: &[Integer]) -> Result<Vec<Integer>> {
+        if let Some(field) = self.in_words() {
+            let [a, b] = [a, b].map(|p| p.iter().map(|c| field.integer(c)).collect::<Vec<_>>());
+            return Ok(field.convolve(&a, &b)?.into_iter().map(Integer::from).collect());
+        }
+        Ok(Integers(self.budget.clone()).convolve(a, b)?.iter().map(|c| self.integer(c)).collect())
+    }
 }
 
 impl Ring for WordResidues {
@@ -188,6 +214,9 @@ impl Ring for WordResidues {
     #[inline]
     fn sum_of_products(&self, products: &[Product<'_, u64>]) -> Result<u64> {
         Ok(self.modulus.dot(products.iter().map(|p| (self.neg_if(p.negated, *p.left), *p.right))))
+    }
+    fn convolve(&self, a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
+        convolution::of_words(self, a, b)
     }
 }
 

@@ -1,0 +1,148 @@
+//! Sums of products of sparse polynomials: the choice of method.
+
+mod accumulator;
+mod key;
+mod kronecker;
+mod windows;
+
+use super::layout::{self, Layout};
+use super::{MAX_EXPONENT, Poly, PolyBuilder, PolyRing};
+use habicht_rings::{Error, Integer, Product, Result, Ring};
+use kronecker::Radix;
+use std::borrow::Cow;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Method {
+    /// Lists all products of terms and sorts them.
+    Sort,
+    /// Accumulates in hash tables, one for each range of the result.
+    Hash,
+    /// Accumulates in arrays indexed by the Kronecker substitution.
+    Array,
+    /// One dense product after the Kronecker substitution.
+    Convolution,
+}
+
+/// `±short long`, both nonzero.
+struct Pair<'a> {
+    short: Cow<'a, Poly>,
+    long: Cow<'a, Poly>,
+    negated: bool,
+}
+
+/// A sum of products, with its operands in a layout that holds the result.
+struct Job<'a> {
+    ring: &'a PolyRing,
+    layout: Layout,
+    pairs: Vec<Pair<'a>>,
+    /// Bounds on the result's degrees.
+    degrees: Vec<u64>,
+    /// The number of products of terms.
+    work: f64,
+    /// The most bits in a coefficient of a short operand, of a long one, and of a partial sum.
+    bits: [u64; 3],
+}
+
+pub(super) fn exponent_overflow(exponent: f64) -> Error {
+    Error::TooLarge { what: "exponent", needed: format!("{exponent:.0}"), limit: MAX_EXPONENT }
+}
+
+pub fn sum_of_products<'a>(
+    ring: &'a PolyRing,
+    products: &[Product<'a, Poly>],
+    forced: Option<Method>,
+) -> Result<Poly> {
+    ring.budget().check()?;
+    let Some(job) = Job::new(ring, products)? else { return Ok(ring.zero()) };
+    let radix = Radix::new(&job.degrees);
+    match (forced.unwrap_or_else(|| job.cheapest_method(radix.as_ref())), radix) {
+        (Method::Sort, _) => job.by_sorting(),
+        (Method::Convolution, Some(radix)) => kronecker::convolve(&job, &radix),
+        (Method::Array, Some(radix)) => windows::accumulate(&job, Some(&radix)),
+        _ => windows::accumulate(&job, None),
+    }
+}
+
+impl<'a> Job<'a> {
+    /// `None` if every product is zero.
+    fn new(ring: &'a PolyRing, products: &[Product<'a, Poly>]) -> Result<Option<Self>> {
+        let nonzero = || products.iter().filter(|p| !p.left.is_zero() && !p.right.is_zero());
+        let layouts = nonzero().map(|p| p.left.layout.wider(p.right.layout));
+        let Some(layout) = layouts.reduce(Layout::wider) else { return Ok(None) };
+        let mut degrees = vec![0; ring.variables()];
+        for Product { left, right, .. } in nonzero() {
+            let [a, b] = [left, right].map(|p| p.layout.extreme(&p.monomials, true));
+            let sums = left.layout.unpack(&a).zip(right.layout.unpack(&b)).map(|(a, b)| a + b);
+            degrees.iter_mut().zip(sums).for_each(|(degree, sum)| *degree = sum.max(*degree));
+        }
+        let highest = degrees.iter().copied().max().unwrap_or(0);
+        if highest > MAX_EXPONENT {
+            return Err(exponent_overflow(highest as f64));
+        }
+        let layout = layout.holding(highest);
+        let (mut pairs, mut work, mut bits, mut addends) = (Vec::new(), 0.0, [0; 3], 0);
+        for &Product { left, right, negated } in nonzero() {
+            let (short, long) =
+                if left.len() <= right.len() { (left, right) } else { (right, left) };
+            let (a, b) = (short.height_bits(), long.height_bits());
+            bits = [bits[0].max(a), bits[1].max(b), bits[2].max(a + b)];
+            work += short.len() as f64 * long.len() as f64;
+            addends += short.len();
+            pairs.push(Pair {
+                short: short.in_layout(layout),
+                long: long.in_layout(layout),
+                negated,
+            });
+        }
+        bits[2] += u64::from(addends.next_power_of_two().ilog2());
+        ring.budget().check_integer_bits(bits[2] as f64)?;
+        Ok(Some(Job { ring, layout, pairs, degrees, work, bits }))
+    }
+
+    fn short_terms(&self) -> f64 {
+        self.pairs.iter().map(|pair| pair.short.len() as f64).sum()
+    }
+
+    /// Nanoseconds to multiply two coefficients and add the product.
+    fn step_cost(&self) -> f64 {
+        let [a, b, sum] = self.bits.map(|bits| (bits as f64 / 64.0).ceil());
+        match sum {
+            _ if self.bits[0].max(self.bits[1]) < 64 => 0.7 * sum,
+            ..=8.0 => 0.6 * sum * sum,
+            _ => 90.0 + a.max(b) * a.min(b).powf(0.8),
+        }
+    }
+
+    fn cheapest_method(&self, radix: Option<&Radix>) -> Method {
+        if self.work <= 48.0 || (self.short_terms() <= 2.0 && self.work * self.step_cost() < 1e6) {
+            return Method::Sort;
+        }
+        let Some(radix) = radix else { return Method::Hash };
+        let (size, arithmetic) = (radix.size() as f64, self.work * self.step_cost());
+        let hash = arithmetic + 6.0 * self.work + 25.0 * self.work.min(size);
+        let windows = size / windows::ARRAY_SLOTS as f64;
+        let array = arithmetic
+            + size * (0.5 + self.step_cost().min(8.0) / 4.0)
+            + 4.0 * windows * self.short_terms();
+        let convolution = self.pairs.len() as f64 * size * (40.0 + 2.0 * self.bits[2] as f64);
+        match () {
+            _ if convolution < array.min(hash) => Method::Convolution,
+            _ if array < hash => Method::Array,
+            _ => Method::Hash,
+        }
+    }
+
+    fn by_sorting(&self) -> Result<Poly> {
+        let mut all = Poly::with_capacity(self.layout, self.work as usize);
+        for Pair { short, long, negated } in &self.pairs {
+            for (i, a) in short.coefficients.iter().enumerate() {
+                self.ring.budget().check()?;
+                let a: Integer = if *negated { -a } else { a.clone() };
+                for (j, b) in long.coefficients.iter().enumerate() {
+                    all.push(&layout::product(short.monomial(i), long.monomial(j)), &a * b);
+                }
+            }
+        }
+        Ok(self.ring.reduce(PolyBuilder::from_unsorted(all).finish()))
+    }
+}

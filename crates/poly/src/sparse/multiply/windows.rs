@@ -1,0 +1,209 @@
+//! Multiplication by windows: ranges of the result's monomials, each small enough for the cache
+//! and independent of the others. For one term of the short operand, the terms of the long one
+//! that land in a window are consecutive.
+
+use super::Job;
+use super::accumulator::{Accumulator, Triple, Words};
+use super::key::Key;
+use super::kronecker::Radix;
+use crate::parallel;
+use crate::sparse::Poly;
+use crate::sparse::layout::Monomial;
+use habicht_rings::{Integer, Modulus, Random, Result, Ring};
+use hashbrown::HashMap;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+pub const ARRAY_SLOTS: u64 = 1 << 13;
+const PRODUCTS_PER_TABLE: f64 = 12_000.0;
+const SAMPLES_PER_TABLE: usize = 8;
+
+/// Accumulates in arrays if there is a radix, else in hash tables.
+pub fn accumulate(job: &Job, radix: Option<&Radix>) -> Result<Poly> {
+    fn run<A: Accumulator>(job: &Job, radix: Option<&Radix>) -> Result<Poly> {
+        match (radix, job.layout.words()) {
+            (Some(radix), _) => in_arrays::<A>(job, radix),
+            (None, 1) => in_tables::<u64, A>(job),
+            (None, 2) => in_tables::<u128, A>(job),
+            (None, _) => in_tables::<Monomial, A>(job),
+        }
+    }
+    match job.bits {
+        [_, _, ..64] => run::<i64>(job, radix),
+        [..64, ..64, ..128] => run::<i128>(job, radix),
+        [..64, ..64, _] => run::<Triple>(job, radix),
+        [_, _, ..256] => run::<Words<4>>(job, radix),
+        [_, _, ..512] => run::<Words<8>>(job, radix),
+        _ => run::<Integer>(job, radix),
+    }
+}
+
+type Terms<K, A> = Vec<(K, <A as Accumulator>::Factor)>;
+
+/// The short and the long operand of each product.
+struct Operands<K, A: Accumulator>(Vec<[Terms<K, A>; 2]>);
+
+impl<K: Key, A: Accumulator> Operands<K, A> {
+    fn new(job: &Job, key: impl Fn(&[u64]) -> K) -> Self {
+        let load = |poly: &Poly, negated: bool| {
+            let factor = |c: &Integer| if negated { A::factor(&-c) } else { A::factor(c) };
+            let keys = poly.monomials.chunks(job.layout.words()).map(&key);
+            keys.zip(poly.coefficients.iter().map(factor)).collect()
+        };
+        Operands(
+            job.pairs.iter().map(|p| [load(&p.short, p.negated), load(&p.long, false)]).collect(),
+        )
+    }
+
+    /// Calls `row` with each short term and the long terms that take it into `start..end`.
+    #[inline]
+    fn for_each_row(
+        &self,
+        job: &Job,
+        (start, end): (Option<&K>, Option<&K>),
+        mut row: impl FnMut(&(K, A::Factor), &[(K, A::Factor)]),
+    ) -> Result<()> {
+        let steps_between_checks = (1e6 / job.step_cost()) as usize + 1;
+        let mut steps = 0;
+        for [short, long] in &self.0 {
+            let (mut from, mut to) = (if start.is_some() { long.len() } else { 0 }, long.len());
+            for term in short {
+                let below = |bound: &K, within: usize| {
+                    gallop(&long[..within], |(key, _)| term.0.times(key) < *bound)
+                };
+                to = end.map_or(to, |end| below(end, to));
+                from = start.map_or(from, |start| below(start, from.min(to)));
+                if to == 0 {
+                    break;
+                }
+                for piece in long[from..to].chunks(steps_between_checks) {
+                    row(term, piece);
+                    steps += piece.len();
+                    if steps >= steps_between_checks {
+                        steps = 0;
+                        job.ring.budget().check()?;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Keys that cut the products into `count` windows of about equal work.
+    fn boundaries(&self, job: &Job, count: usize) -> Vec<K> {
+        let (mut random, mut samples) = (Random::new(0), Vec::new());
+        for [short, long] in &self.0 {
+            let share = short.len() as f64 * long.len() as f64 / job.work;
+            for _ in 0..(share * ((count - 1) * SAMPLES_PER_TABLE) as f64).ceil() as usize {
+                let [a, b] =
+                    [short, long].map(|terms| &terms[random.below(terms.len() as u64) as usize].0);
+                samples.push(a.times(b));
+            }
+        }
+        samples.sort_unstable();
+        samples.into_iter().skip(SAMPLES_PER_TABLE / 2).step_by(SAMPLES_PER_TABLE).collect()
+    }
+}
+
+/// The partition point of `items`, sought from the end, where it usually is.
+#[inline]
+fn gallop<T>(items: &[T], is_before: impl Fn(&T) -> bool) -> usize {
+    let (mut end, mut step) = (items.len(), 1);
+    while end >= step && !is_before(&items[end - step]) {
+        (end, step) = (end - step, 2 * step);
+    }
+    let start = (end + 1).saturating_sub(step);
+    start + items[start..end].partition_point(is_before)
+}
+
+fn in_arrays<A: Accumulator>(job: &Job, radix: &Radix) -> Result<Poly> {
+    let operands = Operands::<u64, A>::new(job, |monomial| radix.index(job.layout, monomial));
+    let cost = job.work * job.step_cost();
+    let slots = if cost > 1e6 { ARRAY_SLOTS.min(radix.size().div_ceil(16)) } else { ARRAY_SLOTS };
+    let finish = finisher::<A>(job);
+    join_windows(job, radix.size().div_ceil(slots) as usize, cost, &|window| {
+        let start = window as u64 * slots;
+        let end = radix.size().min(start + slots);
+        let mut sums = Vec::new();
+        operands.for_each_row(job, (Some(&start), Some(&end)), |(key, a), row| {
+            if sums.is_empty() {
+                sums = vec![A::ZERO; (end - start) as usize];
+            }
+            let (offset, sums) = (key.wrapping_sub(start), &mut sums[..]);
+            for (key, b) in row {
+                sums[offset.wrapping_add(*key) as usize].add_product(a, b);
+            }
+        })?;
+        let mut part = Poly::with_capacity(job.layout, 0);
+        for (index, sum) in (start..).zip(sums).filter(|(_, sum)| !sum.is_zero()) {
+            part.push(&radix.monomial(job.layout, index), finish(sum));
+        }
+        Ok(part)
+    })
+}
+
+fn in_tables<K: Key, A: Accumulator>(job: &Job) -> Result<Poly> {
+    let operands = Operands::<K, A>::new(job, K::load);
+    let cost = job.work * (job.step_cost() + 10.0);
+    // Each window looks at every short term, which must stay a small part of its work.
+    let count = (cost / 10.0 / PRODUCTS_PER_TABLE).min(job.work / (16.0 * job.short_terms()));
+    let boundaries = operands.boundaries(job, count.max(1.0) as usize);
+    let capacity = (job.work / 4.0).min(PRODUCTS_PER_TABLE / 4.0) as usize;
+    let finish = finisher::<A>(job);
+    join_windows(job, boundaries.len() + 1, cost, &|window| {
+        let range =
+            (window.checked_sub(1).map(|before| &boundaries[before]), boundaries.get(window));
+        let mut table: HashMap<K, A> = HashMap::with_capacity(capacity);
+        operands.for_each_row(job, range, |(left, a), row| {
+            for (right, b) in row {
+                table.entry(left.times(right)).or_insert(A::ZERO).add_product(a, b);
+            }
+        })?;
+        let mut sums: Vec<(K, A)> = table.into_iter().filter(|(_, sum)| !sum.is_zero()).collect();
+        sums.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+        let mut part = Poly::with_capacity(job.layout, sums.len());
+        for (key, sum) in sums {
+            let coefficient = finish(sum);
+            if !coefficient.is_zero() {
+                key.store(&mut part.monomials);
+                part.coefficients.push(coefficient);
+            }
+        }
+        Ok(part)
+    })
+}
+
+/// Turns a finished sum into a coefficient of the ring.
+fn finisher<'a, A: Accumulator>(job: &Job<'a>) -> impl Fn(A) -> Integer + 'a {
+    let modulus = job.ring.modulus();
+    let word = modulus.and_then(Integer::to_u64).map(Modulus::new);
+    move |sum| match (word, modulus) {
+        (Some(word), _) => sum.residue(word).into(),
+        (None, Some(modulus)) => sum.value().mod_floor(modulus),
+        (None, None) => sum.value(),
+    }
+}
+
+fn join_windows(
+    job: &Job,
+    count: usize,
+    nanoseconds: f64,
+    window: &(dyn Fn(usize) -> Result<Poly> + Sync),
+) -> Result<Poly> {
+    if count == 1 {
+        return window(0);
+    }
+    let budget = job.ring.budget();
+    let (task, terms) = (budget.task("Multiplication", count as u64), AtomicUsize::new(0));
+    let parts = parallel::map(count, nanoseconds, |index| {
+        let part = window(index)?;
+        budget.check_terms((terms.fetch_add(part.len(), Relaxed) + part.len()) as f64)?;
+        task.advance(1)?;
+        Ok(part)
+    })?;
+    let mut sum = Poly::with_capacity(job.layout, terms.into_inner());
+    for part in parts {
+        sum.monomials.extend(part.monomials);
+        sum.coefficients.extend(part.coefficients);
+    }
+    Ok(sum)
+}

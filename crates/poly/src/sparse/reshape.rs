@@ -1,0 +1,159 @@
+//! Views of a polynomial in one variable, and changes of its variables.
+
+use super::layout::Monomial;
+use super::{Poly, PolyBuilder};
+use habicht_rings::{Budget, Integer, Result};
+use std::collections::BTreeMap;
+
+impl Poly {
+    /// The nonzero coefficients in `variable`, with their exponents, ascending.
+    /// They keep the number of variables.
+    pub fn collect(&self, variable: usize) -> Vec<(u64, Poly)> {
+        let mut groups = BTreeMap::new();
+        let mut monomial = Monomial::from_elem(0, self.layout.words());
+        for (term, coefficient) in self.coefficients.iter().enumerate() {
+            monomial.copy_from_slice(self.monomial(term));
+            self.layout.set(&mut monomial, variable, 0);
+            let group = groups.entry(self.exponent(term, variable));
+            let group = group.or_insert_with(|| Poly::with_capacity(self.layout, 1));
+            group.push(&monomial, coefficient.clone());
+        }
+        groups.into_iter().collect()
+    }
+
+    /// The inverse of [`collect`](Self::collect): the sum of `coefficient variable^exponent`,
+    /// for coefficients that are free of the variable.
+    pub fn from_collected<'a>(
+        variables: usize,
+        variable: usize,
+        parts: impl IntoIterator<Item = (u64, &'a Poly), IntoIter: Clone>,
+    ) -> Poly {
+        let parts = parts.into_iter();
+        let layout = Poly::zero(variables).layout;
+        let layout = parts.clone().fold(layout, |l, (e, part)| l.wider(part.layout).holding(e));
+        let mut all = Poly::with_capacity(layout, parts.clone().map(|(_, part)| part.len()).sum());
+        for (exponent, part) in parts {
+            let (part, start) = (part.in_layout(layout), all.monomials.len());
+            all.monomials.extend_from_slice(&part.monomials);
+            all.coefficients.extend_from_slice(&part.coefficients);
+            for monomial in all.monomials[start..].chunks_mut(layout.words()) {
+                layout.set(monomial, variable, exponent);
+            }
+        }
+        PolyBuilder::from_unsorted(all).finish()
+    }
+
+    /// All coefficients in `variable`, from the constant term up; none for zero.
+    pub fn to_dense(&self, variable: usize, budget: &Budget) -> Result<Vec<Poly>> {
+        budget.check_degree(self.degree(variable) as f64)?;
+        let mut dense = Vec::new();
+        for (exponent, coefficient) in self.collect(variable) {
+            dense.resize(exponent as usize, Poly::zero(self.variables()));
+            dense.push(coefficient);
+        }
+        Ok(dense)
+    }
+
+    pub fn from_dense(variables: usize, variable: usize, coefficients: &[Poly]) -> Poly {
+        Poly::from_collected(variables, variable, (0..).zip(coefficients))
+    }
+
+    /// [`to_dense`](Self::to_dense) for a polynomial in which no other variable occurs.
+    pub fn to_univariate(&self, variable: usize, budget: &Budget) -> Result<Vec<Integer>> {
+        budget.check_degree(self.degree(variable) as f64)?;
+        let mut dense = Vec::with_capacity(self.len());
+        for (term, coefficient) in self.coefficients.iter().enumerate() {
+            dense.resize(self.exponent(term, variable) as usize, Integer::ZERO);
+            dense.push(coefficient.clone());
+        }
+        Ok(dense)
+    }
+
+    pub fn from_univariate(
+        variables: usize,
+        variable: usize,
+        coefficients: impl IntoIterator<Item = Integer>,
+    ) -> Poly {
+        let mut builder = PolyBuilder::new(variables);
+        (0..).zip(coefficients).for_each(|(e, c)| builder.push([(variable, e)], c));
+        builder.finish()
+    }
+
+    /// The coefficient of `variable^exponent`.
+    pub fn coefficient_of(&self, variable: usize, exponent: u64) -> Poly {
+        let mut part = self.filter_terms(|term| self.exponent(term, variable) == exponent);
+        for monomial in part.monomials.chunks_mut(self.layout.words()) {
+            self.layout.set(monomial, variable, 0);
+        }
+        part
+    }
+
+    pub fn leading_coefficient_in(&self, variable: usize) -> Poly {
+        self.coefficient_of(variable, self.degree(variable))
+    }
+
+    /// Rewrites each term: `change` gets its exponents and fills in `variables` new ones, which
+    /// start at zero. Terms that meet are added.
+    pub fn map_exponents(
+        &self,
+        variables: usize,
+        mut change: impl FnMut(&[u64], &mut [u64]),
+    ) -> Poly {
+        let mut builder = PolyBuilder::new(variables);
+        let (mut old, mut new) = (Vec::new(), vec![0; variables]);
+        for (term, coefficient) in self.coefficients.iter().enumerate() {
+            old.clear();
+            old.extend(self.exponents(term));
+            new.fill(0);
+            change(&old, &mut new);
+            builder.push(new.iter().copied().enumerate(), coefficient.clone());
+        }
+        builder.finish()
+    }
+
+    /// Moves variable `i` to `places[i]` among `variables` new ones. The variables that occur
+    /// need distinct places; the places of the others are not read.
+    pub fn rename(&self, variables: usize, places: &[usize]) -> Poly {
+        let degrees = self.degrees();
+        let used: Vec<usize> = (0..self.variables()).filter(|&v| degrees[v] > 0).collect();
+        if variables == self.variables() && used.iter().all(|&v| places[v] == v) {
+            return self.clone();
+        }
+        let mut builder = PolyBuilder::new(variables);
+        for (term, coefficient) in self.coefficients.iter().enumerate() {
+            let powers = used.iter().map(|&v| (places[v], self.exponent(term, v)));
+            builder.push(powers, coefficient.clone());
+        }
+        builder.finish()
+    }
+
+    /// For each variable, the gcd of the distances of its exponents from `base`; 0 if all are 0.
+    pub fn strides(&self, base: &[u64]) -> Vec<u64> {
+        let stride = |variable: usize| {
+            let mut stride = 0;
+            for term in 0..self.len() {
+                let mut other = self.exponent(term, variable) - base[variable];
+                while other != 0 {
+                    (stride, other) = (other, stride % other);
+                }
+                if stride == 1 {
+                    break;
+                }
+            }
+            stride
+        };
+        (0..self.variables()).map(stride).collect()
+    }
+
+    /// The derivative over Z.
+    pub fn derivative(&self, variable: usize) -> Poly {
+        let mut result = Poly::with_capacity(self.layout, self.len());
+        for (term, coefficient) in self.coefficients.iter().enumerate() {
+            let exponent = self.exponent(term, variable);
+            let mut monomial = Monomial::from_slice(self.monomial(term));
+            self.layout.set(&mut monomial, variable, exponent.saturating_sub(1));
+            result.push(&monomial, coefficient * Integer::from(exponent));
+        }
+        result
+    }
+}

@@ -1,0 +1,91 @@
+use super::multiply::{Method, sum_of_products};
+use super::{Poly, PolyRing};
+use crate::testing::{pick, poly, ring};
+use habicht_rings::{Domain, Error, Integer, Product, Random, Result, Ring, check_axioms};
+
+fn by_definition(ring: &PolyRing, a: &Poly, b: &Poly) -> Poly {
+    let terms = a.terms().flat_map(|(e, c)| {
+        b.terms()
+            .map(move |(f, d)| (e.iter().zip(f).map(|(e, f)| e + f).collect::<Vec<_>>(), c * d))
+    });
+    ring.reduce(Poly::from_terms(ring.variables(), terms))
+}
+
+fn moduli() -> [Option<Integer>; 6] {
+    let mersenne = |p: u64| Some((Integer::ONE << p) - 1);
+    [None, None, None, Some(2.into()), mersenne(61), mersenne(89)]
+}
+
+#[test]
+fn polynomial_rings_obey_the_axioms() -> Result<()> {
+    let random = &mut Random::new(1);
+    for (variables, degree, modulus) in
+        [(0, 0, None), (3, 3, None), (40, 1, Some(7.into())), (3, 1 << 40, None)]
+    {
+        let ring = ring(variables, modulus);
+        check_axioms(&ring, || poly(&ring, random, 6, degree, 70))?;
+    }
+    Ok(())
+}
+
+#[test]
+fn every_product_method_matches_the_definition() -> Result<()> {
+    let random = &mut Random::new(2);
+    for _ in 0..120 {
+        let (variables, degree) =
+            pick(random, &[(1, 200), (2, 9), (3, 5), (9, 100), (30, 40), (2, 1 << 50)]);
+        let ring = ring(variables, pick(random, &moduli()));
+        let (terms, bits) =
+            (pick(random, &[1, 7, 60, 130]), pick(random, &[3, 28, 31, 60, 63, 120, 250, 300]));
+        let [a, b, c] = [0; 3].map(|_| poly(&ring, random, terms, degree, bits));
+        let expected = ring.sub(&by_definition(&ring, &a, &b), &by_definition(&ring, &c, &c));
+        for method in [Method::Sort, Method::Hash, Method::Array, Method::Convolution] {
+            let products = [Product::plus(&a, &b), Product::minus(&c, &c)];
+            assert_eq!(sum_of_products(&ring, &products, Some(method))?, expected, "{method:?}");
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn division_undoes_products_and_refuses_the_rest() -> Result<()> {
+    let random = &mut Random::new(3);
+    for _ in 0..200 {
+        let (variables, degree) = pick(random, &[(1, 90), (1, 1 << 30), (2, 6), (4, 3), (20, 9)]);
+        let ring = ring(variables, pick(random, &moduli()));
+        let [a, b] = [0; 2].map(|_| {
+            let terms = pick(random, &[1, 3, 50]);
+            poly(&ring, random, terms, degree, 66)
+        });
+        let product = ring.mul(&a, &b)?;
+        if !b.is_constant() {
+            assert_eq!(ring.div_exact(&product, &b)?, a);
+            assert_eq!(ring.divide(&product, &b)?, Some(a));
+            assert_eq!(ring.divide(&ring.add(&product, &ring.one()), &b)?, None);
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn powers_are_repeated_products() -> Result<()> {
+    let random = &mut Random::new(4);
+    for _ in 0..100 {
+        let ring = ring(1 + random.below(3) as usize, pick(random, &moduli()));
+        let (terms, degree) = (1 + random.below(5), pick(random, &[1, 3, 1 << 33]));
+        let (base, exponent) = (poly(&ring, random, terms, degree, 5), random.below(20));
+        let expected =
+            (0..exponent).fold(ring.one(), |power, _| by_definition(&ring, &power, &base));
+        assert_eq!(ring.pow(&base, exponent)?, expected);
+    }
+    Ok(())
+}
+
+#[test]
+fn oversized_results_are_refused() {
+    let ring = ring(5, None);
+    let sum = Poly::sum(5, &(0..5).map(|i| ring.variable(i)).collect::<Vec<_>>());
+    assert!(matches!(ring.pow(&sum, 100_000), Err(Error::TooLarge { .. })));
+    let high = Poly::variable_power(5, 2, 1 << 62);
+    assert!(matches!(ring.mul(&high, &high), Err(Error::TooLarge { .. })));
+}
