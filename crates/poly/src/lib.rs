@@ -3,7 +3,7 @@
 //! This crate is internal to Habicht and may change in any release; use the `habicht` crate.
 
 pub mod dense;
-mod parallel;
+use habicht_rings::parallel;
 mod sparse;
 #[cfg(test)]
 mod testing;

@@ -1,7 +1,33 @@
 //! Products of dense polynomials.
 
-use crate::{Integer, Integers, Product, Result, Ring, WordResidues};
+use crate::lanes::Instructions;
+use crate::{Integer, Integers, Modulus, Product, Result, Ring, WordResidues, ntt};
 use std::ops::RangeInclusive;
+
+/// Sums of products of dense polynomials that share operands, such as a product of matrices.
+#[derive(Clone, Copy)]
+pub struct Sums<'a, E> {
+    pub operands: &'a [&'a [E]],
+    /// For each sum, the positions of the two operands of each product.
+    pub pairs: &'a [&'a [(usize, usize)]],
+    /// Every sum gets this many coefficients; all higher ones must cancel.
+    pub length: usize,
+}
+
+pub fn one_by_one<R: Ring + ?Sized>(ring: &R, sums: Sums<R::Elem>) -> Result<Vec<Vec<R::Elem>>> {
+    let low = |i: usize| &sums.operands[i][..sums.length.min(sums.operands[i].len())];
+    let sum = |pairs: &&[(usize, usize)]| {
+        let mut total = vec![ring.zero(); sums.length];
+        for &(i, j) in *pairs {
+            total
+                .iter_mut()
+                .zip(ring.convolve(low(i), low(j))?)
+                .for_each(|(t, c)| *t = ring.add(t, &c));
+        }
+        Ok(total)
+    };
+    sums.pairs.iter().map(sum).collect()
+}
 
 /// The indices `i` of `a` for which `a[i] b[k - i]` exists.
 fn overlap(a: usize, b: usize, k: usize) -> RangeInclusive<usize> {
@@ -27,14 +53,52 @@ pub fn schoolbook<R: Ring + ?Sized>(
     (0..product_length(a.len(), b.len())).map(coefficient).collect()
 }
 
+#[inline]
+pub fn word_coefficient(modulus: Modulus, a: &[u64], b: &[u64], k: usize) -> u64 {
+    if k >= product_length(a.len(), b.len()) {
+        return 0;
+    }
+    let (from, to) = overlap(a.len(), b.len(), k).into_inner();
+    modulus.dot(a[from..=to].iter().copied().zip(b[k - to..=k - from].iter().rev().copied()))
+}
+
+/// Nanoseconds for the schoolbook product of words.
+fn schoolbook_cost(a: usize, b: usize) -> f64 {
+    0.7 * a as f64 * b as f64 + 7.0 * (a + b) as f64
+}
+
 pub fn of_words(ring: &WordResidues, a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
     ring.budget.check()?;
-    let coefficient = |k: usize| {
-        let (from, to) = overlap(a.len(), b.len(), k).into_inner();
-        ring.modulus
-            .dot(a[from..=to].iter().copied().zip(b[k - to..=k - from].iter().rev().copied()))
+    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    let length = product_length(a.len(), b.len());
+    if length > ntt::LONGEST || long.len() > 8 * short.len().max(1 << 10) {
+        let (low, high) = long.split_at(long.len() / 2);
+        let mut product = of_words(ring, short, low)?;
+        product.resize(length, 0);
+        let upper = product.iter_mut().skip(low.len()).zip(of_words(ring, short, high)?);
+        upper.for_each(|(t, c)| *t = ring.modulus.add(*t, c));
+        return Ok(product);
+    }
+    if short.len() < 8 || schoolbook_cost(a.len(), b.len()) < ntt::cost(ring.modulus, 3, length) {
+        return Ok((0..length).map(|k| word_coefficient(ring.modulus, a, b, k)).collect());
+    }
+    let sums = match std::ptr::eq(a, b) {
+        true => Sums { operands: &[a], pairs: &[&[(0, 0)]], length },
+        false => Sums { operands: &[a, b], pairs: &[&[(0, 1)]], length },
     };
-    Ok((0..product_length(a.len(), b.len())).map(coefficient).collect())
+    Ok(ntt::convolve_sums(ring, sums, Instructions::Vector)?.swap_remove(0))
+}
+
+pub fn sums_of_words(ring: &WordResidues, sums: Sums<u64>) -> Result<Vec<Vec<u64>>> {
+    let products = sums.pairs.iter().copied().flatten();
+    let direct: f64 = products
+        .map(|&(i, j)| schoolbook_cost(sums.operands[i].len(), sums.operands[j].len()))
+        .sum();
+    let transforms = sums.operands.len() + sums.pairs.len();
+    if sums.length > ntt::LONGEST || direct < ntt::cost(ring.modulus, transforms, sums.length) {
+        return one_by_one(ring, sums);
+    }
+    ntt::convolve_sums(ring, sums, Instructions::Vector)
 }
 
 /// By Kronecker's substitution: one product of the values at a power of two.
@@ -95,7 +159,7 @@ fn unpack(value: &Integer, width: usize, length: usize) -> Vec<Integer> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Budget, Modulus, Random};
+    use crate::{Budget, Random};
 
     #[test]
     fn fast_products_match_the_schoolbook() -> Result<()> {
@@ -110,7 +174,9 @@ mod tests {
         }
         for n in [2, 65537, 998_244_353, (1 << 61) - 1, u64::MAX] {
             let ring = WordResidues { modulus: Modulus::new(n), budget: Budget::default() };
-            for lengths in [[0, 3], [1, 1], [9, 400], [256, 257], [257, 258], [700, 1500]] {
+            for lengths in
+                [[0, 3], [1, 1], [9, 400], [256, 257], [257, 258], [700, 1500], [40, 9000]]
+            {
                 let [a, b] = lengths
                     .map(|k| (0..k).map(|_| n - 1 - random.below(n.min(9))).collect::<Vec<_>>());
                 assert_eq!(ring.convolve(&a, &b)?, schoolbook(&ring, &a, &b)?);

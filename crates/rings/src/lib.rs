@@ -5,16 +5,23 @@
 mod budget;
 pub mod combinatorics;
 mod convolution;
+mod crt;
 mod error;
 mod integer;
+pub mod lanes;
 mod modulus;
+mod ntt;
+pub mod parallel;
 pub mod primes;
+pub mod proth;
 mod random;
 mod rational;
 mod ring;
 mod scalars;
 
 pub use budget::{Budget, Interrupt, Limits, Progress, ProgressCallback, Task};
+pub use convolution::Sums;
+pub use crt::Crt;
 pub use error::{Error, Result};
 pub use integer::Integer;
 pub use modulus::{Modulus, Multiplier};

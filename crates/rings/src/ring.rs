@@ -1,6 +1,6 @@
 //! A ring is a value that does the arithmetic; its elements are plain data.
 
-use crate::{Budget, Error, Integer, Result, convolution};
+use crate::{Budget, Error, Integer, Result, Sums, convolution};
 use std::fmt::Debug;
 
 /// One term, `±left right`, of a sum of products.
@@ -68,6 +68,24 @@ pub trait Ring: Sync {
     /// The coefficients of the product of two dense polynomials; none if either has none.
     fn convolve(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Result<Vec<Self::Elem>> {
         convolution::schoolbook(self, a, b)
+    }
+
+    /// Several sums of such products. Rings override this to transform each operand only once.
+    fn convolve_sums(&self, sums: Sums<'_, Self::Elem>) -> Result<Vec<Vec<Self::Elem>>> {
+        convolution::one_by_one(self, sums)
+    }
+
+    /// `target += factor source`, entry by entry.
+    fn add_scaled(
+        &self,
+        target: &mut [Self::Elem],
+        factor: &Self::Elem,
+        source: &[Self::Elem],
+    ) -> Result<()> {
+        for (t, s) in target.iter_mut().zip(source) {
+            *t = self.add(t, &self.mul(factor, s)?);
+        }
+        Ok(())
     }
 
     fn pow(&self, base: &Self::Elem, exponent: u64) -> Result<Self::Elem> {

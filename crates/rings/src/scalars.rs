@@ -1,7 +1,7 @@
 //! The rings Z, Q and Z/n.
 
 use crate::{Budget, Domain, Error, Field, GcdDomain, Integer, Modulus, Product};
-use crate::{Rational, Result, Ring, convolution};
+use crate::{Rational, Result, Ring, Sums, convolution};
 
 #[derive(Clone, Default)]
 pub struct Integers(pub Budget);
@@ -217,6 +217,13 @@ impl Ring for WordResidues {
     }
     fn convolve(&self, a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
         convolution::of_words(self, a, b)
+    }
+    fn convolve_sums(&self, sums: Sums<'_, u64>) -> Result<Vec<Vec<u64>>> {
+        convolution::sums_of_words(self, sums)
+    }
+    fn add_scaled(&self, target: &mut [u64], factor: &u64, source: &[u64]) -> Result<()> {
+        self.modulus.add_scaled(target, *factor, source);
+        Ok(())
     }
 }
 

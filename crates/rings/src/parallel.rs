@@ -1,13 +1,13 @@
 //! Loops that use threads when the work pays for them.
 
-use habicht_rings::Result;
+use crate::Result;
 use rayon::prelude::*;
 
 /// Below this many nanoseconds of work, waking another thread costs more than it saves.
 const WORTH_THREADS: f64 = 150_000.0;
 
 /// `job(0) … job(count - 1)`, which together take about `nanoseconds`.
-pub(crate) fn map<T: Send>(
+pub fn map<T: Send>(
     count: usize,
     nanoseconds: f64,
     job: impl Fn(usize) -> Result<T> + Sync,

@@ -1,0 +1,192 @@
+//! The Chinese remainder theorem for many word primes, by a product tree.
+
+use crate::{Budget, Error, Integer, Modulus, Multiplier, Result};
+use smallvec::SmallVec;
+
+/// Prepared to combine residues modulo distinct primes below 2^50.
+pub struct Crt {
+    product: Integer,
+    node: Node,
+}
+
+enum Node {
+    Leaf(Leaf),
+    Branch(Box<[Crt; 2]>, usize),
+}
+
+/// Few enough primes for the quadratic formula, which needs no allocation and no carries.
+struct Leaf {
+    primes: Vec<Modulus>,
+    /// The inverse, modulo each prime, of the product of all other primes of the whole tree.
+    weights: Vec<Multiplier>,
+    /// For each limb, that limb of `product / prime` for every prime, and last of `-product`.
+    columns: Vec<u64>,
+}
+
+impl Crt {
+    /// `uses` is about how often [`combine`](Self::combine) will be called.
+    pub fn new(primes: &[u64], uses: usize, budget: &Budget) -> Result<Crt> {
+        let mut crt = Crt::tree(primes, if uses < 8 { 24 } else { 96 }, budget)?;
+        crt.weigh(&Integer::ONE, budget)?;
+        Ok(crt)
+    }
+
+    pub fn product(&self) -> &Integer {
+        &self.product
+    }
+
+    fn tree(primes: &[u64], leaf_size: usize, budget: &Budget) -> Result<Crt> {
+        budget.check()?;
+        if primes.len() <= leaf_size {
+            let product = primes.iter().fold(Integer::ONE, |product, &p| product * p as i64);
+            return Ok(Crt { node: Node::Leaf(Leaf::new(primes, &product)), product });
+        }
+        let (left, right) = primes.split_at(primes.len() / 2);
+        let build = |half| Crt::tree(half, leaf_size, budget);
+        let halves = both(primes.len(), || build(left), || build(right))?;
+        let product = &halves[0].product * &halves[1].product;
+        Ok(Crt { product, node: Node::Branch(Box::new(halves), left.len()) })
+    }
+
+    /// `outside` is the product of the primes outside this subtree, modulo those within.
+    fn weigh(&mut self, outside: &Integer, budget: &Budget) -> Result<()> {
+        budget.check()?;
+        match &mut self.node {
+            Node::Leaf(leaf) => leaf.weigh(outside),
+            Node::Branch(halves, count) => {
+                let [left, right] = &mut **halves;
+                let (left_product, right_product) = (left.product.clone(), right.product.clone());
+                let descend = |half: &mut Crt, other: &Integer| {
+                    half.weigh(&(outside % &half.product * other % &half.product), budget)
+                };
+                both(
+                    2 * *count,
+                    || descend(left, &right_product),
+                    || descend(right, &left_product),
+                )?;
+                Ok(())
+            }
+        }
+    }
+
+    /// The number with these residues, provided that its size is below a quarter of the product.
+    pub fn combine(&self, residues: &[u64]) -> Integer {
+        match self.node {
+            Node::Leaf(_) => self.weighted_sum(residues),
+            Node::Branch(..) => {
+                let rest = self.weighted_sum(residues) % &self.product;
+                if rest.bits() + 1 < self.product.bits() {
+                    rest
+                } else {
+                    rest.mod_symmetric(&self.product)
+                }
+            }
+        }
+    }
+
+    fn weighted_sum(&self, residues: &[u64]) -> Integer {
+        match &self.node {
+            Node::Leaf(leaf) => leaf.weighted_sum(residues),
+            Node::Branch(halves, count) => {
+                let ([left, right], (first, second)) = (&**halves, residues.split_at(*count));
+                left.weighted_sum(first) * &right.product
+                    + right.weighted_sum(second) * &left.product
+            }
+        }
+    }
+}
+
+fn both<T: Send>(
+    primes: usize,
+    first: impl FnOnce() -> Result<T> + Send,
+    second: impl FnOnce() -> Result<T> + Send,
+) -> Result<[T; 2]> {
+    let (first, second) =
+        if primes > 500 { rayon::join(first, second) } else { (first(), second()) };
+    Ok([first?, second?])
+}
+
+impl Leaf {
+    fn new(primes: &[u64], product: &Integer) -> Leaf {
+        let limbs: Vec<u64> = product.limbs().chain([0]).collect();
+        let width = primes.len() + 1;
+        let mut columns = vec![0; limbs.len() * width];
+        for (index, &prime) in primes.iter().enumerate() {
+            // Exact division from the low end, by the inverse modulo 2^64.
+            let newton = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(prime.wrapping_mul(x)));
+            let (inverse, mut carry) = ((0..5).fold(prime, newton), 0);
+            for (column, limb) in columns.chunks_mut(width).zip(&limbs) {
+                let (rest, borrow) = limb.overflowing_sub(carry);
+                column[index] = rest.wrapping_mul(inverse);
+                carry = ((u128::from(column[index]) * u128::from(prime)) >> 64) as u64
+                    + u64::from(borrow);
+            }
+        }
+        for (position, (column, limb)) in columns.chunks_mut(width).zip(&limbs).enumerate() {
+            // The product is odd, so negating it carries nowhere.
+            column[width - 1] = !limb + u64::from(position == 0);
+        }
+        Leaf {
+            primes: primes.iter().map(|&p| Modulus::new(p)).collect(),
+            weights: Vec::new(),
+            columns,
+        }
+    }
+
+    fn weigh(&mut self, outside: &Integer) -> Result<()> {
+        for (index, &prime) in self.primes.iter().enumerate() {
+            let limbs = self.columns.chunks(self.primes.len() + 1).rev();
+            let inside = limbs.fold(0, |high, column| prime.reduce_pair(high, column[index]));
+            let weight = prime.inverse(prime.mul(inside, prime.residue(outside)));
+            self.weights.push(prime.multiplier(weight.ok_or(Error::DivisionByZero)?));
+        }
+        Ok(())
+    }
+
+    /// The sum of `residue weight product / prime`, less the nearest multiple of the product.
+    fn weighted_sum(&self, residues: &[u64]) -> Integer {
+        let (mut factors, mut multiples) = (SmallVec::<[u64; 32]>::new(), 0.5);
+        for ((prime, &weight), &residue) in self.primes.iter().zip(&self.weights).zip(residues) {
+            let factor = prime.mul_prepared(residue, weight);
+            multiples += factor as i64 as f64 / prime.value() as i64 as f64;
+            factors.push(factor);
+        }
+        factors.push(multiples as u64);
+        let (mut limbs, mut carry) = (SmallVec::<[u64; 32]>::new(), 0);
+        for column in self.columns.chunks(factors.len()) {
+            let products =
+                column.iter().zip(&factors[..]).map(|(&a, &b)| u128::from(a) * u128::from(b));
+            let sum = carry + products.sum::<u128>();
+            limbs.push(sum as u64);
+            carry = sum >> 64;
+        }
+        let negative = limbs.last().is_some_and(|&top| top != 0);
+        let mut increment = true;
+        for limb in limbs.iter_mut().filter(|_| negative) {
+            (*limb, increment) = (!*limb).overflowing_add(increment.into());
+        }
+        Integer::from_limbs(negative, &limbs)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Random, proth};
+
+    #[test]
+    fn recovers_planted_numbers() -> Result<()> {
+        let (random, budget) = (&mut Random::new(1), Budget::default());
+        for bits in [0, 46, 47, 48, 200, 1170, 5000, 40_000] {
+            let primes = proth::primes(proth::count_for(bits as f64), &budget)?;
+            let crt = Crt::new(&primes, bits as usize % 16, &budget)?;
+            for size in [0, bits / 2, bits, bits, bits, bits] {
+                let value = random.signed_bits(size);
+                let residues: Vec<u64> =
+                    primes.iter().map(|&p| Modulus::new(p).residue(&value)).collect();
+                assert_eq!(crt.combine(&residues), value);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,188 @@
+//! Sums of products of dense polynomials modulo any word, by number-theoretic transforms.
+
+mod transform;
+
+use crate::convolution::{Sums, word_coefficient};
+use crate::lanes::{Instructions, LaneJob, Lanes, PRIME_BITS};
+use crate::{Modulus, Result, WordResidues, parallel, primes, proth};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use transform::Transform;
+
+pub const LONGEST: usize = 1 << proth::TWO_ADICITY;
+const SHORTEST: usize = 32;
+
+/// A result that overshoots a power of two by so few coefficients gets them from dot products.
+const OVERSHOOT: usize = 4;
+
+/// The length of the transforms for results of `length` coefficients.
+fn transform_length(length: usize) -> usize {
+    length.saturating_sub(OVERSHOOT).next_power_of_two().max(SHORTEST)
+}
+
+/// Nanoseconds for `transforms` transforms of results of `length` coefficients.
+pub fn cost(modulus: Modulus, transforms: usize, length: usize) -> f64 {
+    let length = transform_length(length);
+    let per_entry = 1.0 + 0.14 * f64::from(length.ilog2());
+    let primes = if is_own_prime(modulus, length) { 1 } else { primes_needed(modulus, length) };
+    (primes * transforms) as f64 * (length as f64 * per_entry + 150.0)
+}
+
+fn primes_needed(modulus: Modulus, addends: usize) -> usize {
+    let bits = 2 * (modulus.value().ilog2() + 1) + addends.next_power_of_two().ilog2() + 1;
+    bits.div_ceil(PRIME_BITS) as usize
+}
+
+/// Whether the modulus has the roots of unity itself.
+fn is_own_prime(modulus: Modulus, length: usize) -> bool {
+    static LAST_PRIME: AtomicU64 = AtomicU64::new(0);
+    let n = modulus.value();
+    let usable = n >> PRIME_BITS == 0
+        && (n - 1).is_multiple_of(length as u64)
+        && (LAST_PRIME.load(Relaxed) == n || primes::is_prime_word(n));
+    if usable {
+        LAST_PRIME.store(n, Relaxed);
+    }
+    usable
+}
+
+pub fn convolve_sums(
+    ring: &WordResidues,
+    sums: Sums<u64>,
+    instructions: Instructions,
+) -> Result<Vec<Vec<u64>>> {
+    instructions.run(Job { ring, sums })
+}
+
+struct Job<'a> {
+    ring: &'a WordResidues,
+    sums: Sums<'a, u64>,
+}
+
+impl LaneJob for Job<'_> {
+    type Output = Result<Vec<Vec<u64>>>;
+
+    fn run<L: Lanes>(self, lanes: L) -> Self::Output {
+        let Job { ring: WordResidues { modulus, budget }, sums } = self;
+        let Sums { operands, pairs, length: wanted } = sums;
+        let length = transform_length(wanted);
+        let addends = |&(i, j): &(usize, usize)| {
+            let (a, b) = (operands[i].len(), operands[j].len());
+            a.min(b) * a.max(b).div_ceil(length)
+        };
+        let addends = pairs.iter().map(|sum| sum.iter().map(addends).sum()).max().unwrap_or(0);
+        let primes = match is_own_prime(*modulus, length) {
+            true => vec![modulus.value()],
+            false => proth::primes(primes_needed(*modulus, addends), budget)?,
+        };
+        let transforms: Vec<_> = primes.iter().map(|&p| Transform::get(lanes, p, length)).collect();
+        let (count, nanoseconds) = (primes.len(), cost(*modulus, 1, wanted));
+        budget.check_bytes((8 * count * length * (operands.len() + pairs.len())) as f64)?;
+        let values =
+            parallel::map(operands.len() * count, nanoseconds * operands.len() as f64, |index| {
+                budget.check()?;
+                let (operand, t) = (operands[index / count], &transforms[index % count]);
+                let wide = modulus.value() > t.modulus.value();
+                Ok(t.lanes.vectorize(
+                    #[inline(always)]
+                    || t.evaluate(operand, wide, length),
+                ))
+            })?;
+        let mut images =
+            parallel::map(pairs.len() * count, nanoseconds * pairs.len() as f64, |index| {
+                budget.check()?;
+                let (sum, prime) = (pairs[index / count], index % count);
+                let t = &transforms[prime];
+                let (lanes, p) = (t.lanes, t.modulus);
+                let others = primes
+                    .iter()
+                    .filter(|&&q| q != p.value())
+                    .fold(1, |x, &q| p.mul(x, p.reduce(q)));
+                let weight = p.inverse(others).unwrap_or(1);
+                Ok(lanes.vectorize(
+                    #[inline(always)]
+                    || {
+                        let mut total = vec![lanes.zero(); length / L::COUNT];
+                        for &(i, j) in sum {
+                            let factors =
+                                values[i * count + prime].iter().zip(&values[j * count + prime]);
+                            for (total, (a, b)) in total.iter_mut().zip(factors) {
+                                *total = lanes.reduce(lanes.add(*total, lanes.mul(*a, *b)));
+                            }
+                        }
+                        t.interpolate(total, wanted.min(length), weight)
+                    },
+                ))
+            })?;
+        drop(values);
+        if primes != [modulus.value()] {
+            let nanoseconds = (4 * count * length * pairs.len()) as f64;
+            images = parallel::map(pairs.len(), nanoseconds, |index| {
+                budget.check()?;
+                Ok(recombine(*modulus, &primes, &images[index * count..][..count]))
+            })?;
+        }
+        for (result, sum) in images.iter_mut().zip(pairs) {
+            for k in length..wanted {
+                let parts = sum
+                    .iter()
+                    .map(|&(i, j)| word_coefficient(*modulus, operands[i], operands[j], k));
+                let top = parts.fold(0, |a, b| modulus.add(a, b));
+                result[k - length] = modulus.sub(result[k - length], top);
+                result.push(top);
+            }
+        }
+        Ok(images)
+    }
+}
+
+/// The remainder theorem, straight to the modulus, for numbers below about half the product of
+/// the primes. Each image has been divided by the product of the other primes.
+fn recombine(modulus: Modulus, primes: &[u64], images: &[Vec<u64>]) -> Vec<u64> {
+    let product_without = |skip: u64| {
+        primes.iter().filter(|&&q| q != skip).fold(1, |x, &q| modulus.mul(x, modulus.reduce(q)))
+    };
+    let cofactors: Vec<u64> = primes.iter().map(|&p| product_without(p)).collect();
+    let minus_product = u128::from(modulus.neg(product_without(0)));
+    let entry = |k: usize| {
+        // The primes are so near 2^49 that a shift gives each fraction of them.
+        let (mut sum, mut fractions) = (0, 1 << (PRIME_BITS - 2));
+        for (image, &cofactor) in images.iter().zip(&cofactors) {
+            sum += u128::from(image[k]) * u128::from(cofactor);
+            fractions += image[k];
+        }
+        let sum = sum + u128::from(fractions >> PRIME_BITS) * minus_product;
+        modulus.reduce_pair((sum >> 64) as u64, sum as u64)
+    };
+    (0..images[0].len()).map(entry).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Budget, Random, convolution};
+
+    #[test]
+    fn both_paths_match_the_schoolbook() -> Result<()> {
+        let random = &mut Random::new(1);
+        let own = proth::primes(9, &Budget::default())?;
+        for n in [2, 257, 65537, 998_244_353, 1 << 40, own[0], own[8], (1 << 61) - 1, u64::MAX] {
+            let ring = WordResidues { modulus: Modulus::new(n), budget: Budget::default() };
+            for (lengths, spread) in
+                [([1, 1], n), ([9, 400], 2), ([257, 258], n), ([700, 1500], n), ([1024, 3000], 1)]
+            {
+                let [a, b] = lengths
+                    .map(|k| (0..k).map(|_| n - 1 - random.below(spread)).collect::<Vec<_>>());
+                let expected = convolution::schoolbook(&ring, &a, &b)?;
+                let sums =
+                    Sums { operands: &[&a, &b], pairs: &[&[(0, 1)]], length: expected.len() };
+                for instructions in [Instructions::Vector, Instructions::Portable] {
+                    assert!(
+                        convolve_sums(&ring, sums, instructions)?[0] == expected,
+                        "{n} {lengths:?}"
+                    );
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,88 @@
+//! The primes of the modular methods: those of the form `k 2^25 + 1` below 2^49, from the top.
+//! One power proves each of them prime (Proth), and all have the roots of unity that an NTT needs.
+
+use crate::lanes::{Lanes, Montgomery, PRIME_BITS};
+use crate::{Budget, Error, Modulus, Result, primes};
+use std::sync::{Mutex, PoisonError};
+
+pub const TWO_ADICITY: u32 = 25;
+
+/// So many of the primes are above 2^46.
+const AVAILABLE: usize = 800_000;
+
+struct Found {
+    primes: Vec<u64>,
+    /// Every `k` from here up has been tried.
+    tried_from: u64,
+}
+
+static FOUND: Mutex<Found> =
+    Mutex::new(Found { primes: Vec::new(), tried_from: 1 << (PRIME_BITS - TWO_ADICITY) });
+
+/// The first `count` primes.
+pub fn primes(count: usize, budget: &Budget) -> Result<Vec<u64>> {
+    if count > AVAILABLE {
+        let (needed, limit) = (count.to_string(), AVAILABLE as u64);
+        return Err(Error::TooLarge { what: "number of primes", needed, limit });
+    }
+    let mut found = FOUND.lock().unwrap_or_else(PoisonError::into_inner);
+    while found.primes.len() < count {
+        budget.check()?;
+        // About one candidate in 17 is prime.
+        let span = (17 * (count - found.primes.len()) as u64 + 60).min(1 << 16);
+        let start = found.tried_from - span;
+        found.primes.extend(search(start, span));
+        found.tried_from = start;
+    }
+    Ok(found.primes[..count].to_vec())
+}
+
+/// The fewest primes whose product determines a signed number of `bits` bits, with the two bits
+/// to spare that [`Crt`](crate::Crt) needs.
+pub fn count_for(bits: f64) -> usize {
+    let count = ((bits + 2.0) / f64::from(PRIME_BITS)).max(1.0);
+    // The primes shrink as they are used up; this bounds the log of the last one from below.
+    let last = f64::from(PRIME_BITS) + (1.0 - (count + 30.0) / 820_000.0).max(0.125).log2();
+    ((bits + 2.0) / last).ceil().max(1.0) as usize
+}
+
+fn search(start: u64, span: u64) -> impl Iterator<Item = u64> {
+    let mut composite = vec![false; span as usize];
+    for small in primes::up_to(span.min(4000)).into_iter().skip(1) {
+        let modulus = Modulus::new(small);
+        let root = modulus.neg(modulus.pow(small.div_ceil(2), TWO_ADICITY.into()));
+        let first = modulus.sub(root, start % small) as usize;
+        composite.iter_mut().skip(first).step_by(small as usize).for_each(|c| *c = true);
+    }
+    let survivors = (0..span).rev().filter(move |&offset| !composite[offset as usize]);
+    survivors.map(move |offset| (start + offset) << TWO_ADICITY | 1).filter(|&n| is_proved(n))
+}
+
+fn is_proved(n: u64) -> bool {
+    // By reciprocity, a base is a non-residue of n if n is one of the base.
+    let is_non_residue = |&base: &u64| (0..=base / 2).all(|x| x * x % base != n % base);
+    let Some(base) = [3, 5, 7, 11, 13, 17, 19, 23].into_iter().find(is_non_residue) else {
+        return false;
+    };
+    let ring = Montgomery::new(n);
+    ring.pow(ring.pow(ring.constant(base), (n >> TWO_ADICITY) as usize), 1 << (TWO_ADICITY - 1))
+        == ring.constant(n - 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_primes_are_prime_and_suffice() -> Result<()> {
+        let all = primes(AVAILABLE, &Budget::default())?;
+        assert!(all.is_sorted_by(|a, b| a > b) && all[AVAILABLE - 1] > 1 << 46);
+        assert!(all.iter().step_by(997).all(|&p| primes::is_prime_word(p)));
+        let mut bits = -2.0;
+        for (index, &p) in all.iter().enumerate() {
+            bits += (p as f64).log2();
+            assert!(count_for(bits + 1e-6) > index + 1);
+        }
+        Ok(())
+    }
+}
