@@ -1,0 +1,48 @@
+//! Pi and E, from hypergeometric series summed by binary splitting.
+
+use super::{Ball, Balls};
+use crate::Integer;
+
+/// For terms `a(k) p(1)…p(k) / (q(1)…q(k))`: the products of p and of q, and the sum times that of q.
+type Split = [Integer; 3];
+
+impl Balls<'_> {
+    /// The sum over `from..to`, where `term(k)` is `[p(k), q(k), a(k)]`.
+    fn split(&self, from: i64, to: i64, term: fn(i64) -> Split) -> Option<Split> {
+        self.budget.check().ok()?;
+        if to - from == 1 {
+            let [p, q, a] = term(from);
+            return Some([p.clone(), q, a * p]);
+        }
+        let middle = from.midpoint(to);
+        let ([p, q, s], [r, t, u]) =
+            (self.split(from, middle, term)?, self.split(middle, to, term)?);
+        Some([&p * r, q * &t, s * t + p * u])
+    }
+
+    /// `first` plus the terms 1 to `count`, which must leave a tail below `2^-bits`.
+    fn series(&self, first: i64, count: i64, term: fn(i64) -> Split) -> Option<Ball> {
+        let [_, q, sum] = self.split(1, count + 1, term)?;
+        Some(Ball::real(((sum + &q * first) << self.bits) / q, 2.into(), -(self.bits as i64)))
+    }
+
+    /// The series of the Chudnovsky brothers, which gains 47 bits with each term.
+    pub fn pi(&self) -> Option<Ball> {
+        let sum = self.series(13_591_409, self.bits as i64 / 47 + 3, |k| {
+            let p = Integer::from(5 - 6 * k) * (2 * k - 1) * (6 * k - 1);
+            let q = Integer::from(k).pow(3) * 10_939_058_860_032_000;
+            [p, q, (13_591_409 + 545_140_134 * k).into()]
+        })?;
+        let factor = self.sqrt(&Ball::integer(426_880_i64.pow(2) * 10_005))?;
+        self.divide(&factor, &sum)
+    }
+
+    pub fn e(&self) -> Option<Ball> {
+        let mut gained = 0.0;
+        let count = (1..).find(|&k| {
+            gained += (k as f64).log2();
+            gained > self.bits as f64 + 2.0
+        })?;
+        self.series(1, count, |k| [Integer::ONE, k.into(), Integer::ONE])
+    }
+}
