@@ -1,0 +1,77 @@
+//! What a kernel knows about one symbol.
+
+use std::sync::Arc;
+
+use habicht_expr::Expr;
+use hashbrown::HashMap;
+
+use crate::pattern::{self, is_literal};
+use crate::{Attributes, Builtin, HostFunction};
+
+#[derive(Clone, Default)]
+pub struct Definition {
+    pub builtin: Option<&'static Builtin>,
+    pub host: Option<HostFunction>,
+    pub attributes: Attributes,
+    pub value: Option<Expr>,
+    /// For `f[…]` and `f[…][…]`.
+    pub rules: Rules,
+    /// For calls that have `f` or `f[…]` as an argument.
+    pub up_rules: Rules,
+    /// The default options, as rules. A builtin's are read from its record when first needed.
+    pub options: Option<Arc<[Expr]>>,
+    /// The texts of `f::usage` and other messages, by tag.
+    pub texts: Vec<(String, Expr)>,
+}
+
+/// Rules made by assignments. Those without patterns are tried first, and found by hashing.
+#[derive(Clone, Default)]
+pub struct Rules {
+    pub(crate) literal: HashMap<Expr, Expr>,
+    /// Specific before general, and otherwise in the order given.
+    pub(crate) patterns: Option<Arc<Vec<(Expr, Expr)>>>,
+}
+
+impl Rules {
+    pub fn is_empty(&self) -> bool {
+        self.literal.is_empty() && self.patterns.is_none()
+    }
+
+    /// The left and right sides, in the order in which they are tried.
+    pub fn to_vec(&self) -> Vec<(Expr, Expr)> {
+        let mut rules: Vec<_> = self.literal.clone().into_iter().collect();
+        rules.sort_by(|a, b| a.0.order(&b.0));
+        rules.extend(self.patterns.iter().flat_map(|patterns| patterns.iter().cloned()));
+        rules
+    }
+
+    pub(crate) fn insert(&mut self, left: Expr, right: Expr) {
+        if is_literal(&left) && pattern::guard(&right).is_none() {
+            self.literal.insert(left, right);
+            return;
+        }
+        let rules = Arc::make_mut(self.patterns.get_or_insert_default());
+        let covers = |a: &(Expr, Expr), b: &(Expr, Expr)| {
+            pattern::guard(&a.1).is_none() && pattern::covers(&a.0, &b.0)
+        };
+        let new = (left, right);
+        let is_same = |old: &(Expr, Expr)| {
+            old.0 == new.0 && pattern::guard(&old.1) == pattern::guard(&new.1)
+                || covers(old, &new) && covers(&new, old)
+        };
+        match rules.iter().position(is_same) {
+            Some(index) => rules[index] = new,
+            None => rules
+                .insert(rules.iter().position(|old| covers(old, &new)).unwrap_or(rules.len()), new),
+        }
+    }
+
+    /// Removes the rules with this left side, and tells whether there were any.
+    pub fn remove(&mut self, left: &Expr) -> bool {
+        let old = self.patterns.take().unwrap_or_default();
+        let kept: Vec<_> = old.iter().filter(|rule| rule.0 != *left).cloned().collect();
+        let found = self.literal.remove(left).is_some() || kept.len() < old.len();
+        self.patterns = (!kept.is_empty()).then(|| Arc::new(kept));
+        found
+    }
+}

@@ -1,0 +1,206 @@
+//! The state of one kernel: its definitions, history and budget.
+
+use std::sync::Arc;
+
+use habicht_expr::{Expr, Symbol, parse, sym};
+use habicht_rings::{Budget, Random};
+use hashbrown::HashMap;
+
+use crate::clock::Clock;
+use crate::limits::Limits;
+use crate::messages::Channel;
+use crate::{Attributes, Builtin, Definition, Outcome, Output, Stop, pattern};
+
+pub struct Evaluator {
+    pub(crate) definitions: HashMap<Symbol, Definition>,
+    pub(crate) clock: Clock,
+    pub(crate) budget: Budget,
+    pub(crate) limits: Limits,
+    pub(crate) channel: Channel,
+    /// How many evaluations are under way, one inside the other.
+    pub(crate) depth: u64,
+    /// Spares the search for up-values in a kernel that has none.
+    pub(crate) has_up_rules: bool,
+    /// Counts the definitions that may have let a variable of `Module` outlive it.
+    escapes: u64,
+    last_serial: u32,
+    /// `Out[1]`, `Out[2]`, …
+    pub history: Vec<Expr>,
+    pub random: Random,
+    pub may_use_files: bool,
+}
+
+impl Evaluator {
+    pub fn new(
+        builtins: impl Iterator<Item = &'static Builtin>,
+        sink: Box<dyn FnMut(Output) + Send>,
+    ) -> Self {
+        use std::hash::{BuildHasher, RandomState};
+        let define = |builtin: &'static Builtin| {
+            let attributes = builtin.attributes | Attributes::Protected;
+            (
+                Symbol::new(builtin.name),
+                Definition { builtin: Some(builtin), attributes, ..Default::default() },
+            )
+        };
+        Self {
+            definitions: builtins.map(define).collect(),
+            clock: Clock::new(),
+            budget: Budget::default(),
+            limits: Limits::default(),
+            channel: Channel::new(sink),
+            depth: 0,
+            has_up_rules: false,
+            escapes: 0,
+            last_serial: 0,
+            history: vec![],
+            random: Random::new(RandomState::new().hash_one(0)),
+            may_use_files: true,
+        }
+    }
+
+    /// Prepares for the next input of a session.
+    pub fn begin_input(&mut self) {
+        self.channel.begin_input();
+        self.depth = 0;
+    }
+
+    pub fn budget(&self) -> &Budget {
+        &self.budget
+    }
+
+    /// Runs `work` under another interrupt, deadline or memory cap.
+    pub fn with_budget<T>(&mut self, budget: &Budget, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.budget, budget.with_limits(self.limits.sizes));
+        let result = work(self);
+        self.budget = outer.with_limits(self.limits.sizes);
+        result
+    }
+
+    pub fn definition(&self, symbol: Symbol) -> Option<&Definition> {
+        self.definitions.get(&symbol)
+    }
+
+    /// The symbols that have a definition, in no order.
+    pub fn symbols(&self) -> impl Iterator<Item = Symbol> {
+        self.definitions.keys().copied()
+    }
+
+    pub fn attributes(&self, symbol: Symbol) -> Attributes {
+        self.definition(symbol).map_or(Attributes::empty(), |definition| definition.attributes)
+    }
+
+    /// The definition, to be changed whether or not it is protected.
+    pub fn definition_mut(&mut self, symbol: Symbol) -> &mut Definition {
+        self.clock.note_change(symbol);
+        self.definitions.entry(symbol).or_default()
+    }
+
+    /// The definition, to be changed if it is not protected.
+    pub fn writable(&mut self, symbol: Symbol) -> Outcome<&mut Definition> {
+        if self.attributes(symbol).contains(Attributes::Protected) {
+            return Err(Stop::message("wrsym", format!("Symbol {symbol} is Protected.")));
+        }
+        Ok(self.definition_mut(symbol))
+    }
+
+    pub fn set_value(&mut self, symbol: Symbol, value: Expr) -> Outcome<()> {
+        if !self.set_limit(symbol, &value)? {
+            self.note_stored(&value);
+            self.writable(symbol)?.value = Some(value);
+        }
+        Ok(())
+    }
+
+    /// Attaches `left :> right` to `symbol`, which is the head of `left` or of one of its arguments.
+    pub fn add_rule(
+        &mut self,
+        symbol: Symbol,
+        left: Expr,
+        right: Expr,
+        is_up_rule: bool,
+    ) -> Outcome<()> {
+        if self.attributes(symbol).contains(Attributes::Protected) {
+            return Err(Stop::message(
+                "write",
+                format!("Tag {symbol} in {} is Protected.", left.abbreviated()),
+            ));
+        }
+        if pattern::is_conditional(&left, &right) {
+            self.clock.note_condition(symbol);
+        }
+        left.args().iter().chain([&right]).for_each(|part| self.note_stored(part));
+        self.has_up_rules |= is_up_rule;
+        let definition = self.definition_mut(symbol);
+        if is_up_rule { &mut definition.up_rules } else { &mut definition.rules }
+            .insert(left, right);
+        Ok(())
+    }
+
+    /// Must be told of each expression that is put into a definition.
+    pub fn note_stored(&mut self, expr: &Expr) {
+        self.escapes += u64::from(mentions_numbered(expr));
+    }
+
+    /// The default options of a symbol, as rules.
+    pub fn options(&mut self, symbol: Symbol) -> Arc<[Expr]> {
+        let Some(definition) = self.definitions.get_mut(&symbol) else { return Arc::default() };
+        let recorded = definition.builtin.map_or(&[][..], |builtin| builtin.options);
+        let rule = |&(name, default): &(&str, &str)| {
+            Expr::rule(Expr::symbol(name), parse(default).unwrap_or(sym::Automatic.into()))
+        };
+        definition.options.get_or_insert_with(|| recorded.iter().map(rule).collect()).clone()
+    }
+
+    /// Runs `body` while `symbols` have no definitions, as `Block` and the iterators do.
+    pub fn block<T>(
+        &mut self,
+        symbols: &[Symbol],
+        body: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let mut hide = |symbol| {
+            (
+                symbol,
+                self.limit(symbol),
+                self.limit(symbol).is_none().then(|| std::mem::take(self.definition_mut(symbol))),
+            )
+        };
+        let hidden: Vec<_> = symbols.iter().copied().map(&mut hide).collect();
+        let result = body(self);
+        for (symbol, limit, definition) in hidden.into_iter().rev() {
+            if let Some(limit) = limit {
+                self.set_limit(symbol, &limit)?;
+            } else if let Some(definition) = definition {
+                *self.definition_mut(symbol) = definition;
+            }
+        }
+        result
+    }
+
+    /// A number for `name$number` that this kernel has not used.
+    pub fn next_serial(&mut self) -> u32 {
+        self.last_serial = self.last_serial.checked_add(1).unwrap_or(1);
+        self.last_serial
+    }
+
+    /// Runs the body of a `Module`, then forgets its `locals` unless they may still be referred to.
+    pub fn with_locals(
+        &mut self,
+        locals: &[Symbol],
+        body: impl FnOnce(&mut Self) -> Outcome,
+    ) -> Outcome {
+        let escapes = self.escapes;
+        let result = body(self);
+        if let Ok(value) | Err(Stop::Return(value)) = &result
+            && escapes == self.escapes
+            && !mentions_numbered(value)
+        {
+            locals.iter().for_each(|local| drop(self.definitions.remove(local)));
+        }
+        result
+    }
+}
+
+fn mentions_numbered(expr: &Expr) -> bool {
+    expr.groups() >> Symbol::NUMBERED_GROUP != 0
+}

@@ -1,0 +1,27 @@
+//! The evaluator: definitions, attributes, patterns, messages, and the record of a builtin.
+//!
+//! This crate is internal to Habicht and may change in any release; use the `habicht` crate.
+
+mod arguments;
+mod attributes;
+mod builtin;
+mod clock;
+mod definitions;
+mod evaluate;
+mod evaluator;
+mod limits;
+mod messages;
+mod pattern;
+mod stop;
+mod substitute;
+
+pub use arguments::Args;
+pub use attributes::Attributes;
+pub use builtin::{ANY, Builtin, HostFunction};
+pub use definitions::{Definition, Rules};
+pub use evaluate::thread;
+pub use evaluator::Evaluator;
+pub use messages::{Message, MessageFilter, Output};
+pub use pattern::{is_literal, next_subset};
+pub use stop::{OrStay, Outcome, Stop};
+pub use substitute::{Scope, substitute};
