@@ -2,7 +2,16 @@
 //!
 //! This crate is internal to Habicht and may change in any release; use the `habicht` crate.
 
+pub mod chain;
+mod deflation;
 pub mod dense;
+mod estimate;
+mod euclid;
+pub mod gcd;
+mod images;
+pub mod matrix;
+pub mod pseudo;
+pub mod sequence;
 use habicht_rings::parallel;
 mod sparse;
 #[cfg(test)]

@@ -14,7 +14,7 @@ mod tests;
 pub use builder::PolyBuilder;
 pub use ring::PolyRing;
 
-use habicht_rings::Integer;
+use habicht_rings::{Error, Integer, Result};
 use layout::Layout;
 use std::borrow::Cow;
 use std::fmt;
@@ -22,6 +22,13 @@ use std::hash::{Hash, Hasher};
 
 /// The largest exponent that a [`Poly`] holds. Products beyond it are errors; constructors panic.
 pub const MAX_EXPONENT: u64 = i64::MAX as u64;
+
+pub(crate) fn check_exponent(exponent: u128) -> Result<()> {
+    if exponent <= u128::from(MAX_EXPONENT) {
+        return Ok(());
+    }
+    Err(Error::TooLarge { what: "exponent", needed: exponent.to_string(), limit: MAX_EXPONENT })
+}
 
 /// A polynomial with integer coefficients. Its terms are nonzero and ascend in the lexicographic
 /// order in which the last variable weighs most, so the last term is the leading one.

@@ -1,7 +1,6 @@
 //! Powers of sparse polynomials.
 
-use super::multiply::exponent_overflow;
-use super::{MAX_EXPONENT, Poly, PolyRing};
+use super::{Poly, PolyRing, check_exponent};
 use habicht_rings::{Domain, Integer, Product, Result, Ring};
 use std::collections::BTreeMap;
 
@@ -12,9 +11,7 @@ pub fn power(ring: &PolyRing, base: &Poly, exponent: u64) -> Result<Poly> {
         _ => {}
     }
     let highest = base.degrees().into_iter().max().unwrap_or(0);
-    if highest.checked_mul(exponent).is_none_or(|degree| degree > MAX_EXPONENT) {
-        return Err(exponent_overflow(highest as f64 * exponent as f64));
-    }
+    check_exponent(u128::from(highest) * u128::from(exponent))?;
     if let [coefficient] = base.coefficients() {
         let coefficient = match ring.residues() {
             Some(residues) => residues.pow(coefficient, exponent)?,

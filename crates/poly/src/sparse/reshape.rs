@@ -129,14 +129,12 @@ impl Poly {
 
     /// For each variable, the gcd of the distances of its exponents from `base`; 0 if all are 0.
     pub fn strides(&self, base: &[u64]) -> Vec<u64> {
+        let degrees = self.degrees();
         let stride = |variable: usize| {
-            let mut stride = 0;
+            let mut stride = degrees[variable].saturating_sub(base[variable]);
             for term in 0..self.len() {
-                let mut other = self.exponent(term, variable) - base[variable];
-                while other != 0 {
-                    (stride, other) = (other, stride % other);
-                }
-                if stride == 1 {
+                stride = num_integer::gcd(stride, self.exponent(term, variable) - base[variable]);
+                if stride <= 1 {
                     break;
                 }
             }

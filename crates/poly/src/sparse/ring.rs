@@ -1,19 +1,24 @@
 //! The rings Z[x0, x1, …] and (Z/n)[x0, x1, …].
 
 use super::{Poly, divide, multiply, power};
-use habicht_rings::{Budget, Domain, Error, Integer, Integers, Product, Residues, Result, Ring};
+use habicht_rings::{
+    Budget, Domain, Error, Integer, Integers, Product, Residues, Result, Ring, primes,
+};
+use std::sync::{Arc, OnceLock};
 
 /// Under a modulus, coefficients lie in `0..n`, and the ring is a [`Domain`] only if `n` is prime.
 #[derive(Clone)]
 pub struct PolyRing {
     variables: usize,
     modulus: Option<Integer>,
+    /// Whether the modulus is prime, once that has been asked.
+    is_prime: Arc<OnceLock<bool>>,
     budget: Budget,
 }
 
 impl PolyRing {
     pub fn new(variables: usize, modulus: Option<Integer>, budget: Budget) -> Self {
-        PolyRing { variables, modulus, budget }
+        PolyRing { variables, modulus, is_prime: Arc::default(), budget }
     }
 
     pub fn variables(&self) -> usize {
@@ -30,6 +35,20 @@ impl PolyRing {
 
     pub fn with_modulus(&self, modulus: Option<Integer>) -> PolyRing {
         PolyRing::new(self.variables, modulus, self.budget.clone())
+    }
+
+    /// Whether there is no modulus or a prime one.
+    pub fn is_domain(&self) -> Result<bool> {
+        let Some(n) = &self.modulus else { return Ok(true) };
+        if let Some(&known) = self.is_prime.get() {
+            return Ok(known);
+        }
+        primes::is_prime(n, &self.budget).map(|found| *self.is_prime.get_or_init(|| found))
+    }
+
+    /// This ring if it is a domain, else the one over Z, whose results [`Self::reduce`] maps here.
+    pub fn covering_domain(&self) -> Result<PolyRing> {
+        Ok(if self.is_domain()? { self.clone() } else { self.with_modulus(None) })
     }
 
     pub fn integers(&self) -> Integers {

@@ -6,8 +6,8 @@ mod kronecker;
 mod windows;
 
 use super::layout::{self, Layout};
-use super::{MAX_EXPONENT, Poly, PolyBuilder, PolyRing};
-use habicht_rings::{Error, Integer, Product, Result, Ring};
+use super::{Poly, PolyBuilder, PolyRing, check_exponent};
+use habicht_rings::{Integer, Product, Result, Ring};
 use kronecker::Radix;
 use std::borrow::Cow;
 
@@ -43,10 +43,6 @@ struct Job<'a> {
     bits: [u64; 3],
 }
 
-pub(super) fn exponent_overflow(exponent: f64) -> Error {
-    Error::TooLarge { what: "exponent", needed: format!("{exponent:.0}"), limit: MAX_EXPONENT }
-}
-
 pub fn sum_of_products<'a>(
     ring: &'a PolyRing,
     products: &[Product<'a, Poly>],
@@ -76,9 +72,7 @@ impl<'a> Job<'a> {
             degrees.iter_mut().zip(sums).for_each(|(degree, sum)| *degree = sum.max(*degree));
         }
         let highest = degrees.iter().copied().max().unwrap_or(0);
-        if highest > MAX_EXPONENT {
-            return Err(exponent_overflow(highest as f64));
-        }
+        check_exponent(highest.into())?;
         let layout = layout.holding(highest);
         let (mut pairs, mut work, mut bits, mut addends) = (Vec::new(), 0.0, [0; 3], 0);
         for &Product { left, right, negated } in nonzero() {

@@ -1,0 +1,245 @@
+//! The choice of method by estimated cost, in nanoseconds on one thread.
+
+use super::{Method, Part, Task, modular};
+use crate::Poly;
+use crate::estimate::{self, Bulk, binomial, multisets};
+use crate::euclid::Euclid;
+use crate::images::{Extent, Group};
+use crate::matrix::minors::MOST_MINORS;
+use habicht_rings::{Integer, Modulus, Random, Result, Ring, WordResidues, proth};
+use hashbrown::HashSet;
+
+/// Below this, estimating would take as long as the work.
+const SMALL: f64 = 10_000.0;
+
+pub fn cheapest(task: &Task) -> Result<(f64, Method)> {
+    task.ring.budget().check_degree(task.m as f64)?;
+    if !task.has_parameters() {
+        let bits = task.n as f64 * (task.f.height_bits() + 2) as f64
+            + task.m as f64 * (task.g.height_bits() + 2) as f64;
+        let quick =
+            (task.m * task.n) as f64 * 3.0 * estimate::integer_product(bits / 2.0, bits / 2.0);
+        if quick < SMALL {
+            return Ok((quick, Method::Prs));
+        }
+    }
+    let shape = Shape::new(task)?;
+    let sequence = if task.part == Part::Cofactors { Method::Prs } else { Method::Ducos };
+    let costs = [
+        (shape.sequence(), sequence),
+        (shape.minors(), Method::Minors),
+        (shape.modular, Method::Modular),
+    ];
+    Ok(costs.into_iter().fold(costs[0], |best, next| if next.0 < best.0 { next } else { best }))
+}
+
+/// Squaring pays while the coefficients stay dense in few variables.
+pub fn prefers_halves(task: &Task) -> bool {
+    let parameters = task.g.degrees().iter().filter(|&&degree| degree > 0).count() - 1;
+    task.is_lopsided() && (parameters <= 1 || task.g.len() <= 3)
+}
+
+/// The degree and the number of terms of a remainder.
+type Remainder = (usize, usize);
+
+struct Shape<'a> {
+    task: &'a Task<'a>,
+    /// From `g` on, as far as the lowest index needs.
+    remainders: Vec<Remainder>,
+    modular: f64,
+    /// Bounds for the lowest index.
+    group: Group,
+    /// For each input: its terms, its distinct monomials in the parameters, the variance of its
+    /// powers of `x`, and log2 of its norm.
+    inputs: [[f64; 4]; 2],
+}
+
+impl<'a> Shape<'a> {
+    fn new(task: &'a Task<'a>) -> Result<Self> {
+        let remainders = remainders(task)?;
+        let degrees = || [task.m].into_iter().chain(remainders.iter().map(|r| r.0));
+        let step = |(a, b): (usize, usize)| (a - b + 1) as f64 * (1.3 * b as f64 + 15.0) + 40.0;
+        let skipped = usize::from(modular::starts_from_remainder(task));
+        let work = degrees().zip(degrees().skip(1)).skip(skipped).map(step).sum();
+        let problem = modular::problem(task, Some(work))?;
+        let describe = |poly: &Poly| {
+            let powers = || (0..poly.len()).map(|term| poly.exponent(term, task.x) as f64);
+            let mean = powers().sum::<f64>() / poly.len() as f64;
+            let variance = powers().map(|e| (e - mean).powi(2)).sum::<f64>() / poly.len() as f64;
+            let without_x = |(mut exponents, _): (Vec<u64>, _)| {
+                exponents[task.x] = 0;
+                exponents
+            };
+            let distinct = match poly.len() {
+                _ if problem.variables.is_empty() => 1,
+                ..500 => poly.terms().map(without_x).collect::<HashSet<_>>().len(),
+                many => many,
+            };
+            [poly.len() as f64, distinct as f64, variance, poly.log2_norm()]
+        };
+        let inputs = [describe(task.f), describe(task.g)];
+        let mut shape = Shape {
+            task,
+            remainders,
+            modular: problem.cost(),
+            group: problem.groups[0].clone(),
+            inputs,
+        };
+        if skipped == 1 {
+            let digits = 2.0 * task.n as f64 * shape.bulk(task.n - 1).bits / 48.0;
+            shape.modular += shape.first_remainder() + 0.6 * digits * shape.group.bits / 196.0;
+        }
+        Ok(shape)
+    }
+
+    /// A coefficient of a minor with these many rows of `f` and of `g`.
+    fn minor(&self, rows: [f64; 2]) -> Bulk {
+        let (lowest, [f, g]) = (self.task.indices[0], self.inputs);
+        let full = [(self.task.n - lowest) as f64, (self.task.m - lowest) as f64];
+        let bits = self.group.bits * (rows[0] * f[3] + rows[1] * g[3] + 1.0)
+            / (full[0] * f[3] + full[1] * g[3] + 1.0);
+        let is_field = self.task.ring.is_domain().unwrap_or(false);
+        let bits = self.task.ring.modulus().filter(|_| is_field).map_or(bits, Integer::log2);
+        if self.group.extent.degrees.is_empty() {
+            return Bulk { terms: 1.0, bits, volume: 1.0 };
+        }
+        let extent = self.extent(rows);
+        let spread =
+            (std::f64::consts::TAU * 2.0 * (rows[0] * f[2] + rows[1] * g[2])).sqrt().max(1.0);
+        let by_terms = multisets(f[0], rows[0]) * multisets(g[0], rows[1]) / spread;
+        let by_monomials = multisets(f[1], rows[0]) * multisets(g[1], rows[1]);
+        let terms =
+            extent.terms(self.group.homogeneous.is_some()).min(by_terms).min(by_monomials).max(1.0);
+        Bulk { terms, bits, volume: extent.volume() }
+    }
+
+    fn extent(&self, rows: [f64; 2]) -> Extent {
+        let lowest = self.task.indices[0];
+        self.group
+            .extent
+            .scaled((rows[0] + rows[1]) / (self.task.m + self.task.n - 2 * lowest) as f64)
+    }
+
+    fn rows(&self, j: usize) -> [f64; 2] {
+        [(self.task.n - j) as f64, (self.task.m - j) as f64]
+    }
+
+    fn bulk(&self, j: usize) -> Bulk {
+        self.minor(self.rows(j))
+    }
+
+    fn product(&self, a: [f64; 2], b: [f64; 2]) -> f64 {
+        let (left, right) = (self.minor(a), self.minor(b));
+        if self.group.extent.degrees.is_empty() {
+            return estimate::integer_product(left.bits, right.bits);
+        }
+        estimate::product(left, right, self.extent([a[0] + b[0], a[1] + b[1]]).volume())
+    }
+
+    fn first_remainder(&self) -> f64 {
+        let (steps, n) = ((self.task.m - self.task.n + 1) as f64, self.task.n as f64);
+        let half = [0.5, (steps / 2.0).ceil()];
+        if prefers_halves(self.task) {
+            let levels = 1.0 + self.task.density() * (steps / n).log2() / 2.0;
+            return levels
+                * n
+                * (4.0 * self.product(half, half)
+                    + 4.0 * n * self.product([1.0, steps], [0.0, 1.0]));
+        }
+        2.0 * steps * n.min(self.inputs[1][0] * steps) * self.product([1.0, half[1]], [0.0, 1.0])
+    }
+
+    /// Ducos' method, or Brown's for cofactors.
+    fn sequence(&self) -> f64 {
+        const SAMPLES: usize = 12;
+        let steps = self.remainders.len().saturating_sub(2);
+        let stride = steps.div_ceil(SAMPLES).max(1);
+        let step = |window: &[Remainder]| {
+            let [(d, _), (e, terms), (_, next_terms)] = [window[0], window[1], window[2]];
+            let (old, new) = (self.rows(e), self.rows(e - 1));
+            let tracked =
+                if self.task.part == Part::Cofactors { 1.5 * (new[0] + new[1]) } else { 0.0 };
+            let count = next_terms as f64 + tracked + (terms * (d - e - 1)) as f64 / 3.0;
+            count * (4.0 * self.product(old, old) + 3.0 * self.product(self.rows(d), new))
+                + 60.0 * e as f64
+        };
+        let sampled: f64 =
+            self.remainders.windows(3).rev().skip(stride / 2).step_by(stride).map(step).sum();
+        self.first_remainder() + sampled * stride as f64
+    }
+
+    fn minors(&self) -> f64 {
+        let (task, [f, g]) = (self.task, self.inputs);
+        let (height, banded) = (task.m - task.indices[0], task.m - task.n);
+        if self.group.extent.degrees.is_empty()
+            || binomial(height as f64, (height - banded).min(height / 2) as f64) > MOST_MINORS
+            || height > 2000
+        {
+            return f64::INFINITY;
+        }
+        let extra = task.lengths(task.indices[0]).iter().sum::<usize>() as f64;
+        let pairs = f[0] / (task.m + 1) as f64 * g[0] / (task.n + 1) as f64;
+        let bezout = Bulk {
+            terms: (pairs * 0.7 * task.n as f64).min(self.minor([1.0, 1.0]).terms * 2.0),
+            ..self.minor([1.0, 1.0])
+        };
+        let shifted = Bulk { terms: g[0] / (task.n + 1) as f64, ..self.minor([0.0, 1.0]) };
+        let level = |k: usize| {
+            let rows = |k: usize| [k.saturating_sub(banded) as f64, k as f64];
+            let open = (height - 1).min(k + task.n) as f64;
+            let count = binomial(open, k as f64) + extra * binomial(open, k as f64 - 1.0);
+            let entry = if k <= banded { shifted } else { bezout };
+            let each =
+                estimate::product(entry, self.minor(rows(k - 1)), self.extent(rows(k)).volume());
+            count
+                * (k.min(if k <= banded { task.n + 1 } else { k }) as f64
+                    * entry.terms.min(1.0)
+                    * each
+                    + 1000.0)
+        };
+        (1..=height).map(level).sum()
+    }
+}
+
+/// Sparse input often has an abnormal sequence, which one image shows; else it is taken as normal.
+fn remainders(task: &Task) -> Result<Vec<Remainder>> {
+    const MOST_WORK: usize = 3_000_000;
+    let mut found = vec![(task.n, task.g.len().min(task.n + 1))];
+    if task.density() < 0.5 {
+        let budget = task.ring.budget();
+        let field = WordResidues {
+            modulus: Modulus::new(proth::primes(1, budget)?[0]),
+            budget: budget.clone(),
+        };
+        let (p, mut random) = (field.modulus, Random::new(0));
+        let point: Vec<u64> = (0..task.ring.variables())
+            .map(|v| if v == task.x { 1 } else { random.below(p.value()) })
+            .collect();
+        let image = |poly: &Poly, degree: usize| {
+            let mut dense = vec![0; degree + 1];
+            for (exponents, c) in poly.terms() {
+                let value = exponents
+                    .iter()
+                    .zip(&point)
+                    .fold(p.residue(c), |value, (&e, &base)| p.mul(value, p.pow(base, e)));
+                dense[exponents[task.x] as usize] = p.add(dense[exponents[task.x] as usize], value);
+            }
+            dense[degree] = dense[degree].max(1);
+            dense
+        };
+        let mut euclid =
+            Euclid::new(&field, image(task.f, task.m), image(task.g, task.n), usize::MAX);
+        let mut work = 0;
+        while euclid.b.len() > task.indices[0] + 1 && work < MOST_WORK {
+            work += euclid.b.len();
+            euclid.run_below(euclid.b.len() - 1)?;
+            found.push((
+                euclid.b.len().saturating_sub(1),
+                euclid.b.iter().filter(|&&c| c != 0).count(),
+            ));
+        }
+    }
+    let last = found[found.len() - 1].0;
+    found.extend((task.indices[0]..last).rev().map(|degree| (degree, degree + 1)));
+    Ok(found)
+}

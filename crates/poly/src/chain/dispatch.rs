@@ -1,0 +1,100 @@
+//! Running a method in the simplest ring that holds the coefficients.
+
+use super::output::Chain;
+use super::{Method, Part, Task, determinant, ducos, half_gcd, minors, modular, prs};
+use crate::Poly;
+use habicht_rings::{Domain, Field, Integer, Result, Ring};
+
+pub fn run(task: &Task, method: Method) -> Result<Vec<Poly>> {
+    let (ring, x, budget) = (task.ring, task.x, task.ring.budget());
+    budget.check_degree(task.m as f64)?;
+    budget.check_terms(
+        task.indices.iter().map(|&j| task.lengths(j).iter().sum::<usize>() as f64).sum::<f64>()
+            * task.density(),
+    )?;
+    match method {
+        Method::Modular => return modular::solve(task),
+        Method::HalfGcd if ring.modulus().is_none() || !ring.is_domain()? => {
+            return Err(method.refusal("it needs a prime Modulus"));
+        }
+        Method::HalfGcd if task.has_parameters() => {
+            return Err(method.refusal("the coefficients must be numbers"));
+        }
+        Method::HalfGcd => return over_residues(task),
+        Method::Ducos if task.part == Part::Cofactors => {
+            return Err(method.refusal("its steps do not carry cofactors"));
+        }
+        _ => {}
+    }
+    // Methods that divide work over Z if the modulus is composite.
+    let domain = if method == Method::Minors { ring.clone() } else { ring.covering_domain()? };
+    if task.has_parameters() {
+        let (f, g) = (task.f.to_dense(x, budget)?, task.g.to_dense(x, budget)?);
+        return Ok(classical(&domain, &f, &g, task, method)?
+            .into_polys(|poly| ring.reduce(task.polynomial(poly))));
+    }
+    let (f, g) = (task.f.to_univariate(x, budget)?, task.g.to_univariate(x, budget)?);
+    let chain = match domain.residues() {
+        Some(residues) => classical(&residues, &f, &g, task, method)?,
+        None => classical(&ring.integers(), &f, &g, task, method)?,
+    };
+    Ok(chain.into_polys(|poly| ring.reduce(Poly::from_univariate(ring.variables(), x, poly))))
+}
+
+fn classical<'a, R: Domain>(
+    ring: &R,
+    f: &[R::Elem],
+    g: &[R::Elem],
+    task: &'a Task,
+    method: Method,
+) -> Result<Chain<'a, R::Elem>> {
+    let mut chain = Chain::new(task);
+    match method {
+        Method::Determinant => determinant::fill(ring, f, g, &mut chain)?,
+        Method::Ducos => ducos::fill(ring, f, g, super::cost::prefers_halves(task), &mut chain)?,
+        Method::Minors => minors::fill(ring, f, g, &mut chain)?,
+        _ => prs::fill(ring, f, g, &mut chain)?,
+    }
+    Ok(chain)
+}
+
+/// Modulo a composite number this fails with a division by zero unless every leading coefficient
+/// on the way is a unit; if it succeeds, it is right.
+pub fn over_residues(task: &Task) -> Result<Vec<Poly>> {
+    fn over<F: Field<Elem: Into<Integer>>>(field: &F, task: &Task) -> Result<Vec<Poly>> {
+        let dense = |poly: &Poly| -> Result<Vec<F::Elem>> {
+            Ok(poly
+                .to_univariate(task.x, field.budget())?
+                .iter()
+                .map(|c| field.integer(c))
+                .collect())
+        };
+        let mut chain = Chain::new(task);
+        half_gcd::fill(field, &dense(task.f)?, &dense(task.g)?, &mut chain)?;
+        Ok(chain.into_polys(|poly| {
+            Poly::from_univariate(task.ring.variables(), task.x, poly.into_iter().map(Into::into))
+        }))
+    }
+    let residues =
+        task.ring.residues().ok_or_else(|| Method::HalfGcd.refusal("it needs a prime Modulus"))?;
+    match residues.in_words() {
+        Some(field) => over(&field, task),
+        None => over(&residues, task),
+    }
+}
+
+impl Task<'_> {
+    pub(super) fn polynomial(&self, mut coefficients: Vec<Poly>) -> Poly {
+        match coefficients.len() {
+            1 => coefficients.swap_remove(0),
+            _ => Poly::from_dense(self.ring.variables(), self.x, &coefficients),
+        }
+    }
+
+    /// About the share of the inputs' coefficients in `x` that are nonzero.
+    pub(super) fn density(&self) -> f64 {
+        ((self.f.len().min(self.m + 1) + self.g.len().min(self.n + 1)) as f64
+            / (self.m as f64 + self.n as f64 + 2.0))
+            .min(1.0)
+    }
+}

@@ -1,0 +1,159 @@
+use super::{
+    Method, Part, Request, Tuning, bezout_matrix, bound, discriminant, resultant,
+    resultant_of_products, subresultants,
+};
+use crate::testing::{pair, pick, ring};
+use crate::{Poly, PolyRing};
+use habicht_rings::lanes::Instructions;
+use habicht_rings::{Domain, Error, Integer, Random, Result, Ring};
+
+const PARTS: [Part; 3] = [Part::Principal, Part::Polynomial, Part::Cofactors];
+
+fn modulus(random: &mut Random) -> Option<Integer> {
+    let choices = [0, 0, 0, 0, 0, 2, 3, 12, 101, 998_244_353, u64::MAX - 58, 1];
+    match pick(random, &choices) {
+        0 => None,
+        1 => Some((Integer::ONE << 89) - 1),
+        n => Some(n.into()),
+    }
+}
+
+fn compare_methods(
+    ring: &PolyRing,
+    random: &mut Random,
+    degree: u64,
+    reference: Method,
+) -> Result<()> {
+    let (x, bits) = (random.below(ring.variables() as u64) as usize, pick(random, &[1, 1, 4, 70]));
+    let (f, g) = pair(ring, random, x, degree, bits)?;
+    let (part, lower) = (pick(random, &PARTS), f.degree(x).min(g.degree(x)));
+    let some: Vec<usize> =
+        (0..random.below(3).min(lower)).map(|_| random.below(lower) as usize).collect();
+    let request = Request::new(part, (!some.is_empty()).then_some(&some));
+    let expected = subresultants(ring, &f, &g, x, &Request { method: Some(reference), ..request })?;
+    let eager = Tuning {
+        instructions: Instructions::Portable,
+        half_gcd_cutoff: 1,
+        structure_cutoff: 0.0,
+        lopsided_ratio: 1,
+    };
+    let methods = Method::NAMES.map(|named| Some(named.1)).into_iter().chain([None]);
+    let is_slow = |method: Option<Method>| {
+        degree > 12 && matches!(method, Some(Method::Determinant | Method::Minors))
+    };
+    for method in methods.filter(|&method| method != Some(reference) && !is_slow(method)) {
+        for tuning in [Tuning::default(), eager] {
+            match subresultants(ring, &f, &g, x, &Request { method, tuning, ..request }) {
+                Err(Error::Method { .. }) if method == Some(Method::Ducos) => {
+                    assert_eq!(part, Part::Cofactors)
+                }
+                Err(Error::Method { .. }) if method == Some(Method::HalfGcd) => {
+                    assert!(ring.variables() > 1 || ring.modulus().is_none() || !ring.is_domain()?)
+                }
+                found => assert_eq!(
+                    found?,
+                    expected,
+                    "{method:?} {request:?} {tuning:?} {:?} {x} {f:?} {g:?}",
+                    ring.modulus()
+                ),
+            }
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn every_method_matches_the_determinant_on_numbers() -> Result<()> {
+    let random = &mut Random::new(1);
+    (0..700).try_for_each(|_| {
+        compare_methods(&ring(1, modulus(random)), random, 8, Method::Determinant)
+    })
+}
+
+#[test]
+fn every_method_matches_the_determinant_with_parameters() -> Result<()> {
+    let random = &mut Random::new(2);
+    for (variables, degree, rounds) in [(2, 5, 250), (3, 3, 150), (4, 2, 60)] {
+        (0..rounds).try_for_each(|_| {
+            compare_methods(&ring(variables, modulus(random)), random, degree, Method::Determinant)
+        })?;
+    }
+    Ok(())
+}
+
+#[test]
+fn fast_methods_match_the_remainder_sequence_at_higher_degrees() -> Result<()> {
+    let random = &mut Random::new(3);
+    (0..40).try_for_each(|_| compare_methods(&ring(1, modulus(random)), random, 45, Method::Prs))
+}
+
+#[test]
+fn cofactors_combine_to_the_subresultant_within_the_bound() -> Result<()> {
+    let (random, ring) = (&mut Random::new(4), ring(2, None));
+    for _ in 0..60 {
+        let (f, g) = pair(&ring, random, 0, 5, 4)?;
+        let [polys, cofactors] = [Part::Polynomial, Part::Cofactors]
+            .map(|part| subresultants(&ring, &f, &g, 0, &Request::new(part, None)));
+        let limit = bound(&ring, &f, &g, 0)?;
+        for (poly, both) in polys?.iter().zip(cofactors?.chunks(2)) {
+            assert_eq!(ring.add(&ring.mul(&both[0], &f)?, &ring.mul(&both[1], &g)?), *poly);
+            assert!(
+                [poly, &both[0], &both[1]]
+                    .iter()
+                    .flat_map(|p| p.coefficients())
+                    .all(|c| c.abs() <= limit)
+            );
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn discriminants_and_factored_resultants_follow_their_definitions() -> Result<()> {
+    let random = &mut Random::new(5);
+    for _ in 0..200 {
+        let ring = ring(pick(random, &[1, 2]), modulus(random));
+        let (z, by_definition) = (ring.with_modulus(None), Some(Method::Determinant));
+        let ((f, g), (h, _)) = (pair(&ring, random, 0, 4, 3)?, pair(&ring, random, 0, 2, 3)?);
+        let m = f.degree(0);
+        if m > 0 {
+            let expected = z.div_exact(
+                &resultant(&z, &f, &f.derivative(0), 0, by_definition)?,
+                &f.leading_coefficient_in(0),
+            )?;
+            assert_eq!(
+                discriminant(&ring, &f, 0, None)?,
+                ring.reduce(z.neg_if(m * (m - 1) / 2 % 2 == 1, expected))
+            );
+        }
+        if ring.is_domain()? {
+            let expected =
+                resultant(&ring, &ring.mul(&f, &ring.pow(&h, 2)?)?, &g, 0, Some(Method::Prs))?;
+            assert_eq!(
+                resultant_of_products(&ring, &[(f, 1), (h, 2)], &[(g, 1)], 0, None)?,
+                expected
+            );
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn the_bezout_matrix_holds_the_bezoutian() -> Result<()> {
+    let (random, line, plane) = (&mut Random::new(6), ring(1, None), ring(2, None));
+    for _ in 0..30 {
+        let (f, g) = pair(&line, random, 0, 5, 4)?;
+        let [dense_f, dense_g] = [&f, &g].map(|p| p.to_univariate(0, line.budget()));
+        let matrix = bezout_matrix(&line.integers(), &dense_f?, &dense_g?)?;
+        let terms = (0..)
+            .zip(matrix.rows())
+            .flat_map(|(i, row)| (0..).zip(row).map(move |(j, c)| ([i, j], c.clone())));
+        let crossed = |a: usize, b: usize| plane.mul(&f.rename(2, &[a]), &g.rename(2, &[b]));
+        let difference = &plane.variable(0) - &plane.variable(1);
+        assert_eq!(
+            plane.mul(&Poly::from_terms(2, terms), &difference)?,
+            &crossed(0, 1)? - &crossed(1, 0)?
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,61 @@
+//! Proven upper bounds on the degrees of a gcd, from its images on a few lines.
+
+use super::field::FiniteField;
+use super::over_field;
+use crate::Poly;
+use habicht_rings::{Random, Result};
+
+pub struct Degrees {
+    /// Upper bounds, which are exact unless the point was unlucky.
+    pub each: Vec<u64>,
+    /// A likely lower bound and a proven upper bound on the total degree.
+    pub total: (u64, u64),
+}
+
+/// Where `f` keeps its degree on a line, so does every divisor of it, and the gcd's image divides
+/// the gcd of the images. `None` if a degree dropped.
+pub fn degrees<F: FiniteField>(
+    field: &F,
+    f: &Poly,
+    g: &Poly,
+    random: &mut Random,
+) -> Result<Option<Degrees>> {
+    let point: Vec<_> = (0..f.variables()).map(|v| (v, field.random_unit(random))).collect();
+    let (f_values, g_values) = (field.term_values(f, &point)?, field.term_values(g, &point)?);
+    let gcd_along = |degree_of: &dyn Fn(&Poly, usize) -> u64| {
+        let image = |poly: &Poly, values: &[F::Elem]| {
+            let mut dense = Vec::new();
+            for (term, value) in values.iter().enumerate() {
+                let degree = degree_of(poly, term) as usize;
+                dense.resize(dense.len().max(degree + 1), field.zero());
+                dense[degree] = field.add(&dense[degree], value);
+            }
+            dense.last().is_some_and(|top| !field.is_zero(top)).then_some(dense)
+        };
+        image(f, &f_values)
+            .zip(image(g, &g_values))
+            .map(|(f, g)| over_field(field, &f, &g))
+            .transpose()
+    };
+    let mut each = Vec::new();
+    for (variable, (in_f, in_g)) in f.degrees().into_iter().zip(g.degrees()).enumerate() {
+        if in_f.min(in_g) == 0 {
+            each.push(0);
+            continue;
+        }
+        let Some(gcd) = gcd_along(&|poly, term| poly.exponent(term, variable))? else {
+            return Ok(None);
+        };
+        each.push(gcd.len() as u64 - 1);
+    }
+    let sum = each.iter().sum();
+    if each.iter().filter(|&&degree| degree > 0).count() < 2 {
+        return Ok(Some(Degrees { each, total: (sum, sum) }));
+    }
+    field.budget().check_degree(f.total_degree().max(g.total_degree()) as f64)?;
+    let Some(gcd) = gcd_along(&|poly, term| poly.exponents(term).sum())? else { return Ok(None) };
+    // The line meets the origin, where the cofactors may vanish too.
+    let (degree, order) =
+        (gcd.len() as u64 - 1, gcd.iter().take_while(|c| field.is_zero(c)).count() as u64);
+    Ok(Some(Degrees { each, total: (degree - order, degree) }))
+}

@@ -1,0 +1,98 @@
+use super::field::FiniteField;
+use super::galois::Galois;
+use super::modular::Method;
+use super::{extended_over_field, with_method};
+use crate::euclid::Euclid;
+use crate::testing::{pick, poly, ring};
+use crate::{Poly, dense};
+use habicht_rings::{
+    Budget, Integer, Modulus, Random, Result, Ring, WordResidues, check_axioms, proth,
+};
+
+#[test]
+fn extension_fields_obey_the_axioms() -> Result<()> {
+    let random = &mut Random::new(1);
+    for prime in [2, 3, 17, 101, 65537, (1 << 31) - 1] {
+        let field = Galois::new(prime, Budget::default())?;
+        check_axioms(&field, || field.random(random))?;
+    }
+    Ok(())
+}
+
+#[test]
+fn half_gcds_take_the_steps_of_plain_division() -> Result<()> {
+    let random = &mut Random::new(2);
+    for _ in 0..300 {
+        let p = pick(random, &[2, 3, 998_244_353, u64::MAX - 58]);
+        let field = WordResidues { modulus: Modulus::new(p), budget: Budget::default() };
+        let sparseness = pick(random, &[1, 1, 30]);
+        let length = random.below(300);
+        let [a, b] = [length + pick(random, &[0, 1, 50]), length].map(|length| -> Vec<u64> {
+            (0..length)
+                .map(|_| random.below(p) * u64::from(random.below(sparseness) == 0))
+                .chain([1])
+                .collect()
+        });
+        let degree = random.below(length + 1) as usize * random.below(2) as usize;
+        let run = |cutoff| {
+            let mut euclid = Euclid::new(&field, a.clone(), b.clone(), cutoff).with_cofactors();
+            euclid.run_below(degree)?;
+            let steps: Vec<_> =
+                euclid.steps.iter().map(|step| (step.quotient_degree, step.leading)).collect();
+            let cofactors =
+                euclid.cofactors.map(|matrix| matrix.map(|entry| dense::trimmed(&field, entry)));
+            Result::Ok((euclid.a, euclid.b, cofactors, steps))
+        };
+        assert_eq!(run(pick(random, &[1, 2, 7, 32]))?, run(usize::MAX)?);
+        let [d, u, v] = extended_over_field(&field, &b, &a)?;
+        assert_eq!(
+            dense::add(&field, &dense::mul(&field, &u, &b)?, &dense::mul(&field, &v, &a)?),
+            d
+        );
+        assert!(
+            dense::divide(&field, &a, &d)?.is_some() && dense::divide(&field, &b, &d)?.is_some()
+        );
+    }
+    Ok(())
+}
+
+#[test]
+fn finds_planted_divisors() -> Result<()> {
+    let random = &mut Random::new(3);
+    let first_prime = Integer::from(proth::primes(1, &Budget::default())?[0]);
+    for _ in 0..250 {
+        let moduli = [
+            None,
+            None,
+            None,
+            Some(2.into()),
+            Some(3.into()),
+            Some(257.into()),
+            Some((Integer::ONE << 89) - 1),
+        ];
+        let (variables, degree) = pick(random, &[(1, 9), (2, 4), (3, 2), (4, 1), (7, 5)]);
+        let ring = ring(variables, pick(random, &moduli));
+        let [a, b, common] = [0; 3].map(|_| {
+            let (terms, bits) = (pick(random, &[1, 2, 3, 9]), pick(random, &[1, 4, 90]));
+            poly(&ring, random, terms, degree, bits)
+        });
+        // a and a b + step are coprime, but sometimes not modulo the first prime.
+        let step = if ring.modulus().is_none() && random.below(4) == 0 {
+            &first_prime
+        } else {
+            &Integer::ONE
+        };
+        let other = ring.add(&ring.mul(&a, &b)?, &Poly::constant(variables, step.clone()));
+        let (f, g) = (ring.mul(&a, &common)?, ring.mul(&other, &common)?);
+        let expected = ring.normalize(ring.scale(&common, &a.content().gcd(step)))?;
+        for method in [None, Some(Method::Sparse), (variables < 7).then_some(Method::Dense)] {
+            let [gcd, rest_f, rest_g] = with_method(&ring, &f, &g, method)?;
+            assert_eq!(gcd, expected, "{method:?} {f:?} {g:?}");
+            assert_eq!(
+                (ring.mul(&gcd, &rest_f)?, ring.mul(&gcd, &rest_g)?),
+                (f.clone(), g.clone())
+            );
+        }
+    }
+    Ok(())
+}

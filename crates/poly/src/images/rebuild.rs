@@ -1,0 +1,151 @@
+//! Where the outputs' residues lie, and how they become polynomials again.
+
+use super::{Axes, Extent, Grid, Group};
+use crate::{Poly, PolyBuilder, PolyRing, parallel};
+use habicht_rings::{Crt, Integer, Result, Ring};
+use std::sync::Arc;
+
+/// Groups that need nearly as many primes share a remainder tree; there are about so many trees.
+const TREES: usize = 12;
+
+pub struct Layout {
+    grids: Vec<Arc<Grid>>,
+    /// The outputs and the coefficients before each group, and after the last.
+    outputs: Vec<usize>,
+    coefficients: Vec<usize>,
+    /// The number of primes that each group uses.
+    primes: Vec<usize>,
+}
+
+impl Layout {
+    pub fn new(groups: &[Group], extents: &[Extent], needs: &[usize]) -> Layout {
+        let mut layout = Layout {
+            grids: Vec::new(),
+            outputs: vec![0],
+            coefficients: vec![0],
+            primes: Vec::new(),
+        };
+        for (index, ((group, extent), &need)) in groups.iter().zip(extents).zip(needs).enumerate() {
+            let same = layout.grids.last().filter(|grid| grid.extent == *extent).cloned();
+            let grid = same.unwrap_or_else(|| Arc::new(Grid::new(extent.clone())));
+            layout.outputs.push(layout.outputs[index] + group.count);
+            layout.coefficients.push(layout.coefficients[index] + group.count * grid.size);
+            // A tree costs as much as combining some dozens of numbers.
+            let is_small = group.count * grid.size < 300;
+            let shared =
+                layout.primes.last().filter(|&&last| is_small && last - need <= needs[0] / TREES);
+            layout.primes.push(shared.copied().unwrap_or(need));
+            layout.grids.push(grid);
+        }
+        layout
+    }
+
+    pub fn grid(&self, group: usize) -> &Grid {
+        &self.grids[group]
+    }
+
+    pub fn points(&self) -> usize {
+        self.grids[0].size
+    }
+
+    #[inline]
+    pub fn first_output(&self, group: usize) -> usize {
+        self.outputs[group]
+    }
+
+    #[inline]
+    pub fn count(&self, group: usize) -> usize {
+        self.outputs[group + 1] - self.outputs[group]
+    }
+
+    pub fn group_of(&self, output: usize) -> usize {
+        self.outputs.partition_point(|&first| first <= output) - 1
+    }
+
+    pub fn groups_needing(&self, prime: usize) -> usize {
+        self.primes.partition_point(|&count| count > prime)
+    }
+
+    pub fn groups_containing(&self, point: &[u64]) -> usize {
+        self.grids.partition_point(|grid| grid.extent.contains(point))
+    }
+}
+
+pub struct Residues<'a> {
+    pub primes: &'a [u64],
+    pub lanes: usize,
+    pub batches: &'a [Vec<u64>],
+}
+
+pub fn outputs(
+    ring: &PolyRing,
+    groups: &[Group],
+    axes: &Axes,
+    layout: &Layout,
+    residues: &Residues,
+) -> Result<Vec<Vec<Poly>>> {
+    let mut integers = match axes.own_prime {
+        Some(_) => residues.batches[0].iter().map(|&residue| residue.into()).collect(),
+        None => combine(ring, layout, residues)?,
+    }
+    .into_iter();
+    let mut output = |group: usize, index: usize| {
+        let mut builder = PolyBuilder::new(ring.variables());
+        layout.grid(group).extent.for_each_point(|point| {
+            let missing = |totals: &Vec<i64>| {
+                (totals[index] - point.iter().sum::<u64>() as i64).max(0) as u64
+            };
+            let restored = axes.dropped.zip(groups[group].homogeneous.as_ref().map(missing));
+            let powers = axes.variables.iter().copied().zip(point.iter().copied());
+            builder.push(powers.chain(restored), integers.next().unwrap_or_default());
+        });
+        ring.budget().check().map(|()| builder.finish())
+    };
+    (0..groups.len())
+        .map(|group| (0..groups[group].count).map(|i| output(group, i)).collect())
+        .collect()
+}
+
+/// All coefficients of all outputs.
+fn combine(ring: &PolyRing, layout: &Layout, residues: &Residues) -> Result<Vec<Integer>> {
+    const PIECE_NANOSECONDS: f64 = 200_000.0;
+    let budget = ring.budget();
+    let mut classes = Vec::new();
+    let mut group = 0;
+    for class in layout.primes.chunk_by(|a, b| a == b) {
+        classes
+            .push((class[0], layout.coefficients[group]..layout.coefficients[group + class.len()]));
+        group += class.len();
+    }
+    let each = |primes: usize| 50.0 + 0.4 * (primes * primes.min(400)) as f64;
+    let cost = |(primes, range): &(usize, std::ops::Range<usize>)| {
+        each(*primes) * range.len() as f64 + 1000.0 * *primes as f64
+    };
+    let task = budget.task("Modular", classes.iter().map(cost).sum::<f64>() as u64);
+    let parts = parallel::map(classes.len(), classes.iter().map(cost).sum(), |class| {
+        let (primes, range) = classes[class].clone();
+        let crt = Crt::new(&residues.primes[..primes], range.len(), budget)?;
+        let piece = (PIECE_NANOSECONDS / each(primes)).ceil() as usize;
+        parallel::map(range.len().div_ceil(piece), each(primes) * range.len() as f64, |index| {
+            let mut gathered = Vec::with_capacity(primes + residues.lanes);
+            let number = |position: usize| {
+                gathered.clear();
+                for batch in &residues.batches[..primes.div_ceil(residues.lanes)] {
+                    gathered.extend(
+                        batch[position * residues.lanes..][..residues.lanes].iter().copied(),
+                    );
+                }
+                if gathered.iter().all(|&residue| residue == 0) {
+                    return Integer::ZERO;
+                }
+                let value = crt.combine(&gathered[..primes]);
+                ring.modulus().map_or(value.clone(), |n| value.mod_floor(n))
+            };
+            let numbers: Vec<Integer> =
+                range.clone().skip(index * piece).take(piece).map(number).collect();
+            task.advance((each(primes) * numbers.len() as f64) as u64)?;
+            Ok(numbers)
+        })
+    })?;
+    Ok(parts.into_iter().flatten().flatten().collect())
+}

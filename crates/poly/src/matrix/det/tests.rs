@@ -1,0 +1,90 @@
+use super::{DetMethod, determinantal_minors};
+use crate::matrix::{Form, Matrix, eliminate};
+use crate::testing::{pick, poly, ring};
+use crate::{Poly, PolyRing};
+use habicht_rings::lanes::Instructions::{Portable, Vector};
+use habicht_rings::{Integer, Integers, Random, Result, Ring, proth};
+
+/// Laplace's expansion along the first row.
+fn by_definition(ring: &PolyRing, rows: &[Vec<Poly>], columns: &[usize]) -> Result<Poly> {
+    let Some((first, rest)) = rows.split_first() else { return Ok(ring.one()) };
+    (0..columns.len()).try_fold(ring.zero(), |sum, place| {
+        let others = [&columns[..place], &columns[place + 1..]].concat();
+        let term = ring.mul(&first[columns[place]], &by_definition(ring, rest, &others)?)?;
+        Ok(ring.add(&sum, &ring.neg_if(place % 2 == 1, term)))
+    })
+}
+
+#[test]
+fn every_method_matches_laplace() -> Result<()> {
+    let random = &mut Random::new(1);
+    let first_prime = Integer::from(proth::primes(1, &Default::default())?[0]);
+    for _ in 0..250 {
+        let modulus = pick(random, &[0, 0, 0, 0, 2, 12, 10007, u64::MAX - 58]);
+        let ring = ring(random.below(4) as usize, (modulus > 0).then(|| modulus.into()));
+        let height = 1 + random.below(if ring.variables() < 2 { 6 } else { 4 }) as usize;
+        let width = height + pick(random, &[0, 0, 2]);
+        let (bits, homogeneous) = (pick(random, &[0, 4, 70]), random.below(4) == 0);
+        let mut entry = |_, _| {
+            let terms = random.below(4);
+            let entry = poly(&ring, random, terms, 2, bits);
+            let entry = entry.filter_terms(|t| {
+                !homogeneous || entry.exponents(t).sum::<u64>() == 2.min(ring.variables() as u64)
+            });
+            // A pivot that vanishes in one lane only.
+            if random.below(6) == 0 { ring.scale(&entry, &first_prime) } else { entry }
+        };
+        let matrix = Matrix::from_fn(height, width, &mut entry);
+        let minor = |last| {
+            by_definition(&ring, matrix.rows(), &(0..height - 1).chain([last]).collect::<Vec<_>>())
+        };
+        let expected: Vec<Poly> = (height - 1..width).map(minor).collect::<Result<_>>()?;
+        let lifting = (ring.variables() == 0 && width == height).then_some(DetMethod::Lifting);
+        let methods = [
+            DetMethod::Elimination,
+            DetMethod::Minors,
+            DetMethod::Modular(Vector),
+            DetMethod::Modular(Portable),
+        ];
+        for method in methods.map(Some).into_iter().chain([lifting, None]) {
+            assert_eq!(
+                determinantal_minors(&ring, &matrix, method)?,
+                expected,
+                "{method:?} {matrix:?}"
+            );
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn large_integer_determinants_agree_with_bareiss() -> Result<()> {
+    let (random, ring) = (&mut Random::new(2), ring(0, None));
+    for (size, bits) in [(35, 1), (31, 64), (12, 300)] {
+        let matrix = Matrix::from_fn(size, size, |_, _| ring.integer(&random.signed_bits(bits)));
+        let expected = determinantal_minors(&ring, &matrix, Some(DetMethod::Elimination))?;
+        for method in [DetMethod::Lifting, DetMethod::Modular(Vector)] {
+            assert_eq!(determinantal_minors(&ring, &matrix, Some(method))?, expected);
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn the_reduced_form_expresses_each_column_in_the_pivot_columns() -> Result<()> {
+    let random = &mut Random::new(3);
+    for _ in 0..200 {
+        let matrix = Matrix::from_fn(4, 6, |_, _| random.signed_bits(2) * (random.below(2) as i64));
+        let found = eliminate(&Integers::default(), matrix.clone(), 6, Form::Reduced)?;
+        let scale = found.pivots.first().map_or(Integer::ONE, |&j| found.matrix[0][j].clone());
+        for (row, j) in matrix.rows().iter().flat_map(|row| (0..6).map(move |j| (row, j))) {
+            let parts = found
+                .pivots
+                .iter()
+                .enumerate()
+                .map(|(i, &pivot)| &row[pivot] * &found.matrix[i][j]);
+            assert_eq!(parts.fold(Integer::ZERO, |sum, part| sum + part), &row[j] * &scale);
+        }
+    }
+    Ok(())
+}
