@@ -2,6 +2,7 @@
 //!
 //! This crate is internal to Habicht and may change in any release; use the `habicht` crate.
 
+pub mod bridge;
 mod call;
 mod decimal;
 mod expr;

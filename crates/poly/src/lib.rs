@@ -2,15 +2,18 @@
 //!
 //! This crate is internal to Habicht and may change in any release; use the `habicht` crate.
 
+pub mod algebraic;
 pub mod chain;
 mod deflation;
 pub mod dense;
 mod estimate;
 mod euclid;
+pub mod fraction;
 pub mod gcd;
 mod images;
 pub mod matrix;
 pub mod pseudo;
+pub mod roots;
 pub mod sequence;
 use habicht_rings::parallel;
 mod sparse;

@@ -133,7 +133,8 @@ impl Ball {
         let (sin, cos) = (im.atan2(re) / index as f64).sin_cos();
         let shift = (size.floor() + self.precision as f64) as u64;
         let length = (size - size.floor() + 60.0).exp2();
-        let [re, im] = [cos, sin].map(|part| (Integer::from((part * length) as i64) << shift) >> 60);
+        let [re, im] =
+            [cos, sin].map(|part| (Integer::from((part * length) as i64) << shift) >> 60);
         let mut guess = Ball::point(re, im, self.precision);
         let order = Ball::integer(&index.into(), self.precision);
         for _ in 0..(shift / 16 + 1).ilog2() + 2 {

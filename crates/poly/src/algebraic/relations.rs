@@ -1,8 +1,9 @@
 //! Variables of a polynomial ring that stand for algebraic quantities.
 
+use crate::fraction::Fraction;
 use crate::roots::RealRoot;
 use crate::{Poly, PolyBuilder, PolyRing};
-use habicht_rings::{Integer, Result, Ring};
+use habicht_rings::{Error, Integer, Result, Ring};
 use hashbrown::HashMap;
 
 /// What a variable stands for.
@@ -10,8 +11,8 @@ use hashbrown::HashMap;
 pub enum Definition {
     /// The principal value of `(numerator/denominator)^(1/index)`.
     Radical { numerator: Poly, denominator: Poly, index: u64 },
-    /// A real root of an irreducible polynomial.
-    Real(RealRoot),
+    /// The principal value of `root^(1/index)`, for a real root of an irreducible polynomial.
+    Real { root: RealRoot, index: u64 },
 }
 
 #[derive(Clone, Debug)]
@@ -41,6 +42,10 @@ impl Relations {
         &self.ring
     }
 
+    pub fn with_modulus(&self, modulus: Option<Integer>) -> Self {
+        Relations { ring: self.ring.with_modulus(modulus), tower: self.tower.clone() }
+    }
+
     /// Defines a variable that no earlier definition uses.
     pub fn define(&mut self, variable: usize, definition: Definition) {
         let variables = self.ring.variables();
@@ -50,8 +55,12 @@ impl Relations {
                 let numeric = self.is_number(numerator) && self.is_number(denominator);
                 (Poly::from_collected(variables, variable, parts), numeric)
             }
-            Definition::Real(root) => {
-                (Poly::from_univariate(variables, variable, root.polynomial().to_vec()), true)
+            Definition::Real { root, index } => {
+                let mut builder = PolyBuilder::new(variables);
+                (0..)
+                    .zip(root.polynomial())
+                    .for_each(|(e, c)| builder.push([(variable, e * index)], c.clone()));
+                (builder.finish(), true)
             }
         };
         self.tower.push(Relation { variable, definition, polynomial, numeric });
@@ -103,6 +112,19 @@ impl Relations {
         Ok((self.ring.neg_if(denominator.is_negative(), poly), denominator.abs()))
     }
 
+    /// Reduces both sides of a fraction.
+    pub fn reduce_fraction(&self, fraction: Fraction) -> Result<Fraction> {
+        if self.is_empty() {
+            return Ok(fraction);
+        }
+        let ((above, a), (below, b)) =
+            (self.reduce(fraction.numerator)?, self.reduce(fraction.denominator)?);
+        if below.is_zero() {
+            return Err(Error::DivisionByZero);
+        }
+        Ok(Fraction::new(self.ring.scale(&above, &b), self.ring.scale(&below, &a)))
+    }
+
     /// The remainder of `poly` times a power of the leading coefficient, with that exponent.
     fn pseudo_reduce(&self, poly: Poly, relation: &Relation) -> Result<(Poly, u64)> {
         let (ring, variable) = (&self.ring, relation.variable);
@@ -115,22 +137,26 @@ impl Relations {
             let mut parts = Vec::new();
             for (exponent, coefficient) in poly.collect(variable) {
                 let above = ring.pow(numerator, exponent / degree)?;
-                let factor = ring.mul(&above, &ring.pow(denominator, steps - exponent / degree)?)?;
+                let factor =
+                    ring.mul(&above, &ring.pow(denominator, steps - exponent / degree)?)?;
                 parts.push((exponent % degree, ring.mul(&coefficient, &factor)?));
             }
             let parts = parts.iter().map(|(exponent, part)| (*exponent, part));
-            return Ok((ring.reduce(Poly::from_collected(ring.variables(), variable, parts)), steps));
+            return Ok((
+                ring.reduce(Poly::from_collected(ring.variables(), variable, parts)),
+                steps,
+            ));
         }
-        let [dividend, divisor] =
-            [&poly, &relation.polynomial].map(|p| p.to_dense(variable, ring.budget()));
-        let (_, remainder) = crate::dense::pseudo_div_rem(ring, &dividend?, &divisor?)?;
+        let [dividend, divisor] = [&poly, &ring.reduce(relation.polynomial.clone())]
+            .map(|p| p.to_dense(variable, ring.budget()));
+        let (_, remainder) = crate::pseudo::div_rem(ring, &dividend?, &divisor?)?;
         Ok((Poly::from_dense(ring.variables(), variable, &remainder), top - degree + 1))
     }
 
     /// Whether the polynomial vanishes for all values of the parameters. The test is exact.
     /// Under a modulus, where radicals have no values, only their relations count.
     pub fn is_zero(&self, poly: &Poly) -> Result<bool> {
-        if self.is_empty() || poly.len() <= 1 && poly.is_constant() {
+        if self.is_empty() || poly.is_constant() {
             return Ok(poly.is_zero());
         }
         let mut reduced = poly.clone();

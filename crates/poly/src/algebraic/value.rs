@@ -62,11 +62,13 @@ impl Values<'_> {
     fn of_definition(&self, definition: &Definition) -> Result<Option<(Ball, f64)>> {
         let budget = self.relations.ring.budget();
         match definition {
-            Definition::Real(root) => {
+            Definition::Real { root, index } => {
                 let mut root = root.clone();
                 root.refine(self.precision as i64, budget)?;
                 let (low, high) = root.interval();
-                Ok(Some((Ball::between(low, high, self.precision), root_height(root.polynomial()))))
+                let ball = Ball::between(low, high, self.precision);
+                let ball = if *index == 1 { Some(ball) } else { ball.root(*index, budget)? };
+                Ok(ball.map(|ball| (ball, root_height(root.polynomial()))))
             }
             Definition::Radical { numerator, denominator, index } => {
                 let (above, below) = (self.of(numerator)?, self.of(denominator)?);

@@ -53,7 +53,8 @@ impl Moebius {
 
     /// The image of the positive numbers, with `bound` in place of infinity.
     fn image(&self, bound: &Rational) -> Interval {
-        let end = |[p, q]: [Integer; 2]| if q.is_zero() { bound.clone() } else { Rational::new(p, q) };
+        let end =
+            |[p, q]: [Integer; 2]| if q.is_zero() { bound.clone() } else { Rational::new(p, q) };
         let [a, b] = self.0.clone().map(end);
         if a < b { (a, b) } else { (b, a) }
     }
@@ -84,7 +85,11 @@ fn positive_roots(f: &[Integer], budget: &Budget) -> Result<Vec<Interval>> {
 }
 
 /// Skips the stretch that is free of roots, then parts the roots above 1 from those below.
-fn split(branch: &Branch, bound: &Rational, budget: &Budget) -> Result<(Vec<Interval>, Vec<Branch>)> {
+fn split(
+    branch: &Branch,
+    bound: &Rational,
+    budget: &Budget,
+) -> Result<(Vec<Interval>, Vec<Branch>)> {
     const WORTH_SCALING: u64 = 4;
     let (mut found, mut open) = (Vec::new(), Vec::new());
     let (mut f, mut map) = (branch.f.clone(), branch.map.clone());

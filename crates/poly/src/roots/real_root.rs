@@ -171,7 +171,8 @@ impl RealRoot {
         let ring = Integers(budget.clone());
         let is_root = |point: &Rational| -> Result<bool> {
             let linear = [-point.numerator(), point.denominator().clone()];
-            let divides = |c: &Integer, by: &Integer| c.is_zero() || c.checked_div_exact(by).is_some();
+            let divides =
+                |c: &Integer, by: &Integer| c.is_zero() || c.checked_div_exact(by).is_some();
             Ok(divides(&f[0], &linear[0])
                 && divides(&f[f.len() - 1], &linear[1])
                 && dense::divide(&ring, f, &linear)?.is_some())

@@ -1,0 +1,207 @@
+//! From expressions to polynomials.
+
+use habicht_poly::algebraic::Definition;
+use habicht_poly::fraction::Fraction;
+use habicht_poly::{Poly, PolyBuilder};
+use habicht_rings::{Error, Integer, Rational, Result, Ring};
+
+use super::generators::{
+    Family, Piece, Place, Reading, imaginary, inexact, is_compound, too_large,
+};
+use super::{Bridge, real_root};
+use crate::{Expr, Number, deep, sym};
+
+/// A number times powers of generators times other factors.
+#[derive(Default)]
+struct Term {
+    coefficient: Rational,
+    powers: Vec<(usize, i64)>,
+    others: Vec<Fraction>,
+}
+
+impl Bridge<'_> {
+    /// Gives the generators their relations, inner ones first.
+    pub(super) fn define_generators(&mut self) -> Result<()> {
+        let rational = matches!(self.generators.reading, Reading::Rational);
+        let defined = self.generators.places.iter().filter(|((base, unit), _)| {
+            unit.is_none()
+                && is_compound(base)
+                && (rational || base.as_number().is_some() || base.has_head(sym::Root))
+        });
+        let mut defined: Vec<(Expr, Place)> =
+            defined.map(|(family, place)| (family.0.clone(), *place)).collect();
+        defined.sort_by_key(|(base, place)| {
+            (base.nesting(), place.index > 1 && base.as_integer().is_none(), place.variable)
+        });
+        for (base, Place { variable, index }) in defined {
+            let ring = self.exact.ring();
+            let definition = if base.has_head(sym::Root) {
+                let Some(root) = real_root(&base, ring.budget())? else { continue };
+                Definition::Real { root, index }
+            } else if base == imaginary().0 {
+                let numerator = ring.integer(&Integer::small(-1));
+                Definition::Radical { numerator, denominator: ring.one(), index: 2 * index }
+            } else if index > 1 {
+                let Fraction { numerator, denominator } = self.read(&base)?;
+                Definition::Radical { numerator, denominator, index }
+            } else {
+                continue;
+            };
+            self.exact.define(variable, definition);
+        }
+        Ok(())
+    }
+
+    fn place(&self, family: &Family) -> Result<Place> {
+        let unknown =
+            || Error::invalid("poly", format!("{} is not a polynomial.", family.0.abbreviated()));
+        self.generators.places.get(family).copied().ok_or_else(unknown)
+    }
+
+    /// The value over the integers, with radicals reduced.
+    pub(super) fn read(&self, expr: &Expr) -> Result<Fraction> {
+        let (ring, variables) = (self.exact.ring(), self.generators().len());
+        if let Some(packed) = expr.as_packed() {
+            let places = packed.generators().iter().map(|g| self.place(&(g.clone(), None)));
+            let places = places.collect::<Result<Vec<_>>>()?;
+            if places.iter().all(|place| place.index == 1) {
+                let places: Vec<usize> = places.iter().map(|place| place.variable).collect();
+                let poly = packed.poly().rename(variables, &places);
+                return self.reduced(Fraction::over(poly, packed.denominator().clone()));
+            }
+        }
+        let terms = expr.operands(sym::Plus);
+        ring.budget().check_bytes(terms.len() as f64 * variables as f64 / 4.0)?;
+        // Terms with one denominator are gathered without any arithmetic.
+        let mut plain: hashbrown::HashMap<Integer, PolyBuilder> = Default::default();
+        let (mut whole, mut parts, mut term) =
+            (PolyBuilder::new(variables), Vec::new(), Term::default());
+        for expr in terms {
+            ring.budget().check()?;
+            term.coefficient = Rational::ONE;
+            term.powers.clear();
+            self.generators.reading.pieces(expr, &mut |piece| self.multiply(&mut term, piece))?;
+            let (above, below) = std::mem::take(&mut term.coefficient).into_parts();
+            let side = |sign: i64| {
+                let chosen = term.powers.iter().filter(move |(_, e)| e.signum() == sign);
+                chosen.map(|&(variable, e)| (variable, e.unsigned_abs()))
+            };
+            if term.others.is_empty() && side(-1).next().is_none() {
+                let new = || PolyBuilder::new(variables);
+                let builder = if below.is_one() {
+                    &mut whole
+                } else {
+                    plain.entry(below).or_insert_with(new)
+                };
+                builder.push(side(1), above);
+                continue;
+            }
+            let [numerator, denominator] = [(1, above), (-1, below)].map(|(sign, coefficient)| {
+                let mut builder = PolyBuilder::new(variables);
+                builder.push(side(sign), coefficient);
+                builder.finish()
+            });
+            if !numerator.is_one() || !denominator.is_one() || term.others.is_empty() {
+                term.others.push(Fraction::new(numerator, denominator));
+            }
+            parts.push(self.product(std::mem::take(&mut term.others))?);
+        }
+        parts.extend(plain.into_iter().map(|(below, terms)| Fraction::over(terms.finish(), below)));
+        parts.extend(Some(whole.finish()).filter(|poly| !poly.is_zero()).map(Fraction::from));
+        self.reduced(Fraction::sum(ring, parts)?)
+    }
+
+    fn multiply(&self, term: &mut Term, piece: Piece) -> Result<()> {
+        let budget = self.exact.ring().budget();
+        match piece {
+            Piece::Number(number) => {
+                if number.is_real() {
+                    let value = number.real_value();
+                    term.coefficient =
+                        if term.coefficient.is_one() { value } else { &term.coefficient * value };
+                } else {
+                    term.others.push(self.complex(number)?);
+                }
+                if !number.is_exact() && matches!(self.generators.reading, Reading::Expanding(_)) {
+                    self.multiply(term, Piece::Power(inexact(), Rational::ONE))?;
+                }
+            }
+            Piece::Nested(base, exponent) => {
+                term.others.push(self.power(deep(|| self.read(base))?, exponent)?)
+            }
+            Piece::Surd(base, exponent) => {
+                for part in &self.generators.coprime {
+                    let share = &exponent * Rational::from(base.remove_factor(part).0);
+                    let whole = share.floor().to_i64().ok_or_else(too_large)?;
+                    term.coefficient = &term.coefficient
+                        * Rational::from(part.clone()).checked_pow(whole, budget)?;
+                    self.multiply(
+                        term,
+                        Piece::Power((part.clone().into(), None), share - Rational::from(whole)),
+                    )?;
+                }
+            }
+            Piece::Power(family, exponent) => {
+                let Place { variable, index } = self.place(&family)?;
+                let exponent = if index == 1 { exponent } else { exponent * Rational::from(index) };
+                let earlier = term.powers.iter().position(|power| power.0 == variable);
+                let earlier = earlier.map_or(0, |place| term.powers.swap_remove(place).1);
+                let total = (exponent.numerator() + earlier).to_i64().filter(|&e| e != i64::MIN);
+                term.powers.push((variable, total.ok_or_else(too_large)?));
+            }
+        }
+        Ok(())
+    }
+
+    fn complex(&self, number: &Number) -> Result<Fraction> {
+        let ((re, im), unit) = (number.parts(), self.place(&imaginary())?);
+        let (below, parts) = Rational::clear_denominators(&[re.real_value(), im.real_value()]);
+        let mut builder = PolyBuilder::new(self.generators().len());
+        [0, unit.index]
+            .into_iter()
+            .zip(parts)
+            .for_each(|(e, c)| builder.push([(unit.variable, e)], c));
+        Ok(Fraction::over(builder.finish(), below))
+    }
+
+    fn reduced(&self, fraction: Fraction) -> Result<Fraction> {
+        self.exact.reduce_fraction(fraction)
+    }
+
+    fn product(&self, mut factors: Vec<Fraction>) -> Result<Fraction> {
+        if factors.len() == 1 {
+            return Ok(factors.remove(0));
+        }
+        let upper = factors.split_off(factors.len() / 2);
+        self.reduced(self.product(factors)?.mul(&self.product(upper)?, self.exact.ring())?)
+    }
+
+    fn power(&self, base: Fraction, exponent: i64) -> Result<Fraction> {
+        let (ring, count) = (self.exact.ring(), exponent.unsigned_abs());
+        if exponent < 0 && self.exact.is_zero(&base.numerator)? {
+            return Err(Error::DivisionByZero);
+        }
+        let base =
+            if exponent < 0 { Fraction::new(base.denominator, base.numerator) } else { base };
+        if count == 1 {
+            return Ok(base);
+        }
+        let degrees = base.numerator.degrees();
+        if count > 3 && self.exact.polynomials().any(|(variable, _)| degrees[variable] > 0) {
+            // Reducing after each squaring keeps the powers of the radicals low.
+            let half = self.power(base.clone(), (count / 2) as i64)?;
+            let odd = (count % 2 == 1).then_some(base);
+            return self.product([half.clone(), half].into_iter().chain(odd).collect());
+        }
+        Ok(Fraction::new(ring.pow(&base.numerator, count)?, ring.pow(&base.denominator, count)?))
+    }
+
+    /// The generators that occur in a polynomial.
+    pub fn occurring(&self, poly: &Poly) -> impl Iterator<Item = usize> + use<> {
+        poly.degrees()
+            .into_iter()
+            .enumerate()
+            .filter(|&(_, degree)| degree > 0)
+            .map(|(variable, _)| variable)
+    }
+}

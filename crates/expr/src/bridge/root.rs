@@ -1,0 +1,71 @@
+//! `Root[f &, k]` objects.
+
+use habicht_poly::Poly;
+use habicht_poly::roots::RealRoot;
+use habicht_rings::{Budget, Integer, Rational, Result};
+
+use super::{Bridge, collect};
+use crate::{Expr, sym};
+
+fn slot() -> Expr {
+    Expr::call(sym::Slot, [1.into()])
+}
+
+/// The coefficients of a pure function whose body is an expanded integer polynomial in `#1`.
+pub fn pure_function_coefficients(
+    function: &Expr,
+    budget: &Budget,
+) -> Result<Option<Vec<Integer>>> {
+    let Some([body]) = function.args_of(sym::Function) else { return Ok(None) };
+    let mut coefficients = Vec::new();
+    for (exponent, coefficient) in collect(body, &slot(), budget)? {
+        let (Some(exponent), Some(coefficient)) = (exponent.as_usize(), coefficient.as_integer())
+        else {
+            return Ok(None);
+        };
+        budget.check_degree(exponent as f64)?;
+        coefficients.resize(exponent, Integer::ZERO);
+        coefficients.push(coefficient.clone());
+    }
+    Ok(Some(coefficients).filter(|f| f.len() > 1))
+}
+
+/// The number behind an evaluated `Root` object, if it is real.
+pub fn real_root(expr: &Expr, budget: &Budget) -> Result<Option<RealRoot>> {
+    let Some((function, number)) = expr.as_pair(sym::Root) else { return Ok(None) };
+    let (Some(f), Some(number @ 1..)) =
+        (pure_function_coefficients(function, budget)?, number.as_usize())
+    else {
+        return Ok(None);
+    };
+    Ok(RealRoot::all(&habicht_poly::roots::square_free_part(&f, budget)?, budget)?
+        .into_iter()
+        .nth(number - 1))
+}
+
+/// Root number `index`, from 0, of an irreducible polynomial with a positive leading coefficient:
+/// a rational, a quadratic surd or a `Root` object.
+pub fn root_expression(f: &[Integer], index: usize, budget: &Budget) -> Result<Expr> {
+    match f {
+        [b, a] => Ok(Rational::new(-b, a.clone()).into()),
+        [c, b, a] => {
+            let radical = Expr::from(b * b - a * c * 4).sqrt() * Expr::from(2 * index as i64 - 1);
+            let root = (radical - b.clone().into()) / (a * 2).into();
+            if b.is_zero() {
+                return Ok(root);
+            }
+            let bridge = Bridge::new([&root], None, budget)?;
+            let habicht_poly::fraction::Fraction { numerator, denominator } =
+                bridge.fraction(&root)?.cancelled(bridge.ring())?;
+            Ok(bridge.expanded(numerator)? / bridge.expanded(denominator)?)
+        }
+        _ => {
+            let body = Expr::from_polynomial(
+                &[slot()],
+                Poly::from_univariate(1, 0, f.to_vec()),
+                Integer::ONE,
+            );
+            Ok(Expr::call(sym::Root, [Expr::call(sym::Function, [body]), (index + 1).into()]))
+        }
+    }
+}
