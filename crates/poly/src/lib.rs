@@ -16,8 +16,10 @@ pub mod pseudo;
 pub mod roots;
 pub mod sequence;
 use habicht_rings::parallel;
+mod quotient;
 mod sparse;
 #[cfg(test)]
 mod testing;
 
+pub use quotient::Relation;
 pub use sparse::{MAX_EXPONENT, Poly, PolyBuilder, PolyRing};

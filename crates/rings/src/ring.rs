@@ -88,6 +88,18 @@ pub trait Ring: Sync {
         Ok(())
     }
 
+    /// The product of any number of factors, by a balanced tree.
+    fn product(&self, factors: &[Self::Elem]) -> Result<Self::Elem> {
+        match factors {
+            [] => Ok(self.one()),
+            [only] => Ok(only.clone()),
+            _ => {
+                let (left, right) = factors.split_at(factors.len() / 2);
+                self.mul(&self.product(left)?, &self.product(right)?)
+            }
+        }
+    }
+
     fn pow(&self, base: &Self::Elem, exponent: u64) -> Result<Self::Elem> {
         let Some(top) = exponent.checked_ilog2() else { return Ok(self.one()) };
         (0..top).rev().try_fold(base.clone(), |power, index| {
@@ -121,6 +133,20 @@ pub trait GcdDomain: Domain {
 pub trait Field: Domain {
     fn inverse(&self, a: &Self::Elem) -> Result<Self::Elem> {
         self.div_exact(&self.one(), a)
+    }
+
+    /// Inverts every entry at the cost of one inversion.
+    fn inverses(&self, values: &[Self::Elem]) -> Result<Vec<Self::Elem>> {
+        let (mut product, mut found) = (self.one(), Vec::with_capacity(values.len()));
+        for value in values {
+            let next = self.mul(&product, value)?;
+            found.push(std::mem::replace(&mut product, next));
+        }
+        let mut inverse = self.inverse(&product)?;
+        for (slot, value) in found.iter_mut().zip(values).rev() {
+            (*slot, inverse) = (self.mul(slot, &inverse)?, self.mul(&inverse, value)?);
+        }
+        Ok(found)
     }
 }
 

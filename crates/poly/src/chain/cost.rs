@@ -61,7 +61,9 @@ impl<'a> Shape<'a> {
         let step = |(a, b): (usize, usize)| (a - b + 1) as f64 * (1.3 * b as f64 + 15.0) + 40.0;
         let skipped = usize::from(modular::starts_from_remainder(task));
         let work = degrees().zip(degrees().skip(1)).skip(skipped).map(step).sum();
-        let problem = modular::problem(task, Some(work))?;
+        let problem = modular::problem(task, [task.f, task.g], Some(work))?;
+        let by_conjugates = modular::with_radicals(task, Some(work))?
+            .map_or(f64::INFINITY, |(radicals, smaller)| radicals.cost(&smaller));
         let describe = |poly: &Poly| {
             let powers = || (0..poly.len()).map(|term| poly.exponent(term, task.x) as f64);
             let mean = powers().sum::<f64>() / poly.len() as f64;
@@ -81,7 +83,7 @@ impl<'a> Shape<'a> {
         let mut shape = Shape {
             task,
             remainders,
-            modular: problem.cost(),
+            modular: problem.cost().min(by_conjugates),
             group: problem.groups[0].clone(),
             inputs,
         };

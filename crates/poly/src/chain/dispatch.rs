@@ -1,12 +1,18 @@
 //! Running a method in the simplest ring that holds the coefficients.
 
 use super::output::Chain;
-use super::{Method, Part, Task, determinant, ducos, half_gcd, minors, modular, prs};
+use super::{Method, Part, Task, determinant, ducos, half_gcd, jacobi, minors, modular, prs};
 use crate::Poly;
 use habicht_rings::{Domain, Field, Integer, Result, Ring};
 
 pub fn run(task: &Task, method: Method) -> Result<Vec<Poly>> {
     let (ring, x, budget) = (task.ring, task.x, task.ring.budget());
+    if method == Method::Jacobi {
+        let Some([f, g]) = task.linear_powers()? else {
+            return Err(method.refusal("both polynomials must be powers of linear ones"));
+        };
+        return jacobi::solve(&task.quotient(), &f, &g, x, task.part, task.indices);
+    }
     budget.check_degree(task.m as f64)?;
     budget.check_terms(
         task.indices.iter().map(|&j| task.lengths(j).iter().sum::<usize>() as f64).sum::<f64>()
@@ -30,6 +36,11 @@ pub fn run(task: &Task, method: Method) -> Result<Vec<Poly>> {
     let domain = if method == Method::Minors { ring.clone() } else { ring.covering_domain()? };
     if task.has_parameters() {
         let (f, g) = (task.f.to_dense(x, budget)?, task.g.to_dense(x, budget)?);
+        if method == Method::Minors {
+            let mut chain = Chain::new(task);
+            minors::fill(&task.quotient(), &f, &g, &mut chain)?;
+            return Ok(chain.into_polys(|poly| task.polynomial(poly)));
+        }
         return Ok(classical(&domain, &f, &g, task, method)?
             .into_polys(|poly| ring.reduce(task.polynomial(poly))));
     }

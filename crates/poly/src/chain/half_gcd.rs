@@ -14,7 +14,8 @@ pub fn fill<F: Field>(
     chain: &mut Chain<F::Elem>,
 ) -> Result<()> {
     let task = chain.task;
-    let mut euclid = Euclid::new(field, f.to_vec(), g.to_vec(), task.tuning.half_gcd_cutoff);
+    let mut euclid =
+        Euclid::new(field, f.to_vec(), g.to_vec(), task.settings.tuning.half_gcd_cutoff);
     if task.part == Part::Cofactors {
         euclid = euclid.with_cofactors();
     }

@@ -10,10 +10,12 @@ mod discriminant;
 mod dispatch;
 mod ducos;
 mod half_gcd;
+pub mod jacobi;
 mod minors;
 mod modular;
 mod output;
 mod prs;
+mod request;
 mod resultant;
 mod structure;
 #[cfg(test)]
@@ -24,116 +26,13 @@ pub use discriminant::discriminant;
 pub(crate) use ducos::lazard_power;
 pub use minors::bezout_matrix;
 pub use modular::bound;
+pub use request::{Method, Part, Request, Settings, Tuning};
 pub use resultant::{resultant, resultant_of_products};
 
+use crate::quotient::Quotient;
 use crate::{Poly, PolyRing};
-use habicht_rings::lanes::Instructions;
 use habicht_rings::{Error, Result, Ring};
 use std::cell::Cell;
-
-/// What is wanted for each index j.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Part {
-    /// s_j, for j up to min(m, n).
-    Principal,
-    /// S_j, for j up to min(m, n). For j = m = n this gives g, which is lc(g) S_j.
-    Polynomial,
-    /// U and then V, with U f + V g = S_j, for j below min(m, n).
-    Cofactors,
-}
-
-impl Part {
-    /// How many polynomials each index gives.
-    pub fn arity(self) -> usize {
-        if self == Part::Cofactors { 2 } else { 1 }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Method {
-    Determinant,
-    Prs,
-    Ducos,
-    Modular,
-    HalfGcd,
-    Minors,
-}
-
-impl Method {
-    pub const NAMES: [(&'static str, Method); 6] = [
-        ("Determinant", Method::Determinant),
-        ("PRS", Method::Prs),
-        ("Ducos", Method::Ducos),
-        ("Modular", Method::Modular),
-        ("HalfGCD", Method::HalfGcd),
-        ("Minors", Method::Minors),
-    ];
-
-    pub fn name(self) -> &'static str {
-        Method::NAMES[self as usize].0
-    }
-
-    fn refusal(self, reason: &str) -> Error {
-        Error::method(self.name(), reason)
-    }
-}
-
-/// Cutoffs, with measured defaults. Tests change them to reach every path on tiny input.
-#[derive(Clone, Copy, Debug)]
-pub struct Tuning {
-    pub instructions: Instructions,
-    pub half_gcd_cutoff: usize,
-    /// Common factors and contents are sought if the work is estimated at more nanoseconds.
-    pub structure_cutoff: f64,
-    /// From this ratio of the degrees on, the first remainder is taken by halves.
-    pub lopsided_ratio: usize,
-}
-
-impl Default for Tuning {
-    fn default() -> Self {
-        Tuning {
-            instructions: Instructions::Vector,
-            half_gcd_cutoff: crate::euclid::HALF_GCD_CUTOFF,
-            structure_cutoff: 200_000.0,
-            lopsided_ratio: 12,
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Request<'a> {
-    pub part: Part,
-    /// In any order; `None` means all, from 0 up.
-    pub indices: Option<&'a [usize]>,
-    /// `None` uses cheap structure first and then the method of least estimated cost.
-    pub method: Option<Method>,
-    pub tuning: Tuning,
-}
-
-impl<'a> Request<'a> {
-    pub fn new(part: Part, indices: Option<&'a [usize]>) -> Self {
-        Request { part, indices, method: None, tuning: Tuning::default() }
-    }
-
-    /// The indices that this asks for, if the lower of the two degrees is `degree`.
-    pub fn resolve(&self, ring: &PolyRing, degree: u64) -> Result<Vec<usize>> {
-        let count = degree + u64::from(self.part != Part::Cofactors);
-        let Some(indices) = self.indices else {
-            ring.budget().check_degree(degree as f64)?;
-            return Ok((0..count as usize).collect());
-        };
-        match indices.iter().find(|&&j| j as u64 >= count) {
-            None => Ok(indices.to_vec()),
-            Some(_) if count == 0 => {
-                Err(Error::invalid("index", "There is no index, since one polynomial is constant."))
-            }
-            Some(j) => Err(Error::invalid(
-                "index",
-                format!("The index {j} is not between 0 and {}.", count - 1),
-            )),
-        }
-    }
-}
 
 /// The requested part for each index, of two nonzero polynomials in the variable `x`.
 pub fn subresultants(
@@ -178,7 +77,7 @@ struct Task<'a> {
     n: usize,
     part: Part,
     indices: &'a [usize],
-    tuning: &'a Tuning,
+    settings: &'a Settings<'a>,
 }
 
 impl Solver<'_> {
@@ -189,20 +88,10 @@ impl Solver<'_> {
                 "Subresultants are not defined for a zero polynomial.",
             ));
         }
-        let (part, arity) = (self.request.part, self.request.part.arity());
         let indices = self.request.resolve(self.ring, f.degree(self.x).min(g.degree(self.x)))?;
-        if indices.is_sorted_by(|a, b| a < b) {
-            return self.solve(f, g, part, &indices);
-        }
-        let mut sorted = indices.clone();
-        sorted.sort_unstable();
-        sorted.dedup();
-        let found = self.solve(f, g, part, &sorted)?;
-        Ok(indices
-            .iter()
-            .flat_map(|j| &found[sorted.partition_point(|i| i < j) * arity..][..arity])
-            .cloned()
-            .collect())
+        in_any_order(&indices, self.request.part, |indices| {
+            self.solve(f, g, self.request.part, indices)
+        })
     }
 
     /// Settles the order of the operands and the last index; `indices` ascend.
@@ -210,14 +99,7 @@ impl Solver<'_> {
         let (ring, x) = (self.ring, self.x);
         let (m, n) = (f.degree(x) as usize, g.degree(x) as usize);
         if m < n {
-            let mut found = self.solve(g, f, part, indices)?;
-            for (j, polys) in indices.iter().zip(found.chunks_mut(part.arity())) {
-                polys.reverse();
-                for poly in polys.iter_mut().filter(|_| (m - j) & (n - j) & 1 == 1) {
-                    *poly = ring.neg_if(true, std::mem::replace(poly, ring.zero()));
-                }
-            }
-            return Ok(found);
+            return Ok(swapped(ring, self.solve(g, f, part, indices)?, part, indices, m, n));
         }
         let (proper, last) = indices.split_at(indices.partition_point(|&j| j < n));
         let part_of_proper =
@@ -231,19 +113,24 @@ impl Solver<'_> {
             n,
             part: part_of_proper,
             indices: proper,
-            tuning: &self.request.tuning,
+            settings: &self.request.settings,
         };
-        let mut found = match self.request.method {
+        let mut found = match task.settings.method {
             _ if proper.is_empty() => Vec::new(),
-            Some(method) => self.run(&task, method)?,
-            None => structure::solve(self, &task)?,
+            Some(method)
+                if method != Method::Jacobi || jacobi::applies(ring, m as u64, n as u64)? =>
+            {
+                self.run(&task, method)?
+            }
+            _ => structure::solve(self, &task)?,
         };
         if !last.is_empty() {
             let (leading, gap) = (g.leading_coefficient_in(x), (m - n) as u64);
+            let quotient = task.quotient();
             found.push(match part {
                 _ if self.choice.is_some() => ring.zero(),
-                Part::Principal => ring.pow(&leading, gap)?,
-                _ => ring.mul(&ring.pow(&leading, gap.saturating_sub(1))?, g)?,
+                Part::Principal => quotient.pow(&leading, gap)?,
+                _ => quotient.mul(&quotient.pow(&leading, gap.saturating_sub(1))?, g)?,
             });
         }
         Ok(found)
@@ -260,7 +147,57 @@ impl Solver<'_> {
     }
 }
 
-impl Task<'_> {
+/// Serves indices in any order, with repeats, from ascending ones.
+fn in_any_order(
+    indices: &[usize],
+    part: Part,
+    solve: impl FnOnce(&[usize]) -> Result<Vec<Poly>>,
+) -> Result<Vec<Poly>> {
+    if indices.is_sorted_by(|a, b| a < b) {
+        return solve(indices);
+    }
+    let mut sorted = indices.to_vec();
+    sorted.sort_unstable();
+    sorted.dedup();
+    let found = solve(&sorted)?;
+    let of_index = |j| &found[sorted.partition_point(|i| i < j) * part.arity()..][..part.arity()];
+    Ok(indices.iter().flat_map(of_index).cloned().collect())
+}
+
+/// The results for the operands in the other order.
+fn swapped(
+    ring: &PolyRing,
+    mut found: Vec<Poly>,
+    part: Part,
+    indices: &[usize],
+    m: usize,
+    n: usize,
+) -> Vec<Poly> {
+    for (j, polys) in indices.iter().zip(found.chunks_mut(part.arity())) {
+        polys.reverse();
+        for poly in polys.iter_mut().filter(|_| (m - j) & (n - j) & 1 == 1) {
+            *poly = ring.neg_if(true, std::mem::replace(poly, ring.zero()));
+        }
+    }
+    found
+}
+
+impl<'a> Task<'a> {
+    fn quotient(&self) -> Quotient<'a> {
+        Quotient { ring: self.ring, relations: self.settings.relations }
+    }
+
+    /// The inputs as powers of linear polynomials, if they are such and the formulas apply.
+    fn linear_powers(&self) -> Result<Option<[jacobi::LinearPower; 2]>> {
+        let recognise =
+            |poly| jacobi::LinearPower::recognise(self.ring, self.settings.relations, poly, self.x);
+        if !jacobi::applies(self.ring, self.m as u64, self.n as u64)? {
+            return Ok(None);
+        }
+        let Some(g) = recognise(self.g)? else { return Ok(None) };
+        Ok(recognise(self.f)?.map(|f| [f, g]))
+    }
+
     fn zeros(&self) -> Vec<Poly> {
         vec![self.ring.zero(); self.indices.len() * self.part.arity()]
     }
@@ -281,6 +218,6 @@ impl Task<'_> {
     }
 
     fn is_lopsided(&self) -> bool {
-        self.m / self.n >= self.tuning.lopsided_ratio && self.part != Part::Cofactors
+        self.m / self.n >= self.settings.tuning.lopsided_ratio && self.part != Part::Cofactors
     }
 }

@@ -8,6 +8,9 @@ use habicht_rings::{Domain, Error, Result, Ring};
 type Reduction = fn(&Solver, &Task) -> Result<Option<Vec<Poly>>>;
 
 pub fn solve(solver: &Solver, task: &Task) -> Result<Vec<Poly>> {
+    if task.linear_powers()?.is_some() {
+        return solver.run(task, Method::Jacobi);
+    }
     for reduction in [parameter_powers, powers_of_x, deflated, top_coefficients] as [Reduction; 4] {
         if let Some(found) = reduction(solver, task)? {
             return Ok(found);
@@ -25,7 +28,7 @@ pub fn solve(solver: &Solver, task: &Task) -> Result<Vec<Poly>> {
     }
     let (nanoseconds, method) = cost::cheapest(task)?;
     let gcd_nanoseconds = 300.0 * (task.f.len() + task.g.len()) as f64;
-    if nanoseconds > task.tuning.structure_cutoff * (1.0 + gcd_nanoseconds / 50_000.0)
+    if nanoseconds > task.settings.tuning.structure_cutoff * (1.0 + gcd_nanoseconds / 50_000.0)
         && task.ring.is_domain()?
     {
         for reduction in [contents, common_factor] as [Reduction; 2] {
@@ -45,7 +48,7 @@ fn times(task: &Task, poly: Poly, powers: &[(&Poly, usize)]) -> Result<Poly> {
     let needed =
         powers.iter().filter(|(base, exponent)| !poly.is_zero() && *exponent > 0 && !base.is_one());
     let factors: Vec<Poly> = needed
-        .map(|(base, exponent)| task.ring.pow(base, *exponent as u64))
+        .map(|(base, exponent)| task.quotient().pow(base, *exponent as u64))
         .collect::<Result<_>>()?;
     if factors.is_empty() { Ok(poly) } else { task.ring.mul(&poly, &task.ring.product(&factors)?) }
 }
@@ -63,7 +66,7 @@ fn shifted_down(poly: &Poly, x: usize, count: u64) -> Poly {
 
 fn parameter_powers(solver: &Solver, task: &Task) -> Result<Option<Vec<Poly>>> {
     let deflation = Deflation::of(task.ring.variables(), [task.f, task.g], Some(task.x));
-    if deflation.is_trivial() {
+    if deflation.is_trivial() || !task.settings.relations.is_empty() {
         return Ok(None);
     }
     let found = solver.solve(
@@ -127,7 +130,7 @@ fn deflated(solver: &Solver, task: &Task) -> Result<Option<Vec<Poly>>> {
         let negate = j % k != 0 && (k - 1) & (task.m / k - j.div_ceil(k)) & 1 == 1;
         for (slot, member) in slots.iter_mut().zip(members) {
             *slot = match part {
-                Part::Principal => ring.pow(principal, k as u64)?,
+                Part::Principal => task.quotient().pow(principal, k as u64)?,
                 _ => ring.neg_if(
                     negate,
                     times(task, deflation.undo(member.clone())?, &[(principal, k - 1)])?,

@@ -1,7 +1,9 @@
 use super::{
-    Method, Part, Request, Tuning, bezout_matrix, bound, discriminant, resultant,
+    Method, Part, Request, Settings, Tuning, bezout_matrix, bound, discriminant, resultant,
     resultant_of_products, subresultants,
 };
+use crate::matrix::{DetMethod, determinantal_minors};
+use crate::quotient::Quotient;
 use crate::testing::{pair, pick, ring};
 use crate::{Poly, PolyRing};
 use habicht_rings::lanes::Instructions;
@@ -30,7 +32,7 @@ fn compare_methods(
     let some: Vec<usize> =
         (0..random.below(3).min(lower)).map(|_| random.below(lower) as usize).collect();
     let request = Request::new(part, (!some.is_empty()).then_some(&some));
-    let expected = subresultants(ring, &f, &g, x, &Request { method: Some(reference), ..request })?;
+    let expected = subresultants(ring, &f, &g, x, &request.by(reference))?;
     let eager = Tuning {
         instructions: Instructions::Portable,
         half_gcd_cutoff: 1,
@@ -43,12 +45,21 @@ fn compare_methods(
     };
     for method in methods.filter(|&method| method != Some(reference) && !is_slow(method)) {
         for tuning in [Tuning::default(), eager] {
-            match subresultants(ring, &f, &g, x, &Request { method, tuning, ..request }) {
+            match subresultants(
+                ring,
+                &f,
+                &g,
+                x,
+                &Request { settings: Settings { method, tuning, relations: &[] }, ..request },
+            ) {
                 Err(Error::Method { .. }) if method == Some(Method::Ducos) => {
                     assert_eq!(part, Part::Cofactors)
                 }
                 Err(Error::Method { .. }) if method == Some(Method::HalfGcd) => {
                     assert!(ring.variables() > 1 || ring.modulus().is_none() || !ring.is_domain()?)
+                }
+                Err(Error::Method { .. }) if method == Some(Method::Jacobi) => {
+                    assert!(f.degree(x).max(g.degree(x)) > 1)
                 }
                 found => assert_eq!(
                     found?,
@@ -130,7 +141,7 @@ fn discriminants_and_factored_resultants_follow_their_definitions() -> Result<()
             let expected =
                 resultant(&ring, &ring.mul(&f, &ring.pow(&h, 2)?)?, &g, 0, Some(Method::Prs))?;
             assert_eq!(
-                resultant_of_products(&ring, &[(f, 1), (h, 2)], &[(g, 1)], 0, None)?,
+                resultant_of_products(&ring, &[(f, 1), (h, 2)], &[(g, 1)], 0, Settings::default())?,
                 expected
             );
         }
@@ -154,6 +165,56 @@ fn the_bezout_matrix_holds_the_bezoutian() -> Result<()> {
             plane.mul(&Poly::from_terms(2, terms), &difference)?,
             &crossed(0, 1)? - &crossed(1, 0)?
         );
+    }
+    Ok(())
+}
+
+#[test]
+fn relations_change_no_result_but_by_a_multiple_of_them() -> Result<()> {
+    let (random, ring) = (&mut Random::new(7), ring(4, None));
+    for _ in 0..60 {
+        let radical = |random: &mut Random, v: usize| {
+            let power = Poly::variable_power(4, v, pick(random, &[2, 2, 3]));
+            (v, &power - &ring.integer(&pick(random, &[-1, 2, 5, 4, 1000]).into()))
+        };
+        let relations = &[radical(random, 1), radical(random, 3)][..1 + random.below(2) as usize];
+        let (quotient, (f, g)) =
+            (Quotient { ring: &ring, relations }, pair(&ring, random, 0, 3, 3)?);
+        let (f, g) = (quotient.reduce(f)?, quotient.reduce(g)?);
+        if f.degree(0).min(g.degree(0)) == 0 {
+            continue;
+        }
+        let reduced = |all: Vec<Poly>| {
+            all.into_iter().map(|poly| quotient.reduce(poly)).collect::<Result<Vec<_>>>()
+        };
+        let request = Request::new(pick(random, &PARTS), None);
+        let expected = reduced(subresultants(&ring, &f, &g, 0, &request.by(Method::Determinant))?)?;
+        let expected_discriminant =
+            quotient.reduce(discriminant(&ring, &f, 0, Some(Method::Prs))?)?;
+        for method in [None, Some(Method::Modular), Some(Method::Minors)] {
+            let settings = Settings {
+                method,
+                relations,
+                tuning: Tuning { structure_cutoff: 0.0, ..Tuning::default() },
+            };
+            assert_eq!(
+                reduced(subresultants(&ring, &f, &g, 0, &Request { settings, ..request })?)?,
+                expected
+            );
+            assert_eq!(
+                quotient.reduce(discriminant(&ring, &f, 0, settings)?)?,
+                expected_discriminant
+            );
+        }
+        let [dense_f, dense_g] = [&f, &g].map(|p| p.to_dense(0, ring.budget()));
+        let matrix = super::sylvester_matrix(&ring, &dense_f?, &dense_g?, 0)?;
+        let minors = determinantal_minors(
+            &ring,
+            relations,
+            &matrix,
+            Some(DetMethod::Modular(Instructions::Vector)),
+        )?;
+        assert_eq!(reduced(minors)?, reduced(vec![resultant(&ring, &f, &g, 0, None)?])?);
     }
     Ok(())
 }

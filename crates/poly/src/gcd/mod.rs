@@ -10,6 +10,8 @@ mod sparse;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use recurrence::split_into_roots;
+
 use crate::deflation::Deflation;
 use crate::euclid::{Euclid, HALF_GCD_CUTOFF};
 use crate::{Poly, PolyRing};

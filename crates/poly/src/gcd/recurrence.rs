@@ -23,7 +23,7 @@ pub fn characteristic_polynomial<F: FiniteField>(
 
 /// The roots of a monic polynomial, if it is a product of distinct linear factors
 /// (Cantor and Zassenhaus).
-pub fn roots<F: FiniteField>(
+pub fn split_into_roots<F: FiniteField>(
     field: &F,
     poly: &[F::Elem],
     random: &mut Random,

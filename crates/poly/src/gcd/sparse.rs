@@ -4,7 +4,7 @@
 
 use super::field::FiniteField;
 use super::modular::{Setup, TARGETS, Target};
-use super::recurrence::{Weights, characteristic_polynomial, roots};
+use super::recurrence::{Weights, characteristic_polynomial, split_into_roots};
 use crate::{Poly, PolyBuilder, parallel};
 use habicht_rings::{Random, Result};
 use hashbrown::HashMap;
@@ -168,7 +168,7 @@ fn recover<F: FiniteField>(
     let (seed, longest) = (random.word(), polys.iter().map(Vec::len).max().unwrap_or(1));
     let solvers =
         parallel::map(polys.len(), 300.0 * (longest * longest * polys.len()) as f64, |index| {
-            let ratios = roots(field, &polys[index], &mut Random::new(seed))?;
+            let ratios = split_into_roots(field, &polys[index], &mut Random::new(seed))?;
             Ok(ratios.map(|ratios| Weights::new(field, ratios)).transpose()?.flatten())
         })?;
     let Some(solvers) = solvers.into_iter().collect::<Option<Vec<_>>>() else { return Ok(None) };

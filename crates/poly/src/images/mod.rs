@@ -5,11 +5,13 @@
 //! outputs by interpolation and the remainder theorem. No prime and no point is unlucky.
 
 mod batch;
+mod conjugates;
 mod grid;
 mod interpolation;
 mod plan;
 mod rebuild;
 
+pub use conjugates::Radicals;
 pub use grid::{Extent, Grid};
 pub use plan::Plan;
 
@@ -63,8 +65,16 @@ pub struct Problem<'a, K> {
     /// The variables that occur, ascending.
     pub variables: Vec<usize>,
     pub groups: Vec<Group>,
-    /// The kernel cannot work modulo the primes that divide this.
-    pub avoid: Integer,
+    pub primes: Primes,
+}
+
+/// The primes that a kernel can work with.
+pub enum Primes {
+    Any,
+    /// All that do not divide this number.
+    Avoiding(Integer),
+    /// These, which are enough, with a batch to spare.
+    Given(Vec<u64>),
 }
 
 /// The variables that occur in any of the polynomials, ascending.
@@ -111,7 +121,7 @@ impl<K: Kernel> Problem<'_, K> {
         }
         let points = extents[0].degrees.iter().copied().max().unwrap_or(0).max(2);
         let own_prime = self.ring.modulus().and_then(Integer::to_u64).filter(|&p| {
-            p > points && primes::is_prime_word(p) && Modulus::new(p).residue(&self.avoid) != 0
+            p > points && primes::is_prime_word(p) && matches!(self.primes, Primes::Any)
         });
         let variables = kept().map(|i| self.variables[i]).collect();
         Axes { variables, dropped: dropped.map(|i| self.variables[i]), extents, bits, own_prime }
@@ -192,14 +202,21 @@ struct Job<'a, K> {
 impl<K> Job<'_, K> {
     /// The primes, in whole batches, and how many each group needs.
     fn primes(&self, lanes: usize) -> Result<(Vec<u64>, Vec<usize>)> {
-        let Job { problem: Problem { avoid, ring, .. }, axes } = self;
+        let Job { problem: Problem { primes, ring, .. }, axes } = self;
         if let Some(prime) = axes.own_prime {
             return Ok((vec![prime], vec![1; axes.bits.len()]));
         }
-        let spare = avoid.bits() as usize / 40;
-        let mut primes =
-            proth::primes(proth::count_for(axes.bits[0]) + spare + MAX_LANES, ring.budget())?;
-        primes.retain(|&p| Modulus::new(p).residue(avoid) != 0);
+        let first = |spare: usize| {
+            proth::primes(proth::count_for(axes.bits[0]) + spare + MAX_LANES, ring.budget())
+        };
+        let mut primes = match primes {
+            Primes::Any => first(0)?,
+            Primes::Avoiding(avoid) => first(avoid.bits() as usize / 40)?
+                .into_iter()
+                .filter(|&p| Modulus::new(p).residue(avoid) != 0)
+                .collect(),
+            Primes::Given(primes) => primes.clone(),
+        };
         let reached = primes
             .iter()
             .scan(-2.001, |sum, &p| Some(std::mem::replace(sum, *sum + (p as f64).log2())));

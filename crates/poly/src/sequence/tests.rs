@@ -17,10 +17,7 @@ fn members_are_the_right_multiples_of_determinants() -> Result<()> {
         let mut degrees = vec![g.degree(0)];
         degrees.extend(brown.iter().map(|member| member.numerator.degree(0)));
         let indices: Vec<usize> = degrees[..brown.len()].iter().map(|&d| d as usize - 1).collect();
-        let request = Request {
-            method: Some(Method::Determinant),
-            ..Request::new(Part::Polynomial, Some(&indices))
-        };
+        let request = Request::new(Part::Polynomial, Some(&indices)).by(Method::Determinant);
         let expected = subresultants(&ring, &f, &g, 0, &request)?;
         let common = ring.gcd(&f.leading_coefficient_in(0), &g.leading_coefficient_in(0))?;
         for (_, kind) in Kind::NAMES {

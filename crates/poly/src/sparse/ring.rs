@@ -94,18 +94,6 @@ impl PolyRing {
         }
     }
 
-    /// The product of any number of factors, by a balanced tree.
-    pub fn product(&self, factors: &[Poly]) -> Result<Poly> {
-        match factors {
-            [] => Ok(self.one()),
-            [only] => Ok(only.clone()),
-            _ => {
-                let (left, right) = factors.split_at(factors.len() / 2);
-                self.mul(&self.product(left)?, &self.product(right)?)
-            }
-        }
-    }
-
     /// `poly` with `value` in place of `variable`, by Horner's rule.
     pub fn substitute(&self, poly: &Poly, variable: usize, value: &Poly) -> Result<Poly> {
         let mut parts = poly.collect(variable);

@@ -1,10 +1,10 @@
 //! Proven bounds on the degrees and coefficients of a matrix's minors.
 
 use super::kernel::Elimination;
-use crate::images::{Extent, Group, Problem, log2_length, occurring_variables};
+use crate::images::{Extent, Group, Primes, Problem, log2_length, occurring_variables};
 use crate::matrix::Matrix;
 use crate::{Poly, PolyRing};
-use habicht_rings::{Budget, Integer, Result, Ring};
+use habicht_rings::{Budget, Result, Ring};
 
 /// The minors as a problem for the images engine; `None` if the pattern of zeros makes them zero.
 pub fn problem<'a>(
@@ -45,7 +45,7 @@ pub fn problem<'a>(
         + (height - 1..width).map(column).fold(0.0, f64::max);
     group.bits = rows.min(columns);
     let kernel = Elimination { height, width };
-    Ok(Some(Problem { ring, kernel, inputs, variables, groups: vec![group], avoid: Integer::ONE }))
+    Ok(Some(Problem { ring, kernel, inputs, variables, groups: vec![group], primes: Primes::Any }))
 }
 
 /// The greatest sum of one present weight from each row and column, by the Hungarian method.

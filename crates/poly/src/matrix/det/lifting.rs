@@ -4,7 +4,7 @@
 //! nearly always most of it. Only the small cofactor is left to images.
 
 use super::kernel::Elimination;
-use crate::images::{Image, Kernel, Problem};
+use crate::images::{Image, Kernel, Primes, Problem};
 use crate::{Poly, parallel};
 use habicht_rings::lanes::{Instructions, Lanes, Mask};
 use habicht_rings::{Budget, Integer, Modulus, Random, Result, Ring, proth};
@@ -48,7 +48,7 @@ pub fn det(mut problem: Problem<Elimination>) -> Result<Poly> {
         inputs,
         variables,
         groups,
-        avoid: divisor.clone(),
+        primes: Primes::Avoiding(divisor.clone()),
     };
     Ok(ring.scale(&problem.solve(Instructions::Vector)?[0][0], &divisor))
 }

@@ -10,7 +10,8 @@ use super::minors::{self, NestedMinors};
 use super::{Matrix, last_column_minors};
 use crate::deflation::Deflation;
 use crate::estimate::{self, Bulk};
-use crate::images::Problem;
+use crate::images::{Problem, Radicals};
+use crate::quotient::{Quotient, Relation};
 use crate::{Poly, PolyRing};
 use habicht_rings::lanes::Instructions;
 use habicht_rings::{Error, Integer, Result, Ring};
@@ -33,19 +34,22 @@ pub fn det(ring: &PolyRing, matrix: &Matrix<Poly>, method: Option<DetMethod>) ->
     if matrix.height() == 0 {
         return Ok(ring.one());
     }
-    Ok(determinantal_minors(ring, matrix, method)?.swap_remove(0))
+    Ok(determinantal_minors(ring, &[], matrix, method)?.swap_remove(0))
 }
 
 /// [`last_column_minors`] for any modulus, by the cheapest method unless one is given.
+/// The minors are only determined modulo the relations.
 pub fn determinantal_minors(
     ring: &PolyRing,
+    relations: &[Relation],
     matrix: &Matrix<Poly>,
     method: Option<DetMethod>,
 ) -> Result<Vec<Poly>> {
     let deflation = Deflation::of(ring.variables(), matrix.entries(), None);
-    if !deflation.is_trivial() {
+    if !deflation.is_trivial() && relations.is_empty() {
         let minors = determinantal_minors(
             ring,
+            &[],
             &matrix.map(|entry| deflation.apply(entry).into_owned()),
             method,
         )?;
@@ -65,10 +69,16 @@ pub fn determinantal_minors(
             minors => return Ok(minors?.iter().map(|minor| ring.integer(minor)).collect()),
         }
     }
-    match method.unwrap_or_else(|| cheapest(matrix, &problem)) {
-        DetMethod::Minors => {
-            NestedMinors::new(ring, matrix).last_column_minors(height, height - 1..width)
-        }
+    let (cost, method) = method.map_or_else(|| cheapest(matrix, &problem), |method| (0.0, method));
+    if let Some(radicals) = Radicals::new(ring, relations, matrix.entries())
+        && let Some(smaller) = bounds::problem(ring, &matrix.map(|entry| radicals.majorant(entry)))?
+        && (radicals.cost(&smaller) < cost || matches!(method, DetMethod::Modular(_)))
+    {
+        return Ok(radicals.solve(smaller, problem.inputs, Instructions::Vector)?.swap_remove(0));
+    }
+    match method {
+        DetMethod::Minors => NestedMinors::new(&Quotient { ring, relations }, matrix)
+            .last_column_minors(height, height - 1..width),
         DetMethod::Modular(instructions) => Ok(problem.solve(instructions)?.swap_remove(0)),
         DetMethod::Lifting if is_integer && height == width => Ok(vec![lifting::det(problem)?]),
         DetMethod::Lifting => Err(Error::method("Lifting", "it needs a square matrix of integers")),
@@ -85,7 +95,7 @@ pub fn determinantal_minors(
     }
 }
 
-fn cheapest(matrix: &Matrix<Poly>, problem: &Problem<Elimination>) -> DetMethod {
+fn cheapest(matrix: &Matrix<Poly>, problem: &Problem<Elimination>) -> (f64, DetMethod) {
     let (height, width, group) = (matrix.height(), matrix.width(), &problem.groups[0]);
     let (n, modular) = (height as f64, (problem.cost(), DetMethod::Modular(Instructions::Vector)));
     if problem.variables.is_empty() {
@@ -98,10 +108,7 @@ fn cheapest(matrix: &Matrix<Poly>, problem: &Problem<Elimination>) -> DetMethod 
         let elimination = ((1..height).map(|k| step(k as f64)).sum(), DetMethod::Elimination);
         let lifting = (lifting::cost(problem), DetMethod::Lifting);
         let choices = [elimination, modular, lifting];
-        return choices
-            .into_iter()
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-            .map_or(modular.1, |best| best.1);
+        return choices.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or(modular);
     }
     let nonzero = matrix.entries().filter(|entry| !entry.is_zero()).count() as f64;
     let terms = matrix.entries().map(|entry| entry.len() as f64).sum::<f64>() / nonzero;
@@ -142,5 +149,5 @@ fn cheapest(matrix: &Matrix<Poly>, problem: &Problem<Elimination>) -> DetMethod 
         ((1..height).map(step).sum(), DetMethod::Elimination),
         modular,
     ];
-    choices.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).map_or(modular.1, |best| best.1)
+    choices.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or(modular)
 }

@@ -48,7 +48,7 @@ fn every_method_matches_laplace() -> Result<()> {
         ];
         for method in methods.map(Some).into_iter().chain([lifting, None]) {
             assert_eq!(
-                determinantal_minors(&ring, &matrix, method)?,
+                determinantal_minors(&ring, &[], &matrix, method)?,
                 expected,
                 "{method:?} {matrix:?}"
             );
@@ -62,9 +62,9 @@ fn large_integer_determinants_agree_with_bareiss() -> Result<()> {
     let (random, ring) = (&mut Random::new(2), ring(0, None));
     for (size, bits) in [(35, 1), (31, 64), (12, 300)] {
         let matrix = Matrix::from_fn(size, size, |_, _| ring.integer(&random.signed_bits(bits)));
-        let expected = determinantal_minors(&ring, &matrix, Some(DetMethod::Elimination))?;
+        let expected = determinantal_minors(&ring, &[], &matrix, Some(DetMethod::Elimination))?;
         for method in [DetMethod::Lifting, DetMethod::Modular(Vector)] {
-            assert_eq!(determinantal_minors(&ring, &matrix, Some(method))?, expected);
+            assert_eq!(determinantal_minors(&ring, &[], &matrix, Some(method))?, expected);
         }
     }
     Ok(())
