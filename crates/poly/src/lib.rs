@@ -11,6 +11,7 @@ mod euclid;
 pub mod fraction;
 pub mod gcd;
 mod images;
+pub mod inexact;
 pub mod matrix;
 pub mod pseudo;
 pub mod roots;

@@ -19,6 +19,7 @@ mod random;
 mod rational;
 mod ring;
 mod scalars;
+pub mod valued;
 
 pub use budget::{Budget, Interrupt, Limits, Progress, ProgressCallback, Task};
 pub use convolution::Sums;

@@ -83,12 +83,10 @@ struct Task<'a> {
 impl Solver<'_> {
     fn start(&self, f: &Poly, g: &Poly) -> Result<Vec<Poly>> {
         if f.is_zero() || g.is_zero() {
-            return Err(Error::invalid(
-                "zero",
-                "Subresultants are not defined for a zero polynomial.",
-            ));
+            return Err(zero_input());
         }
-        let indices = self.request.resolve(self.ring, f.degree(self.x).min(g.degree(self.x)))?;
+        let indices =
+            self.request.resolve(self.ring.budget(), f.degree(self.x).min(g.degree(self.x)))?;
         in_any_order(&indices, self.request.part, |indices| {
             self.solve(f, g, self.request.part, indices)
         })
@@ -145,6 +143,10 @@ impl Solver<'_> {
             None => dispatch::run(task, method),
         }
     }
+}
+
+pub(crate) fn zero_input() -> Error {
+    Error::invalid("zero", "Subresultants are not defined for a zero polynomial.")
 }
 
 /// Serves indices in any order, with repeats, from ascending ones.

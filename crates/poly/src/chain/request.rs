@@ -1,8 +1,8 @@
 //! What is asked of a chain, and how it is to be computed.
 
-use crate::{PolyRing, Relation};
+use crate::Relation;
 use habicht_rings::lanes::Instructions;
-use habicht_rings::{Error, Result, Ring};
+use habicht_rings::{Budget, Error, Result};
 
 /// What is wanted for each index j.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -109,10 +109,10 @@ impl<'a> Request<'a> {
     }
 
     /// The indices that this asks for, if the lower of the two degrees is `degree`.
-    pub fn resolve(&self, ring: &PolyRing, degree: u64) -> Result<Vec<usize>> {
+    pub fn resolve(&self, budget: &Budget, degree: u64) -> Result<Vec<usize>> {
         let count = degree + u64::from(self.part != Part::Cofactors);
         let Some(indices) = self.indices else {
-            ring.budget().check_degree(degree as f64)?;
+            budget.check_degree(degree as f64)?;
             return Ok((0..count as usize).collect());
         };
         match indices.iter().find(|&&j| j as u64 >= count) {

@@ -9,6 +9,7 @@ mod tests;
 use crate::{Budget, Result};
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer as _;
+use smallvec::SmallVec;
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -99,6 +100,20 @@ impl Integer {
     /// The exponent of 2 in this number; `None` for zero.
     pub fn trailing_zeros(&self) -> Option<u64> {
         self.big().trailing_zeros()
+    }
+
+    /// The least non-negative residue modulo `2^count`.
+    pub fn low_bits(&self, count: u64) -> Integer {
+        let mut limbs: SmallVec<[u64; 16]> =
+            self.limbs().chain(std::iter::repeat(0)).take(count.div_ceil(64) as usize).collect();
+        let mut carry = true;
+        for limb in limbs.iter_mut().filter(|_| self.is_negative()) {
+            (*limb, carry) = (!*limb).overflowing_add(carry.into());
+        }
+        if let Some(top) = limbs.last_mut() {
+            *top &= u64::MAX >> (count.wrapping_neg() % 64);
+        }
+        Integer::from_limbs(false, &limbs)
     }
 
     /// Bit `index` of the absolute value.

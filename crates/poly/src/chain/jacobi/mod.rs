@@ -31,7 +31,7 @@ pub fn subresultants(
     x: usize,
     request: &Request,
 ) -> Result<Vec<Poly>> {
-    let indices = request.resolve(ring, f.exponent.min(g.exponent))?;
+    let indices = request.resolve(ring.budget(), f.exponent.min(g.exponent))?;
     super::in_any_order(&indices, request.part, |indices| {
         let (m, n) = (f.exponent as usize, g.exponent as usize);
         let (high, low) = if m < n { (g, f) } else { (f, g) };
