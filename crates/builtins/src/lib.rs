@@ -23,9 +23,80 @@ macro_rules! families {
 }
 
 mod arithmetic;
+mod arrays;
+mod assignment;
+mod combinatorial;
+mod comparison;
+mod complex;
+mod control;
+mod definitions;
+mod elementary;
+mod files;
+pub mod help;
+pub mod hints;
+mod integers;
+mod iteration;
+mod levels;
+mod lists;
+mod logic;
+mod mapping;
+mod nesting;
+mod numerical;
+mod output;
+mod parts;
+mod patterns;
+mod positions;
+mod primes;
+mod random;
+mod rounding;
+mod rules;
+mod scoping;
+mod selection;
+mod session;
+mod sets;
+mod sorting;
+mod statistics;
+mod strings;
+mod structure;
+mod text_file;
+
+pub use text_file::TextFile;
 
 families! {
     arithmetic: "Arithmetic",
+    arrays: "Arrays",
+    assignment: "Assignment",
+    combinatorial: "Tuples and subsets",
+    comparison: "Comparison",
+    complex: "Complex numbers",
+    control: "Control flow",
+    definitions: "Attributes and options",
+    elementary: "Elementary functions",
+    files: "Files",
+    help: "Help",
+    integers: "Integers",
+    iteration: "Tables and sums",
+    lists: "Lists",
+    logic: "Logic",
+    mapping: "Mapping",
+    nesting: "Nesting and folding",
+    numerical: "Numerical values",
+    output: "Output and messages",
+    parts: "Parts",
+    patterns: "Patterns",
+    positions: "Positions",
+    primes: "Primes",
+    random: "Random numbers",
+    rounding: "Rounding and remainders",
+    rules: "Rules and searching",
+    scoping: "Functions and scopes",
+    selection: "Selection",
+    session: "The session and its limits",
+    sets: "Sets",
+    sorting: "Sorting",
+    statistics: "Totals and statistics",
+    strings: "Strings",
+    structure: "Kinds of expression",
 }
 
 pub fn all() -> impl Iterator<Item = &'static Builtin> {

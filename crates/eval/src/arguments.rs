@@ -25,7 +25,7 @@ impl Deref for Args<'_> {
 }
 
 /// Whether `name` names the option `wanted`; a symbol and a string do equally.
-pub(crate) fn names_option(name: &Expr, wanted: &str) -> bool {
+pub fn names_option(name: &Expr, wanted: &str) -> bool {
     name.as_str() == Some(wanted) || name.as_symbol().is_some_and(|name| name.name() == wanted)
 }
 
@@ -83,6 +83,11 @@ impl<'a> Args<'a> {
         ))
     }
 
+    /// The builtin that was called.
+    pub fn head(&self) -> Symbol {
+        self.call.root_symbol().unwrap_or(sym::Null)
+    }
+
     /// The value of an option that the builtin's record lists: as given, or else its default.
     pub fn option(&self, name: &str) -> &Expr {
         const ABSENT: &Expr = &Expr::Symbol(sym::Automatic);
@@ -126,6 +131,13 @@ impl<'a> Args<'a> {
         self[index]
             .as_usize()
             .ok_or_else(|| self.wrong(index, "intnm", "a non-negative machine-sized integer"))
+    }
+
+    /// An upper bound that may be `Infinity` or left out; both give [`ANY`].
+    pub fn count_or_all(&self, index: usize) -> Outcome<usize> {
+        self.get(index)
+            .map_or(Some(ANY), Expr::as_count)
+            .ok_or_else(|| self.wrong(index, "innf", "a non-negative integer or Infinity"))
     }
 
     pub fn list(&self, index: usize) -> Outcome<&[Expr]> {

@@ -61,6 +61,10 @@ impl Builtin {
         Self { value: Some(value), ..Self::inert(name) }
     }
 
+    pub fn is_function(&self) -> bool {
+        self.function.is_some()
+    }
+
     /// Adds attributes; it can be called several times.
     pub const fn with(self, attributes: Attributes) -> Self {
         Self { attributes: self.attributes.union(attributes), ..self }

@@ -46,6 +46,23 @@ impl Evaluator {
         Ok(self.apply(predicate, arguments)?.is(sym::True))
     }
 
+    /// Evaluates the head and the arguments of a call, but not the call: the left side of a definition.
+    pub fn evaluate_parts(&mut self, expr: &Expr) -> Outcome {
+        let Expr::Call(call) = expr else { return Ok(expr.clone()) };
+        let head = match call.head() {
+            inner @ Expr::Call(_) => deep(|| self.evaluate_parts(inner))?,
+            head => self.evaluate(head)?,
+        };
+        let attributes = self.head_attributes(&head);
+        let call = self.prepare(expr, head, attributes)?.0;
+        if !matches!(call.call_head(), Some(sym::Plus | sym::Times)) {
+            return Ok(call);
+        }
+        let mut operands = call.args().to_vec();
+        operands.sort_by(Expr::order);
+        Ok(call.with_args(operands))
+    }
+
     /// Whether `expr` is known to be a value, without evaluating it.
     pub fn is_value(&self, expr: &Expr) -> bool {
         self.clock.is_value(expr)
@@ -97,7 +114,7 @@ impl Evaluator {
     }
 
     fn call_step(&mut self, expr: &Expr, call: &Call) -> Outcome<Step> {
-        self.budget.check()?;
+        self.tick()?;
         let started = self.clock.now();
         let step = if self.is_unchanged_packed_sum(call)? {
             Step::Value(expr.clone())

@@ -19,6 +19,8 @@ pub struct Evaluator {
     pub(crate) channel: Channel,
     /// How many evaluations are under way, one inside the other.
     pub(crate) depth: u64,
+    /// Counts evaluation steps, wrapping; the budget is consulted every few of them.
+    pub(crate) steps: u8,
     /// Spares the search for up-values in a kernel that has none.
     pub(crate) has_up_rules: bool,
     /// Counts the definitions that may have let a variable of `Module` outlive it.
@@ -26,6 +28,8 @@ pub struct Evaluator {
     last_serial: u32,
     /// `Out[1]`, `Out[2]`, …
     pub history: Vec<Expr>,
+    /// The tags and values given to `Sow`, while a `Reap` is under way.
+    pub sown: Option<Vec<(Expr, Expr)>>,
     pub random: Random,
     pub may_use_files: bool,
 }
@@ -50,23 +54,29 @@ impl Evaluator {
             limits: Limits::default(),
             channel: Channel::new(sink),
             depth: 0,
+            steps: 0,
             has_up_rules: false,
             escapes: 0,
             last_serial: 0,
             history: vec![],
+            sown: None,
             random: Random::new(RandomState::new().hash_one(0)),
             may_use_files: true,
         }
     }
 
-    /// Prepares for the next input of a session.
-    pub fn begin_input(&mut self) {
-        self.channel.begin_input();
-        self.depth = 0;
-    }
-
     pub fn budget(&self) -> &Budget {
         &self.budget
+    }
+
+    /// Checks the budget on behalf of one short step of a loop. Reading the clock at each of them
+    /// would cost as much as the step.
+    pub fn tick(&mut self) -> Outcome<()> {
+        self.steps = self.steps.wrapping_add(1);
+        if self.steps.is_multiple_of(8) {
+            self.budget.check()?;
+        }
+        Ok(())
     }
 
     /// Runs `work` under another interrupt, deadline or memory cap.
@@ -177,10 +187,19 @@ impl Evaluator {
         result
     }
 
-    /// A number for `name$number` that this kernel has not used.
-    pub fn next_serial(&mut self) -> u32 {
+    /// Symbols `name$number` that have no definitions, not even from a file of another session.
+    pub fn fresh_symbols(&mut self, names: &[Symbol]) -> Vec<Symbol> {
+        let mut fresh = Vec::with_capacity(names.len());
         self.last_serial = self.last_serial.checked_add(1).unwrap_or(1);
-        self.last_serial
+        for name in names {
+            while let symbol = name.numbered(self.last_serial)
+                && (self.definitions.contains_key(&symbol) || fresh.contains(&symbol))
+            {
+                self.last_serial = self.last_serial.checked_add(1).unwrap_or(1);
+            }
+            fresh.push(name.numbered(self.last_serial));
+        }
+        fresh
     }
 
     /// Runs the body of a `Module`, then forgets its `locals` unless they may still be referred to.

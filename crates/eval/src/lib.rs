@@ -12,10 +12,11 @@ mod evaluator;
 mod limits;
 mod messages;
 mod pattern;
+mod session;
 mod stop;
 mod substitute;
 
-pub use arguments::Args;
+pub use arguments::{Args, names_option};
 pub use attributes::Attributes;
 pub use builtin::{ANY, Builtin, HostFunction};
 pub use definitions::{Definition, Rules};

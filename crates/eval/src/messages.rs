@@ -3,7 +3,7 @@
 use habicht_expr::{Expr, Symbol};
 use hashbrown::HashMap;
 
-use crate::Evaluator;
+use crate::{Evaluator, Outcome, Stop};
 
 /// `symbol::tag: text`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -92,13 +92,20 @@ impl Evaluator {
         }
     }
 
+    /// Issues the message of a failure and gives `None`, for a builtin that then goes on.
+    pub fn report<T>(&mut self, symbol: Symbol, outcome: Outcome<T>) -> Outcome<Option<T>> {
+        let Err(Stop::Failure(error)) = outcome else { return outcome.map(Some) };
+        self.message(symbol, error.tag(), error.to_string());
+        Ok(None)
+    }
+
     /// Evaluates `expr`, and tells whether it issued one of the messages, which may be silenced.
     pub fn listen(
         &mut self,
         expr: &Expr,
         filter: MessageFilter,
         silences: bool,
-    ) -> crate::Outcome<(Expr, bool)> {
+    ) -> Outcome<(Expr, bool)> {
         self.channel.listeners.push(Listener { filter, silences, heard: false });
         let value = self.evaluate(expr);
         let heard = self.channel.listeners.pop().is_some_and(|listener| listener.heard);

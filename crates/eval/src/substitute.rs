@@ -1,7 +1,5 @@
 //! Puts values in place of symbols, without letting an inner scope capture them.
 
-use std::convert::Infallible;
-
 use habicht_expr::{Expr, Symbol, sym};
 
 use crate::pattern;
@@ -41,7 +39,7 @@ impl Substitution<'_> {
         if let Some(scoped) = self.within_scope(expr) {
             return scoped;
         }
-        let Ok(result) = expr.try_map(|part| Ok::<_, Infallible>(self.apply(part)));
+        let result = expr.map(|part| self.apply(part));
         if self.scope == Scope::Lexical {
             return result;
         }

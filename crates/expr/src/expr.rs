@@ -31,6 +31,18 @@ impl Expr {
         Self::call(sym::List, elements.into_iter().map(Into::into))
     }
 
+    /// [`Expr::call`] for arguments that may fail to be made.
+    pub fn try_call<E>(
+        head: impl Into<Expr>,
+        arguments: impl IntoIterator<Item = Result<Expr, E>>,
+    ) -> Result<Self, E> {
+        Ok(Self::call(head, arguments.into_iter().collect::<Result<Vec<_>, E>>()?))
+    }
+
+    pub fn try_list<E>(elements: impl IntoIterator<Item = Result<Expr, E>>) -> Result<Self, E> {
+        Self::try_call(sym::List, elements)
+    }
+
     pub fn rule(left: impl Into<Expr>, right: impl Into<Expr>) -> Self {
         Self::call(sym::Rule, [left.into(), right.into()])
     }
@@ -114,6 +126,12 @@ impl Expr {
         })
     }
 
+    /// [`Expr::try_map`] for a change that cannot fail.
+    pub fn map(&self, mut change: impl FnMut(&Expr) -> Expr) -> Expr {
+        let Ok(mapped) = self.try_map(|part| Ok::<_, std::convert::Infallible>(change(part)));
+        mapped
+    }
+
     pub fn length(&self) -> usize {
         self.as_call().map_or(0, Call::length)
     }
@@ -163,6 +181,11 @@ impl Expr {
 
     pub fn as_usize(&self) -> Option<usize> {
         self.as_i64()?.try_into().ok()
+    }
+
+    /// A non-negative integer, or `usize::MAX` for `Infinity`.
+    pub fn as_count(&self) -> Option<usize> {
+        self.as_usize().or((self.infinite_sign() == Some(1)).then_some(usize::MAX))
     }
 
     /// The value of an integer or a fraction.

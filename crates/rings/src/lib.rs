@@ -12,6 +12,7 @@ mod integer;
 pub mod lanes;
 mod modulus;
 mod ntt;
+pub mod number_theory;
 pub mod parallel;
 pub mod primes;
 pub mod proth;

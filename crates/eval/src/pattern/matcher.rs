@@ -185,7 +185,7 @@ impl<'a> Matcher<'a> {
         }
         let (shortest, longest) = shape::span(inner);
         for length in shortest.max(1)..=longest.min(items.len()) {
-            self.evaluator.budget.check()?;
+            self.evaluator.tick()?;
             let (first, rest) = items.split_at(length);
             let bounds = (least.saturating_sub(1), most - 1);
             if self.run(inner, first, Context::default(), &mut |matcher| {

@@ -114,7 +114,7 @@ impl<'a> Matcher<'a> {
             });
         }
         for length in context.lengths(first, rest, items.len()) {
-            self.evaluator.budget.check()?;
+            self.evaluator.tick()?;
             let (taken, others) = items.split_at(length);
             if self.take(first, taken, context, &mut |matcher| {
                 deep(|| matcher.ordered(rest, others, context, then))
@@ -138,7 +138,7 @@ impl<'a> Matcher<'a> {
         for length in context.lengths(first, rest, items.len()) {
             let mut chosen: Vec<_> = (0..length).collect();
             loop {
-                self.evaluator.budget.check()?;
+                self.evaluator.tick()?;
                 let taken: Vec<_> = chosen.iter().map(|&index| items[index].clone()).collect();
                 let found = self.take(first, &taken, context, &mut |matcher| {
                     let others =

@@ -98,7 +98,7 @@ impl Printer<'_> {
             p.push("-");
             let fractional = matches!(factors[0], Expr::Number(Number::Rational(_)));
             match (p.style, &fraction.above[..], &fraction.below[..]) {
-                (Style::Input, _, _) if fractional => {
+                (style, _, _) if fractional && style.has_stars() => {
                     p.push("1/");
                     p.write(&fraction.below.remove(0), 0)?;
                     p.push("*");
@@ -155,7 +155,7 @@ impl Printer<'_> {
                 let starts_with_digit =
                     || factor.split_exponent().0.as_number().is_some() && !is_square_root(factor);
                 p.push(match p.style {
-                    Style::Input => "*",
+                    style if style.has_stars() => "*",
                     Style::Tex if starts_with_digit() => "\\cdot ",
                     _ => " ",
                 });

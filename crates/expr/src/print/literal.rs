@@ -66,7 +66,7 @@ impl Printer<'_> {
         let point = |digits: f64| {
             if digits.fract() == 0.0 { format!("{digits}.") } else { digits.to_string() }
         };
-        let exact = matches!(self.style, Style::Input | Style::Full);
+        let exact = self.style.has_stars() || self.style == Style::Full;
         if number.is_zero() {
             let accuracy = if exact {
                 point(real.accuracy())

@@ -20,10 +20,18 @@ pub enum Style {
     Text,
     /// `3*x^2 - y/2`, as `InputForm` gives it.
     Input,
+    /// `Input` that also writes out `InputForm[…]` and its kin, so that nothing is lost.
+    Exact,
     /// `Plus[Times[3, Power[x, 2]], …]`.
     Full,
     /// `3 x^2-\frac{y}{2}`.
     Tex,
+}
+
+impl Style {
+    fn has_stars(self) -> bool {
+        matches!(self, Self::Input | Self::Exact)
+    }
 }
 
 impl Expr {
@@ -194,7 +202,15 @@ impl<'a> Printer<'a> {
             (sym::DirectedInfinity, [sign]) if sign.as_i64() == Some(-1) => {
                 self.product(&[sign.clone(), sym::Infinity.into()], context)
             }
-            (sym::HoldForm, [inner]) if self.style != Style::Input => self.write(inner, context),
+            (sym::InputForm | sym::FullForm | sym::TeXForm | sym::OutputForm, _)
+                if self.style == Style::Exact =>
+            {
+                return None;
+            }
+            (sym::HoldForm | sym::MatrixForm, [inner]) if !self.style.has_stars() => {
+                self.write(inner, context)
+            }
+            (sym::OutputForm, [inner]) => self.in_style(Style::Text, inner, context),
             (sym::InputForm, [inner]) => self.in_style(Style::Input, inner, context),
             (sym::FullForm, [inner]) => self.in_style(Style::Full, inner, context),
             (sym::TeXForm, [inner]) => self.in_style(Style::Tex, inner, context),

@@ -1,0 +1,270 @@
+use habicht_expr::{Precision, deep, numeric};
+
+use crate::prelude::*;
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin::new("Table", 1..=ANY, table).with(Attributes::HoldAll).doc(
+        "Table[expr, iterator, …] lists the values of expr, with one level for each iterator.\nAn iterator is n, {n}, {i, max}, {i, min, max}, {i, min, max, step} or {i, {v1, v2, …}}.",
+        &[("Table[i/j, {i, 3}, {j, i}]", "{{1}, {2, 1}, {3, 3/2, 1}}"), ("Table[x^k, {k, 5, 1, -2}]", "{x^5, x^3, x}")],
+    ),
+    Builtin::new("Sum", 2..=ANY, |evaluator, args| accumulate(evaluator, args, sym::Plus)).with(Attributes::HoldAll).doc(
+        "Sum[expr, iterator, …] adds the values of expr. The iterators are those of Table; with a symbolic or infinite bound it stays unevaluated.",
+        &[("Sum[a[i] x^i, {i, 0, 2}]", "a[0] + x a[1] + x^2 a[2]")],
+    ),
+    Builtin::new("Product", 2..=ANY, |evaluator, args| accumulate(evaluator, args, sym::Times)).with(Attributes::HoldAll)
+        .doc("Product[expr, iterator, …] multiplies the values of expr.", &[("Product[x - i, {i, 3}]", "(-3 + x) (-2 + x) (-1 + x)")]),
+    Builtin::new("Range", 1..=3, range).with(Attributes::Listable).doc(
+        "Range[n] is {1, …, n}.\nRange[min, max] and Range[min, max, step] start at min.",
+        &[("{Range[3], Range[0, 1, 1/3], Range[x, x + 2]}", "{{1, 2, 3}, {0, 1/3, 2/3, 1}, {x, 1 + x, 2 + x}}")],
+    ),
+    Builtin::new("Array", 2..=4, array).doc(
+        "Array[f, n] is {f[1], …, f[n]}; Array[f, {m, n, …}] has several indices.\nArray[f, n, start] starts the indices elsewhere, and Array[f, n, start, h] has the head h in place of List.",
+        &[("{Array[a, 3, 0], Array[Times, {2, 2}]}", "{{a[0], a[1], a[2]}, {{1, 2}, {2, 4}}}")],
+    ),
+    Builtin::new("ConstantArray", 2..=2, constant_array)
+        .doc("ConstantArray[c, n] and ConstantArray[c, {m, n, …}] are arrays filled with c.", &[("ConstantArray[0, {2, 3}]", "{{0, 0, 0}, {0, 0, 0}}")]),
+];
+
+enum Values {
+    Listed(Expr),
+    Stepped { start: Expr, step: Expr, count: Integer },
+}
+
+impl Values {
+    /// From `max`, `min, max` or `min, max, step`. `None` if they cannot be counted.
+    fn stepped(evaluator: &mut Evaluator, bounds: &[Expr]) -> Outcome<Option<Self>> {
+        let one = &Expr::from(1);
+        let (start, end, step) = match bounds {
+            [end] => (one, end, one),
+            [start, end] => (start, end, one),
+            [start, end, step] if !step.as_number().is_some_and(Number::is_zero) => {
+                (start, end, step)
+            }
+            _ => return Ok(None),
+        };
+        let steps = (end.clone() - start.clone()) / step.clone();
+        let whole = match numeric::precision(&steps) {
+            _ if steps.infinite_sign().is_some() => {
+                steps.infinite_sign().map(|sign| Integer::from(sign) << 64)
+            }
+            // 0.3/0.1 is just below 3.
+            Some(Precision::Machine) => {
+                crate::rounding::floor(evaluator, &(steps * Number::machine(1.0 + 1e-14).into()))?
+            }
+            _ => crate::rounding::floor(evaluator, &steps)?,
+        };
+        Ok(whole.map(|whole| Self::Stepped {
+            start: start.clone(),
+            step: step.clone(),
+            count: (whole + 1).max(0.into()),
+        }))
+    }
+
+    fn count(&self) -> f64 {
+        match self {
+            Self::Listed(list) => list.length() as f64,
+            Self::Stepped { count, .. } => count.to_f64(),
+        }
+    }
+
+    fn iter(&self) -> impl Iterator<Item = Expr> {
+        (0..self.count() as usize).map(move |index| match self {
+            Self::Listed(list) => list.args()[index].clone(),
+            Self::Stepped { start: Expr::Number(start), step: Expr::Number(step), .. } => {
+                (start + &(step * &index.into())).into()
+            }
+            Self::Stepped { start, step, .. } => start.clone() + step.clone() * index.into(),
+        })
+    }
+}
+
+/// An iterator such as `{i, 1, n}`, with its bounds evaluated.
+struct Loop {
+    variable: Option<Symbol>,
+    values: Values,
+}
+
+impl Loop {
+    fn read(evaluator: &mut Evaluator, spec: &Expr) -> Outcome<Self> {
+        let spec =
+            if spec.has_head(sym::List) { spec.clone() } else { evaluator.evaluate(spec)? };
+        let (variable, bounds) = match spec.operands(sym::List) {
+            [Expr::Symbol(variable), bounds @ ..] if !bounds.is_empty() => {
+                (Some(*variable), bounds)
+            }
+            [other, _, ..] => {
+                return Err(Stop::expected(
+                    "itraw",
+                    "a symbol, so it cannot be the variable of an iterator",
+                    other,
+                ));
+            }
+            bounds => (None, bounds),
+        };
+        let bounds = evaluator.evaluate(&Expr::list(bounds.to_vec()))?;
+        let values = match bounds.args() {
+            [list] if list.has_head(sym::List) && variable.is_some() => {
+                Some(Values::Listed(list.clone()))
+            }
+            bounds => Values::stepped(evaluator, bounds)?,
+        };
+        let unbounded = || {
+            Stop::message(
+                "iterb",
+                format!("Iterator {} does not have appropriate bounds.", spec.abbreviated()),
+            )
+        };
+        Ok(Self { variable, values: values.ok_or_else(unbounded)? })
+    }
+
+    fn run(
+        &self,
+        evaluator: &mut Evaluator,
+        mut body: impl FnMut(&mut Evaluator) -> Outcome<()>,
+    ) -> Outcome<()> {
+        self.variable.map(|variable| evaluator.writable(variable)).transpose()?;
+        evaluator.block(self.variable.as_slice(), |evaluator| {
+            self.values.iter().try_for_each(|value| {
+                evaluator.tick()?;
+                self.variable.map(|variable| evaluator.set_value(variable, value)).transpose()?;
+                deep(|| body(evaluator))
+            })
+        })
+    }
+}
+
+/// Runs `body` for each combination of the iterators' values.
+pub(crate) fn for_each(
+    evaluator: &mut Evaluator,
+    specs: &[Expr],
+    body: &mut dyn FnMut(&mut Evaluator) -> Outcome<()>,
+) -> Outcome<()> {
+    let Some((first, rest)) = specs.split_first() else { return body(evaluator) };
+    Loop::read(evaluator, first)?.run(evaluator, |evaluator| for_each(evaluator, rest, body))
+}
+
+fn table(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    /// `outer` is how many such tables the iterators outside will ask for.
+    fn level(evaluator: &mut Evaluator, body: &Expr, specs: &[Expr], outer: f64) -> Outcome {
+        let Some((first, rest)) = specs.split_first() else { return evaluator.evaluate(body) };
+        let (iterator, mut entries) = (Loop::read(evaluator, first)?, vec![]);
+        let total = outer * iterator.values.count();
+        evaluator.budget().check_list_length(total)?;
+        iterator.run(evaluator, |evaluator| {
+            level(evaluator, body, rest, total).map(|entry| entries.push(entry))
+        })?;
+        Ok(Expr::list(entries))
+    }
+    level(evaluator, &args[0], &args[1..], 1.0)
+}
+
+fn accumulate(evaluator: &mut Evaluator, args: &Args, head: Symbol) -> Outcome {
+    fn level(evaluator: &mut Evaluator, body: &Expr, specs: &[Expr], head: Symbol) -> Outcome {
+        const BATCH: usize = 1 << 10;
+        let Some((first, rest)) = specs.split_first() else { return evaluator.evaluate(body) };
+        let iterator = Loop::read(evaluator, first).map_err(|stop| match stop {
+            Stop::Failure(error) if error.tag() == "iterb" => Stop::Unevaluated,
+            stop => stop,
+        })?;
+        if iterator.values.count() >= u64::MAX as f64 {
+            return Err(Stop::Unevaluated);
+        }
+        // Batches are merged like the digits of a counter: little memory, and balanced operands.
+        let (mut operands, mut count) = (vec![], 0_usize);
+        iterator.run(evaluator, |evaluator| {
+            operands.push(level(evaluator, body, rest, head)?);
+            count += 1;
+            if count % BATCH == 0 {
+                let merged = operands
+                    .split_off(operands.len() - BATCH - (count / BATCH).trailing_zeros() as usize);
+                operands.push(evaluator.apply(&head.into(), merged)?);
+            }
+            Ok(())
+        })?;
+        evaluator.apply(&head.into(), operands)
+    }
+    level(evaluator, &args[0], &args[1..], head)
+}
+
+fn range(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    let values = Values::stepped(evaluator, args)?;
+    let values = values.ok_or_else(|| {
+        Stop::message(
+            "range",
+            format!("{} does not have appropriate bounds.", args.call.abbreviated()),
+        )
+    })?;
+    evaluator.budget().check_list_length(values.count())?;
+    Expr::try_list(values.iter().map(|value| evaluator.tick().map(|()| value)))
+}
+
+/// The argument `n` or `{m, n, …}`, if an array of that shape is within the limits.
+pub(crate) fn dimensions(evaluator: &Evaluator, args: &Args, index: usize) -> Outcome<Vec<usize>> {
+    let sizes: Option<Vec<_>> =
+        args[index].operands(sym::List).iter().map(Expr::as_usize).collect();
+    let sizes = sizes.ok_or_else(|| {
+        args.wrong(index, "ilsmn", "a non-negative machine-sized integer or a list of them")
+    })?;
+    evaluator.budget().check_list_length(
+        sizes.iter().take_while(|&&size| size > 0).map(|&size| size as f64).product(),
+    )?;
+    Ok(sizes)
+}
+
+/// An array whose entries are made from their indices, which count from 0.
+pub(crate) fn tabulate(
+    evaluator: &mut Evaluator,
+    head: &Expr,
+    sizes: &[usize],
+    entry: &mut dyn FnMut(&mut Evaluator, &[usize]) -> Outcome,
+) -> Outcome {
+    fn level(
+        evaluator: &mut Evaluator,
+        head: &Expr,
+        sizes: &[usize],
+        indices: &mut Vec<usize>,
+        entry: &mut dyn FnMut(&mut Evaluator, &[usize]) -> Outcome,
+    ) -> Outcome {
+        evaluator.tick()?;
+        let Some(&size) = sizes.get(indices.len()) else { return entry(evaluator, indices) };
+        let parts = (0..size).map(|index| {
+            indices.push(index);
+            let part = level(evaluator, head, sizes, indices, entry);
+            indices.pop();
+            part
+        });
+        deep(|| Expr::try_call(head.clone(), parts))
+    }
+    level(evaluator, head, sizes, &mut vec![], entry)
+}
+
+fn array(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    let sizes = dimensions(evaluator, args, 1)?;
+    let origins = match args.get(2).map(|origin| (origin, origin.as_list())) {
+        None => vec![1.into(); sizes.len()],
+        Some((_, Some(origins))) if origins.len() == sizes.len() => origins.to_vec(),
+        Some((origin, None | Some([_, _]))) if !origin.has_head(sym::List) || sizes.len() == 1 => {
+            vec![origin.clone(); sizes.len()]
+        }
+        _ => return Err(args.wrong(2, "plen", "one starting index for each dimension")),
+    };
+    let index = |((origin, &size), &index): ((&Expr, &usize), &usize)| match origin
+        .as_pair(sym::List)
+    {
+        Some((first, last)) if size == 1 => (first.clone() + last.clone()) / 2.into(),
+        Some((first, last)) => {
+            first.clone() + (last.clone() - first.clone()) * Rational::new(index, size - 1).into()
+        }
+        None => origin.clone() + index.into(),
+    };
+    let head = args.get(3).cloned().unwrap_or(sym::List.into());
+    tabulate(evaluator, &head, &sizes, &mut |evaluator, indices| {
+        evaluator.apply(&args[0], origins.iter().zip(&sizes).zip(indices).map(index))
+    })
+}
+
+fn constant_array(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    let sizes = dimensions(evaluator, args, 1)?;
+    let filled = sizes.iter().position(|&size| size == 0).map_or(sizes.len(), |empty| empty + 1);
+    Ok(sizes[..filled].iter().rfold(args[0].clone(), |entry, &size| Expr::list(vec![entry; size])))
+}

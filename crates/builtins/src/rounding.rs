@@ -1,0 +1,113 @@
+use std::cmp::Ordering;
+
+use habicht_expr::{Precision, numeric};
+
+use crate::comparison::{compare, sign};
+use crate::prelude::*;
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin::new("Floor", 1..=2, |evaluator, args| round_with(evaluator, args, floor)).with(NUMERIC)
+        .doc("Floor[x] is the greatest integer not above x.\nFloor[x, a] is the greatest such multiple of a.", &[("{Floor[-7/2], Floor[100 Sqrt[2]], Floor[226, 10]}", "{-4, 141, 220}")]),
+    Builtin::new("Ceiling", 1..=2, |evaluator, args| round_with(evaluator, args, ceiling)).with(NUMERIC)
+        .doc("Ceiling[x] is the least integer not below x.\nCeiling[x, a] is the least such multiple of a.", &[("Ceiling[{Pi, -2.5}]", "{4, -2}")]),
+    Builtin::new("Round", 1..=2, |evaluator, args| round_with(evaluator, args, nearest)).with(NUMERIC)
+        .doc("Round[x] is the nearest integer, or the even one of two.\nRound[x, a] is the nearest multiple of a.", &[("{Round[{5/2, 7/2}], Round[Pi, 1/100]}", "{{2, 4}, 157/50}")]),
+    Builtin::new("IntegerPart", 1..=1, |evaluator, args| round_with(evaluator, args, truncated)).with(NUMERIC)
+        .doc("IntegerPart[x] rounds x toward zero.", &[("IntegerPart[-7/2]", "-3")]),
+    Builtin::new("FractionalPart", 1..=1, |evaluator, args| Ok(args[0].clone() - round_with(evaluator, args, truncated)?)).with(NUMERIC)
+        .doc("FractionalPart[x] is x - IntegerPart[x].", &[("FractionalPart[{-7/2, Pi}]", "{-1/2, -3 + Pi}")]),
+    Builtin::new("Mod", 2..=3, |evaluator, args| Ok(divide(evaluator, args)?.1)).with(NUMERIC)
+        .doc("Mod[m, n] is the remainder of m on division by n, with the sign of n.\nMod[m, n, d] lies from d to below d + n.", &[("{Mod[-7, 3], Mod[6, 3, 1], Mod[7, Pi]}", "{2, 3, 7 - 2 Pi}")]),
+    Builtin::new("Quotient", 2..=3, |evaluator, args| Ok(divide(evaluator, args)?.0)).with(NUMERIC)
+        .doc("Quotient[m, n] is Floor[m/n].\nQuotient[m, n, d] is Floor[(m - d)/n].", &[("Quotient[-7, 2]", "-4")]),
+    Builtin::new("QuotientRemainder", 2..=2, |evaluator, args| Ok(Expr::list(<[_; 2]>::from(divide(evaluator, args)?)))).with(Attributes::Listable)
+        .doc("QuotientRemainder[m, n] is {Quotient[m, n], Mod[m, n]}.", &[("QuotientRemainder[17, 5]", "{3, 2}")]),
+];
+
+type Rounding = fn(&Evaluator, &Expr) -> Outcome<Option<Integer>>;
+
+/// The floor of a real numeric expression, if it can be decided.
+pub(crate) fn floor(evaluator: &Evaluator, x: &Expr) -> Outcome<Option<Integer>> {
+    if let Expr::Number(number) = x {
+        return Ok(number.is_real().then(|| number.real_value().floor()));
+    }
+    let Some(rough) = numeric::approximate(x, Precision::Machine, evaluator.budget())? else {
+        return Ok(None);
+    };
+    let ball =
+        numeric::refine(x, rough.bits(), evaluator.budget(), |ball| ball.log2_radius() < -2.0)?;
+    let Some(ball) = ball.filter(|ball| ball.log2_radius() < -2.0) else { return Ok(None) };
+    let nearest = (ball.centre().0 + Rational::new(1, 2)).floor();
+    Ok(compare(evaluator, x, &nearest.clone().into())?
+        .map(|ordering| nearest - i64::from(ordering.is_lt())))
+}
+
+fn ceiling(evaluator: &Evaluator, x: &Expr) -> Outcome<Option<Integer>> {
+    Ok(floor(evaluator, &-x.clone())?.map(|n| -n))
+}
+
+fn truncated(evaluator: &Evaluator, x: &Expr) -> Outcome<Option<Integer>> {
+    if sign(evaluator, x)? == Some(Ordering::Less) {
+        ceiling(evaluator, x)
+    } else {
+        floor(evaluator, x)
+    }
+}
+
+fn nearest(evaluator: &Evaluator, x: &Expr) -> Outcome<Option<Integer>> {
+    let x = x.as_number().filter(|n| n.is_real()).map_or(x.clone(), |n| n.real_value().into());
+    let half = Expr::from(Rational::new(1, 2));
+    // The two differ only at a tie.
+    let (up, down) =
+        (floor(evaluator, &(x.clone() + half.clone()))?, ceiling(evaluator, &(x - half))?);
+    Ok(up.zip(down).map(|(up, down)| if up.is_even() { up } else { down }))
+}
+
+fn rounded(evaluator: &Evaluator, x: &Expr, rounding: Rounding) -> Outcome {
+    match x {
+        Expr::Number(Number::Complex(z)) => {
+            let part = |part: &Number| {
+                rounding(evaluator, &part.clone().into())?.map(Number::from).or_stay()
+            };
+            Ok(Number::complex(part(&z.0)?, part(&z.1)?).into())
+        }
+        _ if x.has_head(sym::DirectedInfinity) || x.is(sym::Indeterminate) => Ok(x.clone()),
+        _ => Ok(rounding(evaluator, x)?.or_stay()?.into()),
+    }
+}
+
+fn round_with(evaluator: &mut Evaluator, args: &Args, rounding: Rounding) -> Outcome {
+    match args.get(1) {
+        Some(unit) => {
+            Ok(rounded(evaluator, &(args[0].clone() / unit.clone()), rounding)? * unit.clone())
+        }
+        None if matches!(args[0].call_head(), Some(sym::Floor | sym::Ceiling | sym::Round))
+            && args[0].length() == 1 =>
+        {
+            Ok(args[0].clone())
+        }
+        None => rounded(evaluator, &args[0], rounding),
+    }
+}
+
+/// The quotient and the remainder.
+fn divide(evaluator: &mut Evaluator, args: &Args) -> Outcome<(Expr, Expr)> {
+    let (m, n) = (&args[0], &args[1]);
+    if n.as_number().is_some_and(Number::is_zero) {
+        evaluator.message(
+            args.head(),
+            "indet",
+            format!("Indeterminate expression {} encountered.", args.call.abbreviated()),
+        );
+        return Ok((m.clone() / n.clone(), sym::Indeterminate.into()));
+    }
+    if let (Some(m), Some(n), 2) = (m.as_integer(), n.as_integer(), args.len()) {
+        let (quotient, remainder) = m.div_mod_floor(n);
+        return Ok((quotient.into(), remainder.into()));
+    }
+    args.iter().all(numeric::is_numeric).then_some(()).or_stay()?;
+    let ratio = (m.clone() - args.get(2).cloned().unwrap_or(0.into())) / n.clone();
+    let is_complex = [m, n].iter().any(|z| z.as_number().is_some_and(|z| !z.is_real()));
+    let quotient = rounded(evaluator, &ratio, if is_complex { nearest } else { floor })?;
+    Ok((quotient.clone(), m.clone() - quotient * n.clone()))
+}

@@ -1,0 +1,133 @@
+use std::time::{Duration, Instant};
+
+use habicht_expr::{Precision, numeric};
+use habicht_rings::Budget;
+
+use crate::prelude::*;
+
+macro_rules! limit {
+    ($symbol:ident) => {
+        Builtin::constant(concat!("$", stringify!($symbol)), |evaluator| {
+            evaluator.limit(sym::$symbol).unwrap_or(sym::Null.into())
+        })
+    };
+}
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin::new("Out", 0..=1, out).with(Attributes::Listable)
+        .doc("%n or Out[n] is the value of input n. % is the last value, %% the one before, and Out[-k] the kth from last.", &[("2 + 3", "5"), ("%^2", "25"), ("% + %%", "30")]),
+    Builtin::constant("$Line", |evaluator| (evaluator.history.len() + 1).into()).doc("$Line is the number of the current input.", &[("$Line > 0", "True")]),
+    Builtin::new("Quit", 0..=1, quit).doc("Quit or Quit[] ends the session, and Quit[n] does so with exit status n.", &[("If[1 > 2, Quit[1]]", "")]),
+    Builtin::new("Exit", 0..=1, quit).doc("Exit is another name for Quit.", &[("If[1 > 2, Exit[]]", "")]),
+    Builtin::new("AbsoluteTiming", 1..=1, absolute_timing).with(Attributes::HoldAll).with(Attributes::SequenceHold)
+        .doc("AbsoluteTiming[expr] is {seconds, value}, by the clock on the wall.", &[("Last[AbsoluteTiming[2^10]]", "1024")]),
+    Builtin::new("Timing", 1..=1, timing).with(Attributes::HoldAll).with(Attributes::SequenceHold)
+        .doc("Timing[expr] is {seconds, value}, counting the processor time of all threads.", &[("First[Timing[Pause[0.01]]] >= 0", "True")]),
+    Builtin::new("Pause", 1..=1, pause).doc("Pause[s] waits for s seconds.", &[("First[AbsoluteTiming[Pause[0.01]]] >= 0.01", "True")]),
+    Builtin::new("Abort", 0..=0, |_, _| Err(Stop::Abort)).doc("Abort[] stops the evaluation, as Ctrl-C does.", &[("Abort[]; 1", "$Aborted")]),
+    Builtin::inert("$Aborted").doc("$Aborted is the value of an evaluation that was stopped.", &[]),
+    Builtin::new("CheckAbort", 2..=2, check_abort).with(Attributes::HoldAll)
+        .doc("CheckAbort[expr, other] is other if expr is aborted from within. Ctrl-C cannot be caught.", &[("CheckAbort[Abort[], stopped]", "stopped")]),
+    Builtin::new("TimeConstrained", 2..=3, time_constrained).with(Attributes::HoldAll)
+        .doc("TimeConstrained[expr, s] stops expr after s seconds and gives $Aborted, or a third argument.", &[("TimeConstrained[While[True], 0.01]", "$Aborted")]),
+    Builtin::new("MemoryConstrained", 2..=3, memory_constrained).with(Attributes::HoldAll)
+        .doc("MemoryConstrained[expr, b] stops expr when the process would grow by more than b bytes and gives $Aborted, or a third argument.", &[("MemoryConstrained[Range[10^7], 10^6, tooLarge]", "tooLarge")]),
+    limit!(RecursionLimit).doc(
+        "$RecursionLimit is how many evaluations may be under way, one inside another. Like the other limits it can be set to an integer or to Infinity, also in Block.",
+        &[("f[n_] := 1 + f[n]; Block[{$RecursionLimit = 100}, Quiet[f[0]]]", "$Aborted")],
+    ),
+    limit!(IterationLimit).doc("$IterationLimit is how often one expression may be rewritten in a row.", &[("$IterationLimit", "1000000")]),
+    limit!(NestingLimit).doc("$NestingLimit is how deeply the parts of an input or a value may be nested.", &[("$NestingLimit", "100000")]),
+    limit!(IntegerBitsLimit).doc("$IntegerBitsLimit is the most bits that an integer may have.", &[("$IntegerBitsLimit == 2^30", "True")]),
+    limit!(ListLengthLimit).doc("$ListLengthLimit is the most elements that a list or an array may have.", &[("Block[{$ListLengthLimit = 50}, Range[99];]", "Range::toobig: The list length would be about 99, above the limit of 50.\n")]),
+    limit!(DegreeLimit).doc("$DegreeLimit is the highest degree of a polynomial that is laid out densely.", &[("$DegreeLimit", "10000000")]),
+    limit!(TermLimit).doc("$TermLimit is the most terms that a polynomial may have.", &[("$TermLimit", "50000000")]),
+];
+
+fn out(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    let n = args.first().map_or(Some(-1), Expr::as_i64).or_stay()?;
+    let line = if n < 0 { (evaluator.history.len() as i64 + 1 + n).max(0) } else { n };
+    let value = (line as usize).checked_sub(1).and_then(|index| evaluator.history.get(index));
+    // A new node each time, so that the source is never taken for a value.
+    Ok(value.cloned().unwrap_or_else(|| Expr::call(sym::Out, [line.into()])))
+}
+
+fn quit(_: &mut Evaluator, args: &Args) -> Outcome {
+    let status = args.first().map_or(Some(0), |status| status.as_i64()?.try_into().ok());
+    Err(Stop::Quit(status.ok_or_else(|| args.wrong(0, "status", "an integer from 0 to 255"))?))
+}
+
+fn timed(spent: Duration, value: Expr) -> Expr {
+    Expr::list([Number::machine(spent.as_micros() as f64 / 1e6).into(), value])
+}
+
+fn absolute_timing(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    let started = Instant::now();
+    evaluator.evaluate(&args[0]).map(|value| timed(started.elapsed(), value))
+}
+
+fn timing(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    let started = cpu_time::ProcessTime::now();
+    evaluator.evaluate(&args[0]).map(|value| timed(started.elapsed(), value))
+}
+
+/// A non-negative amount, which may be infinite.
+fn amount(evaluator: &mut Evaluator, args: &Args, index: usize) -> Outcome<f64> {
+    let value = evaluator.evaluate(&args[index])?;
+    let number = numeric::approximate(&value, Precision::Machine, evaluator.budget())?
+        .filter(|number| number.sign() >= Some(0));
+    let infinite = (value.infinite_sign() == Some(1)).then_some(f64::INFINITY);
+    number
+        .map(|number| number.to_f64())
+        .or(infinite)
+        .ok_or_else(|| args.wrong(index, "numnm", "a non-negative number"))
+}
+
+fn seconds(evaluator: &mut Evaluator, args: &Args, index: usize) -> Outcome<Duration> {
+    Ok(Duration::try_from_secs_f64(amount(evaluator, args, index)?).unwrap_or(Duration::MAX))
+}
+
+fn pause(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    let (length, started) = (seconds(evaluator, args, 0)?, Instant::now());
+    while let Some(left) = length.checked_sub(started.elapsed()) {
+        std::thread::sleep(left.min(Duration::from_millis(10)));
+        evaluator.budget().check()?;
+    }
+    Ok(sym::Null.into())
+}
+
+fn check_abort(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    match evaluator.evaluate(&args[0]) {
+        Err(Stop::Abort) if evaluator.budget().check().is_ok() => Ok(args[1].clone()),
+        outcome => outcome,
+    }
+}
+
+fn constrained(
+    evaluator: &mut Evaluator,
+    args: &Args,
+    budget: &Budget,
+    is_ours: fn(&Stop) -> bool,
+) -> Outcome {
+    let outcome = evaluator.with_budget(budget, |evaluator| evaluator.evaluate(&args[0]));
+    if !outcome.as_ref().is_err_and(is_ours) {
+        return outcome;
+    }
+    // The limit that was reached may be one from further out.
+    evaluator.budget().check()?;
+    Ok(args.get(2).cloned().unwrap_or(sym::Aborted.into()))
+}
+
+fn time_constrained(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    let limit = seconds(evaluator, args, 1)?;
+    constrained(evaluator, args, &evaluator.budget().with_time_limit(limit), |stop| {
+        matches!(stop, Stop::TimeLimit)
+    })
+}
+
+fn memory_constrained(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    let limit = amount(evaluator, args, 1)? as u64;
+    constrained(evaluator, args, &evaluator.budget().with_memory_limit(limit), |stop| {
+        matches!(stop, Stop::MemoryLimit)
+    })
+}

@@ -1,0 +1,118 @@
+use habicht_expr::{Precision, deep, numeric};
+
+use crate::prelude::*;
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin::new("Head", 1..=1, |_, args| Ok(args[0].head())).doc(
+        "Head[expr] is f for f[…], and the kind of an atom.",
+        &[("Head /@ {x + 1, 2, 0.5, x, \"a\"}", "{Plus, Integer, Real, Symbol, String}")],
+    ),
+    Builtin::inert("Integer")
+        .doc("Integer is the head of integers, which may have any size.", &[("16^^ff", "255")]),
+    Builtin::inert("Real").doc(
+        "Real is the head of machine reals and of reals with a stated precision.",
+        &[("{1.5*^10, 1.5`20}", "{1.5*^10, 1.5000000000000000000}")],
+    ),
+    Builtin::inert("String").doc("String is the head of text in double quotes.", &[]),
+    Builtin::new("Depth", 1..=1, |_, args| Ok(depth(&args[0]).into())).doc(
+        "Depth[expr] is one more than the most indices that a part of expr needs.",
+        &[("Depth[1 + x^2]", "3")],
+    ),
+    Builtin::new("LeafCount", 1..=1, |evaluator, args| Ok(leaf_count(evaluator, &args[0])?.into()))
+        .doc(
+            "LeafCount[expr] counts the atoms in the full form of expr.",
+            &[("LeafCount[1/2 + x^2]", "7")],
+        ),
+    Builtin::new("AtomQ", 1..=1, |_, args| Ok(args[0].as_call().is_none().into())).doc(
+        "AtomQ[expr] tells whether expr has no parts.",
+        &[("AtomQ /@ {1/2, x, -x}", "{True, True, False}")],
+    ),
+    Builtin::new("ListQ", 1..=1, |_, args| Ok(args[0].has_head(sym::List).into()))
+        .doc("ListQ[expr] tells whether expr is a list.", &[("ListQ[{}]", "True")]),
+    Builtin::new("StringQ", 1..=1, |_, args| Ok(args[0].as_str().is_some().into()))
+        .doc("StringQ[expr] tells whether expr is a string.", &[("StringQ[x]", "False")]),
+    Builtin::new("BooleanQ", 1..=1, |_, args| Ok(args[0].as_bool().is_some().into())).doc(
+        "BooleanQ[expr] tells whether expr is True or False.",
+        &[("BooleanQ[x > 0]", "False")],
+    ),
+    Builtin::new("IntegerQ", 1..=1, |_, args| Ok(args[0].as_integer().is_some().into())).doc(
+        "IntegerQ[expr] tells whether expr is an integer.",
+        &[("IntegerQ /@ {4/2, 2.}", "{True, False}")],
+    ),
+    Builtin::new("EvenQ", 1..=1, |_, args| {
+        Ok(args[0].as_integer().is_some_and(Integer::is_even).into())
+    })
+    .with(Attributes::Listable)
+    .doc(
+        "EvenQ[expr] tells whether expr is an even integer.",
+        &[("EvenQ[{0, 1, x}]", "{True, False, False}")],
+    ),
+    Builtin::new("OddQ", 1..=1, |_, args| {
+        Ok(args[0].as_integer().is_some_and(Integer::is_odd).into())
+    })
+    .with(Attributes::Listable)
+    .doc("OddQ[expr] tells whether expr is an odd integer.", &[("OddQ[-3]", "True")]),
+    Builtin::new("NumberQ", 1..=1, |_, args| Ok(args[0].as_number().is_some().into())).doc(
+        "NumberQ[expr] tells whether expr is an integer, a fraction, a real or a complex number.",
+        &[("NumberQ /@ {I, Pi}", "{True, False}")],
+    ),
+    Builtin::new("NumericQ", 1..=1, |evaluator, args| Ok(is_numeric(evaluator, &args[0]).into()))
+        .doc(
+            "NumericQ[expr] tells whether expr stands for a number.",
+            &[("NumericQ /@ {Sin[1] + Pi, x}", "{True, False}")],
+        ),
+    Builtin::new("ExactNumberQ", 1..=1, |_, args| {
+        Ok(args[0].as_number().is_some_and(Number::is_exact).into())
+    })
+    .doc(
+        "ExactNumberQ[expr] tells whether expr is an exact number.",
+        &[("ExactNumberQ[1/2 + I]", "True")],
+    ),
+    Builtin::new("InexactNumberQ", 1..=1, |_, args| {
+        Ok(args[0].as_number().is_some_and(|n| !n.is_exact()).into())
+    })
+    .doc(
+        "InexactNumberQ[expr] tells whether expr is a number of finite precision.",
+        &[("InexactNumberQ[0.5]", "True")],
+    ),
+    Builtin::new("MachineNumberQ", 1..=1, |_, args| {
+        Ok(args[0].as_number().is_some_and(|n| n.precision() == Precision::Machine).into())
+    })
+    .doc(
+        "MachineNumberQ[expr] tells whether expr is a number of machine precision.",
+        &[("MachineNumberQ /@ {0.5, 0.5`30}", "{True, False}")],
+    ),
+];
+
+fn depth(expr: &Expr) -> usize {
+    1 + expr
+        .as_call()
+        .and_then(|call| deep(|| call.iter().map(|part| depth(&part)).max()))
+        .unwrap_or(usize::from(expr.as_call().is_some()))
+}
+
+fn leaf_count(evaluator: &mut Evaluator, expr: &Expr) -> Outcome<u64> {
+    evaluator.tick()?;
+    match expr {
+        Expr::Number(Number::Rational(_)) => Ok(3),
+        Expr::Number(Number::Complex(z)) => Ok(1
+            + leaf_count(evaluator, &z.0.clone().into())?
+            + leaf_count(evaluator, &z.1.clone().into())?),
+        Expr::Call(call) => {
+            deep(|| call.iter().chain([expr.head()]).map(|part| leaf_count(evaluator, &part)).sum())
+        }
+        _ => Ok(1),
+    }
+}
+
+fn is_numeric(evaluator: &Evaluator, expr: &Expr) -> bool {
+    match expr
+        .call_head()
+        .filter(|&head| evaluator.attributes(head).contains(Attributes::NumericFunction))
+    {
+        Some(_) => deep(|| {
+            expr.as_call().is_some_and(|call| call.iter().all(|part| is_numeric(evaluator, &part)))
+        }),
+        None => numeric::is_numeric(expr),
+    }
+}

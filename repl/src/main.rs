@@ -1,0 +1,50 @@
+//! The `habicht` command. It uses the public Rust interface of the kernel and nothing else.
+
+mod console;
+mod editor;
+mod input;
+mod memory;
+mod notebook;
+mod options;
+mod progress;
+mod prompt;
+mod session;
+
+use std::io::IsTerminal;
+use std::path::Path;
+use std::process::ExitCode;
+
+use console::Stream;
+use habicht::TextFile;
+use options::{Options, Task};
+use session::{Mode, Session};
+
+const FAILURE: u8 = 1;
+const WRONG_USAGE: u8 = 2;
+
+fn main() -> ExitCode {
+    ExitCode::from(run(&Options::from_command_line()).unwrap_or_else(|problem| {
+        Stream::Error.line(&format!("habicht: {problem}"));
+        WRONG_USAGE
+    }))
+}
+
+/// The exit status, or what kept the work from starting.
+fn run(options: &Options) -> Result<u8, String> {
+    match &options.task {
+        Task::Test { paths, update } => notebook::run(paths, *update, options),
+        Task::Evaluate(text) => Ok(Session::new(options, Mode::Values)?.run_whole(text, None)),
+        Task::Script(path) => {
+            let text = input::without_labels(read(path)?.text());
+            Ok(Session::new(options, Mode::Script)?.run_whole(&text, Some(path)))
+        }
+        Task::Prompt if std::io::stdin().is_terminal() => {
+            prompt::at_terminal(Session::new(options, Mode::Prompt)?)
+        }
+        Task::Prompt => prompt::from_pipe(Session::new(options, Mode::Prompt)?),
+    }
+}
+
+fn read(path: &Path) -> Result<TextFile, String> {
+    TextFile::read(path).map_err(|error| format!("cannot read {}: {error}", path.display()))
+}

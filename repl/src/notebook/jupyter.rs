@@ -1,0 +1,95 @@
+//! Jupyter notebooks. Each code cell is a case; only the outputs of a cell that differs are rewritten.
+
+use habicht::Format;
+use serde::Serialize;
+use serde_json::ser::{PrettyFormatter, Serializer};
+use serde_json::{Value, json};
+
+use super::{Mismatch, Report, Runner, Shown, comparable};
+use crate::input;
+
+pub fn run(text: &str, runner: &mut Runner) -> Result<Report, String> {
+    let mut notebook: Value = serde_json::from_str(text).map_err(|error| error.to_string())?;
+    let cells =
+        notebook.get_mut("cells").and_then(Value::as_array_mut).ok_or("it has no list of cells")?;
+    let mut report = Report::default();
+    for (index, cell) in cells.iter_mut().enumerate() {
+        let source = joined(&cell["source"]);
+        if cell["cell_type"] != "code" || input::trimmed(&source).is_empty() {
+            continue;
+        }
+        let line = runner.kernel.line();
+        let outputs =
+            Value::from_iter(runner.run(&input::without_labels(&source)).iter().map(output));
+        let (expected, found) = (shown(&cell["outputs"]), shown(&outputs));
+        report.cases += 1;
+        if expected != found {
+            let input = source.lines().next().unwrap_or_default().to_owned();
+            report.mismatches.push(Mismatch {
+                place: format!("cell {}", index + 1),
+                input,
+                expected,
+                found,
+            });
+            cell["outputs"] = outputs;
+            if cell["execution_count"].is_null() {
+                cell["execution_count"] = line.into();
+            }
+        }
+    }
+    Ok(Report { updated: written_like(text, &notebook)?, ..report })
+}
+
+/// Jupyter stores a text either whole or as a list of its lines.
+fn joined(text: &Value) -> String {
+    text.as_array()
+        .map_or(std::slice::from_ref(text), Vec::as_slice)
+        .iter()
+        .filter_map(Value::as_str)
+        .collect()
+}
+
+fn split(text: &str) -> Value {
+    text.split_inclusive('\n').collect()
+}
+
+fn output(item: &Shown) -> Value {
+    let stream = |name: &str, text: &str| json!({"name": name, "output_type": "stream", "text": split(&format!("{text}\n"))});
+    match item {
+        Shown::Printed(text) => stream("stdout", text),
+        Shown::Message(text) => stream("stderr", text),
+        Shown::Value { line, text, value } => {
+            let tex = value.iter().map(|value| {
+                ("text/latex", split(&format!("$\\displaystyle {}$", value.format(Format::Tex))))
+            });
+            let data = Value::from_iter(tex.chain([("text/plain", split(text))]));
+            json!({"data": data, "execution_count": line, "metadata": {}, "output_type": "execute_result"})
+        }
+    }
+}
+
+/// The text of a cell's outputs, without the hints, which are advice and not part of the result.
+fn shown(outputs: &Value) -> Vec<String> {
+    let text = |output: &Value| match output["output_type"].as_str() {
+        Some("stream") => joined(&output["text"]),
+        Some("error") => joined(&output["evalue"]),
+        _ => format!("Out= {}", joined(&output["data"]["text/plain"])),
+    };
+    let texts: Vec<_> = outputs.as_array().into_iter().flatten().map(text).collect();
+    comparable(
+        texts.iter().flat_map(|text| text.lines()).filter(|line| !line.starts_with("Hint: ")),
+    )
+}
+
+/// The notebook as JSON, with the indentation and the last line end of the `original`.
+fn written_like(original: &str, notebook: &Value) -> Result<String, String> {
+    let ending = &original[original.trim_end().len()..];
+    let Some(second) = original.trim().lines().nth(1) else {
+        return Ok(format!("{notebook}{ending}"));
+    };
+    let indentation = &second[..second.len() - second.trim_start().len()];
+    let mut serializer =
+        Serializer::with_formatter(vec![], PrettyFormatter::with_indent(indentation.as_bytes()));
+    notebook.serialize(&mut serializer).map_err(|error| error.to_string())?;
+    Ok(String::from_utf8_lossy(&serializer.into_inner()).into_owned() + ending)
+}

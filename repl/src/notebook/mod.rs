@@ -1,0 +1,178 @@
+//! `habicht test`: runs notebooks and compares, or rewrites, their outputs.
+
+mod jupyter;
+mod text;
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, Receiver};
+
+use habicht::{Error, Expr, Format, Kernel, Output};
+use similar::{ChangeTag, TextDiff};
+
+use crate::console::{Colour, Stream};
+use crate::options::Options;
+use crate::session::error_message;
+use crate::{FAILURE, input};
+
+/// The kinds of file that are looked for in a folder.
+const EXTENSIONS: [&str; 3] = ["txt", "md", "ipynb"];
+
+/// Something that an input shows.
+enum Shown {
+    Printed(String),
+    Message(String),
+    Value { line: usize, text: String, value: Option<Expr> },
+}
+
+/// What running one file found.
+#[derive(Default)]
+struct Report {
+    cases: usize,
+    mismatches: Vec<Mismatch>,
+    /// The file's text with the outputs that were found.
+    updated: String,
+}
+
+struct Mismatch {
+    /// Where in the file, as it is written after the file's name.
+    place: String,
+    input: String,
+    expected: Vec<String>,
+    found: Vec<String>,
+}
+
+/// The lines that take part in a comparison: blank ones and the spaces around the others do not.
+fn comparable<'a>(lines: impl IntoIterator<Item = &'a str>) -> Vec<String> {
+    let lines =
+        lines.into_iter().flat_map(str::lines).map(input::trimmed).filter(|line| !line.is_empty());
+    lines.map(|line| line.replace(['\u{a0}', '\t'], " ").replace('−', "-")).collect()
+}
+
+/// The fresh kernel of one file.
+struct Runner {
+    kernel: Kernel,
+    output: Receiver<Output>,
+    format: Format,
+}
+
+impl Runner {
+    fn new(options: &Options) -> Result<Self, String> {
+        let (mut kernel, (sender, output)) = (options.kernel()?, mpsc::channel());
+        kernel.on_output(move |item| drop(sender.send(item)));
+        Ok(Self { kernel, output, format: options.format })
+    }
+
+    fn run(&mut self, text: &str) -> Vec<Shown> {
+        let inputs = match self.kernel.parse(text) {
+            Ok(inputs) => inputs,
+            Err(error) => return Vec::from_iter(error_message(&error.into()).map(Shown::Message)),
+        };
+        let mut shown = vec![];
+        for input in inputs {
+            let (line, result) = (self.kernel.line(), self.kernel.eval_expr(&input));
+            shown.extend(self.output.try_iter().map(|item| match item {
+                Output::Printed(line) => Shown::Printed(line),
+                Output::Message(message) => Shown::Message(message.to_string()),
+            }));
+            match result.map(|evaluation| evaluation.value) {
+                Ok(value) if value.is_null() => {}
+                Ok(value) => shown.push(Shown::Value {
+                    line,
+                    text: value.format(self.format),
+                    value: Some(value),
+                }),
+                Err(Error::Quit(_)) => {}
+                Err(error) => {
+                    shown.extend(error_message(&error).map(Shown::Message));
+                    shown.push(Shown::Value { line, text: "$Aborted".to_owned(), value: None });
+                }
+            }
+        }
+        shown
+    }
+}
+
+pub fn run(paths: &[PathBuf], update: bool, options: &Options) -> Result<u8, String> {
+    let (mut cases, mut mismatches) = (0, 0);
+    for path in paths {
+        let before = cases;
+        for file in
+            files(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?
+        {
+            let report = run_file(&file, update, options)?;
+            cases += report.cases;
+            mismatches += report.mismatches.len();
+        }
+        if cases == before {
+            return Err(format!("{} holds no cases; a case begins with In[1]:=", path.display()));
+        }
+    }
+    Stream::Output.line(&format!(
+        "{} passed, {mismatches} {}",
+        cases - mismatches,
+        if update { "updated" } else { "failed" }
+    ));
+    Ok(if mismatches > 0 && !update { FAILURE } else { 0 })
+}
+
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// A file itself, or the notebooks under a folder. Hidden entries and links to folders are skipped.
+fn files(path: &Path) -> io::Result<Vec<PathBuf>> {
+    if !path.metadata()?.is_dir() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let mut found = vec![];
+    for entry in path.read_dir()? {
+        let entry = entry?;
+        let is_wanted = entry.file_type()?.is_dir()
+            || EXTENSIONS.contains(&&*extension(&entry.path())) && entry.path().is_file();
+        if is_wanted && !entry.file_name().to_string_lossy().starts_with('.') {
+            found.extend(files(&entry.path())?);
+        }
+    }
+    found.sort();
+    Ok(found)
+}
+
+fn run_file(path: &Path, update: bool, options: &Options) -> Result<Report, String> {
+    let (file, mut runner) = (crate::read(path)?, Runner::new(options)?);
+    let report = match &*extension(path) {
+        "ipynb" => jupyter::run(file.text(), &mut runner).map_err(|problem| {
+            format!("{} is not a Jupyter notebook: {problem}", path.display())
+        })?,
+        kind => text::run(file.text(), matches!(kind, "md" | "markdown"), &mut runner),
+    };
+    if !update {
+        report.mismatches.iter().for_each(|mismatch| mismatch.show(path));
+    } else if !report.mismatches.is_empty() {
+        file.write(path, &report.updated)
+            .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+        Stream::Output.line(&format!("{}: updated", path.display()));
+    }
+    Ok(report)
+}
+
+impl Mismatch {
+    fn show(&self, path: &Path) {
+        let out = Stream::Output;
+        out.line(&format!("{}:{}: {}", path.display(), self.place, input::trimmed(&self.input)));
+        let [expected, found] = [&self.expected, &self.found]
+            .map(|lines| Vec::from_iter(lines.iter().map(String::as_str)));
+        for change in TextDiff::from_slices(&expected, &found).iter_all_changes() {
+            match change.tag() {
+                ChangeTag::Equal => out.line(&format!("  {}", change.value())),
+                ChangeTag::Delete => {
+                    out.coloured_line(Colour::Red, &format!("- {}", change.value()))
+                }
+                ChangeTag::Insert => {
+                    out.coloured_line(Colour::Green, &format!("+ {}", change.value()))
+                }
+            }
+        }
+        out.line("");
+    }
+}

@@ -1,0 +1,226 @@
+//! Evaluates inputs and shows their values, messages and errors.
+
+use std::collections::HashSet;
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{self, Receiver};
+use std::time::Instant;
+
+use habicht::{Error, Expr, Kernel, Message, Output, SyntaxError};
+use serde::Serialize;
+
+use crate::console::{Colour, Stream};
+use crate::options::Options;
+use crate::progress::ProgressBar;
+use crate::{FAILURE, WRONG_USAGE};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mode {
+    /// Values after `Out[n]=`, with the messages between them.
+    Prompt,
+    /// Bare values.
+    Values,
+    /// No values.
+    Script,
+}
+
+pub struct Session<'a> {
+    pub kernel: Kernel,
+    options: &'a Options,
+    mode: Mode,
+    messages: Stream,
+    had_message: Arc<AtomicBool>,
+    /// What the input under way has printed and reported, if it is to go into a JSON answer.
+    held_output: Receiver<Output>,
+    hints_given: HashSet<String>,
+    progress: ProgressBar,
+    memory_measured: Instant,
+}
+
+/// The one line that `--format json` writes for an input.
+#[derive(Default, Serialize)]
+struct Answer<'a> {
+    line: Option<usize>,
+    value: Option<&'a str>,
+    tree: Option<&'a Expr>,
+    messages: Vec<Message>,
+    printed: Vec<String>,
+    seconds: f64,
+    error: Option<serde_json::Value>,
+}
+
+impl Answer<'_> {
+    fn write(&self) {
+        Stream::Output.line(&serde_json::to_string(self).expect("an answer has only string keys"));
+    }
+}
+
+/// The message that stands for an error, other than an interrupt.
+pub fn error_message(error: &Error) -> Option<String> {
+    let name = match error {
+        Error::Interrupted | Error::Quit(_) => return None,
+        Error::Syntax(_) => "Syntax::sntx",
+        Error::TimeLimit => "General::timelim",
+        Error::MemoryLimit => "General::memlim",
+        _ => "General::failed",
+    };
+    Some(format!("{name}: {error}"))
+}
+
+impl<'a> Session<'a> {
+    pub fn new(options: &'a Options, mode: Mode) -> Result<Self, String> {
+        let mut kernel = options.kernel()?;
+        let messages = if mode == Mode::Prompt { Stream::Output } else { Stream::Error };
+        let (progress, had_message) =
+            (ProgressBar::attach(&mut kernel), Arc::<AtomicBool>::default());
+        let (sender, held_output) = mpsc::channel();
+        let (noted, json) = (Arc::clone(&had_message), options.json);
+        kernel.on_output(move |output| {
+            noted.fetch_or(matches!(output, Output::Message(_)), Relaxed);
+            match output {
+                _ if json => drop(sender.send(output)),
+                Output::Printed(line) => Stream::Output.line(&line),
+                Output::Message(message) => {
+                    messages.coloured_line(Colour::Red, &message.to_string())
+                }
+            }
+        });
+        Ok(Self {
+            kernel,
+            options,
+            mode,
+            messages,
+            had_message,
+            held_output,
+            hints_given: HashSet::new(),
+            progress,
+            memory_measured: Instant::now(),
+        })
+    }
+
+    /// Runs a script or the text of `-e`, none of it if its syntax is wrong, and gives the exit status.
+    pub fn run_whole(mut self, text: &str, path: Option<&Path>) -> u8 {
+        let status = match self.kernel.parse(text) {
+            Ok(inputs) => inputs.iter().find_map(|input| self.run_input(input)),
+            Err(error) => {
+                self.show_syntax_error(&error, text, path);
+                Some(WRONG_USAGE)
+            }
+        };
+        let status = status.unwrap_or(if self.had_message.load(Relaxed) { FAILURE } else { 0 });
+        // The process is about to end, and freeing a large session takes time.
+        std::mem::forget(self);
+        status
+    }
+
+    /// Runs what was entered at the prompt. Gives the exit status if it calls `Quit`.
+    pub fn run_entry(&mut self, text: &str) -> Option<u8> {
+        let inputs = self
+            .kernel
+            .parse(text)
+            .inspect_err(|error| self.show_syntax_error(error, text, None))
+            .ok()?;
+        inputs.iter().find_map(|input| self.run_input(input))
+    }
+
+    fn run_input(&mut self, input: &Expr) -> Option<u8> {
+        let (line, started) = (self.kernel.line(), Instant::now());
+        if self.memory_measured.elapsed().as_millis() > 100 {
+            self.options.limit_memory(&mut self.kernel);
+            self.memory_measured = started;
+        }
+        self.progress.begin_input();
+        let value = self.kernel.eval_expr(input).map(|evaluation| evaluation.value);
+        let seconds = started.elapsed().as_secs_f64();
+        let is_shown =
+            |value: &Expr| self.options.json || self.mode != Mode::Script && !value.is_null();
+        let text = value.clone().and_then(|value| {
+            is_shown(&value).then(|| self.kernel.format(&value, self.options.format)).transpose()
+        });
+        let problem = text.as_ref().err().and_then(error_message);
+        self.had_message.fetch_or(problem.is_some(), Relaxed);
+        if self.options.json {
+            let mut answer = Answer { line: Some(line), seconds, ..Default::default() };
+            match &text {
+                Ok(text) => (answer.value, answer.tree) = (text.as_deref(), value.as_ref().ok()),
+                Err(error) => {
+                    answer.error = Some(
+                        serde_json::json!({"kind": error_kind(error), "text": error.to_string()}),
+                    )
+                }
+            }
+            self.held_output.try_iter().for_each(|output| match output {
+                Output::Printed(line) => answer.printed.push(line),
+                Output::Message(message) => answer.messages.push(message),
+            });
+            answer.write();
+        } else {
+            problem.inspect(|problem| self.messages.coloured_line(Colour::Red, problem));
+            match &text {
+                Ok(Some(text)) => self.show_value(line, text),
+                Ok(None) | Err(Error::Quit(_)) => {}
+                Err(_) => self.show_value(line, "$Aborted"),
+            }
+            self.show_hints(input);
+        }
+        if let Err(Error::Quit(status)) = value { Some(status) } else { None }
+    }
+
+    fn show_value(&self, line: usize, text: &str) {
+        match self.mode {
+            Mode::Prompt => Stream::Output.line(&format!(
+                "{} {text}",
+                Stream::Output.paint(Colour::Blue, &format!("Out[{line}]="))
+            )),
+            Mode::Values => Stream::Output.line(text),
+            Mode::Script => {}
+        }
+    }
+
+    fn show_hints(&mut self, input: &Expr) {
+        for hint in self.kernel.hints(input) {
+            if self.hints_given.insert(hint.clone()) {
+                Stream::Error.coloured_line(Colour::Yellow, &format!("Hint: {hint}"));
+            }
+        }
+    }
+
+    fn show_syntax_error(&self, error: &SyntaxError, text: &str, path: Option<&Path>) {
+        const CONTEXT: usize = 50;
+        if self.options.json {
+            let error = serde_json::json!({"kind": "syntax", "text": error.message, "line": error.line, "column": error.column});
+            return Answer { error: Some(error), ..Default::default() }.write();
+        }
+        let place = path.map_or(String::new(), |path| {
+            format!("{}:{}:{}: ", path.display(), error.line, error.column)
+        });
+        self.messages.coloured_line(Colour::Red, &format!("{place}Syntax::sntx: {error}"));
+        let (line, skipped) = (
+            text.split('\n').nth(error.line - 1).unwrap_or_default(),
+            error.column.saturating_sub(CONTEXT),
+        );
+        let excerpt: String = line
+            .chars()
+            .skip(skipped)
+            .take(2 * CONTEXT)
+            .map(|c| if c.is_control() { ' ' } else { c })
+            .collect();
+        self.messages.line(&format!(
+            "    {}\n    {:>width$}",
+            excerpt.trim_end(),
+            "^",
+            width = error.column - skipped
+        ));
+    }
+}
+
+fn error_kind(error: &Error) -> &'static str {
+    match error {
+        Error::Interrupted => "interrupted",
+        Error::TimeLimit => "time-limit",
+        Error::MemoryLimit => "memory-limit",
+        Error::Quit(_) => "quit",
+        _ => "invalid",
+    }
+}
