@@ -133,6 +133,23 @@ impl<'a> Bridge<'a> {
     }
 }
 
+/// Whether an expression is zero as a rational function of its generators, by an exact test.
+pub fn is_zero(expr: &Expr, budget: &Budget) -> Result<bool> {
+    if expr.as_call().is_none() || expr.as_packed().is_some() && !expr.contains(&sym::Root.into()) {
+        return Ok(expr.is_zero());
+    }
+    let test = || {
+        let bridge = Bridge::new([expr], None, budget)?;
+        bridge.relations.is_zero(&bridge.read(expr)?.numerator)
+    };
+    match (expr.call_head(), expr.as_pair(sym::Power)) {
+        (Some(sym::Times), _) => expr.args().iter().try_fold(false, |zero, factor| Ok(zero || is_zero(factor, budget)?)),
+        (_, Some((base, exponent))) if exponent.as_rational().is_some_and(|e| e.signum() > 0) => crate::deep(|| is_zero(base, budget)),
+        (Some(sym::Plus), _) => test(),
+        _ => Ok(false),
+    }
+}
+
 fn not_invertible(denominator: &Integer, modulus: &Integer) -> Error {
     let [denominator, modulus] = [denominator, modulus].map(|n| Expr::from(n.abs()).abbreviated());
     Error::invalid(

@@ -196,6 +196,19 @@ impl Bridge<'_> {
         Ok(Fraction::new(ring.pow(&base.numerator, count)?, ring.pow(&base.denominator, count)?))
     }
 
+    /// The value under the modulus, reduced at each step, if no denominator stands in the way.
+    pub fn polynomial_modulo(&self, expr: &Expr) -> Result<Option<Poly>> {
+        let (ring, inner) = (self.ring(), |part| deep(|| self.polynomial_modulo(part)));
+        let power = expr.as_pair(sym::Power).and_then(|(base, e)| Some((base, e.as_usize()?)));
+        if let Some((base, exponent)) = power {
+            return inner(base)?.map(|base| ring.pow(&base, exponent as u64)).transpose();
+        } else if expr.as_packed().is_some() || !matches!(expr.call_head(), Some(sym::Plus | sym::Times)) {
+            return Ok(Some(self.fraction(expr)?).filter(|f| f.denominator.is_one()).map(|f| f.numerator));
+        }
+        let Some(parts) = expr.args().iter().map(inner).collect::<Result<Option<Vec<_>>>>()? else { return Ok(None) };
+        Ok(Some(if expr.has_head(sym::Plus) { ring.reduce(Poly::sum(ring.variables(), &parts)) } else { ring.product(&parts)? }))
+    }
+
     /// The generators that occur in a polynomial.
     pub fn occurring(&self, poly: &Poly) -> impl Iterator<Item = usize> + use<> {
         poly.degrees()

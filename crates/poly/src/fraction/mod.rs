@@ -1,7 +1,9 @@
 //! Rational functions.
 
+mod division;
 mod factored;
 
+pub use division::{div_rem, normal_form};
 pub use factored::Factored;
 
 use crate::{Poly, PolyRing, gcd};

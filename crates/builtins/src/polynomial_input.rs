@@ -1,0 +1,55 @@
+//! What the builtins of polynomial algebra share: their options, and threading over equations.
+
+use habicht_expr::deep;
+use habicht_rings::primes;
+
+use crate::prelude::*;
+
+pub const MODULUS: &[(&str, &str)] = &[("Modulus", "0")];
+pub const FIELD_OPTIONS: &[(&str, &str)] = &[("Extension", "None"), ("GaussianIntegers", "False"), ("Modulus", "0")];
+
+/// The option `Modulus`; `None` for 0, and for a builtin without it.
+pub fn modulus(args: &Args) -> Outcome<Option<Integer>> {
+    match args.option("Modulus") {
+        value if value.is_zero() || value.is(sym::Automatic) => Ok(None),
+        value => match value.as_integer().filter(|n| **n > 1) {
+            Some(n) => Ok(Some(n.clone())),
+            None => Err(Stop::expected("modm", "a valid modulus: 0 or an integer above 1", value)),
+        },
+    }
+}
+
+pub fn prime_modulus(evaluator: &Evaluator, args: &Args) -> Outcome<Option<Integer>> {
+    match modulus(args)? {
+        Some(n) if !primes::is_prime(&n, evaluator.budget())? => Err(Stop::expected("modp", "a prime modulus", &n.into())),
+        modulus => Ok(modulus),
+    }
+}
+
+/// Applies `change` inside lists, equations, inequalities and logic. Infinities stay as they are.
+pub fn on_sides(expr: &Expr, change: &mut dyn FnMut(&Expr) -> Outcome) -> Outcome {
+    use sym::*;
+    match expr.call_head() {
+        Some(List | Equal | Unequal | Less | LessEqual | Greater | GreaterEqual | Inequality | And | Or | Not | Rule) => {
+            let sides = expr.args().iter().map(|side| deep(|| on_sides(side, change)));
+            Ok(expr.with_args(sides.collect::<Outcome<Vec<_>>>()?))
+        }
+        head if head == Some(DirectedInfinity) || expr.is(Indeterminate) => Ok(expr.clone()),
+        _ => change(expr),
+    }
+}
+
+/// A variable or a list of them, as a list.
+pub fn variable_list(expr: &Expr) -> Outcome<&[Expr]> {
+    let variables = expr.operands(sym::List);
+    match variables.iter().find(|v| v.root_symbol().is_none() || v.has_head(sym::List)) {
+        Some(wrong) => Err(Stop::expected("ivar", "a valid variable", wrong)),
+        None => Ok(variables),
+    }
+}
+
+/// Whether `pattern` matches the expression or a part of it.
+pub fn has_match(evaluator: &mut Evaluator, expr: &Expr, pattern: &Expr) -> Outcome<bool> {
+    let free = evaluator.apply(&Expr::symbol("FreeQ"), [expr.clone(), pattern.clone()])?;
+    Ok(free.is(sym::False))
+}
