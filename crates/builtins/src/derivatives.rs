@@ -97,7 +97,7 @@ fn slot_derivative(f: &Expr, slot: usize) -> Outcome {
     let head = f.head();
     let rule = RULES.iter().find(|rule| head.as_symbol().is_some_and(|head| head.name() == rule.0));
     if let (Some((_, rule)), [z]) = (rule, f.args()) {
-        return Ok(substitute(&parse(rule).ok().or_stay()?, &[(Symbol::new("z"), z.clone())], Scope::Everywhere));
+        return Ok(substitute(&parse(rule).ok().or_stay()?, &[(Symbol::new("z"), z.clone())], Scope::Rule));
     }
     let (mut orders, function) = match (head.head().args_of(sym::Derivative), head.args()) {
         (Some(orders), [function]) if orders.len() == f.length() => (orders.to_vec(), function.clone()),

@@ -8,6 +8,8 @@ mod deflation;
 pub mod dense;
 mod estimate;
 mod euclid;
+pub mod factor;
+pub mod families;
 pub mod fraction;
 pub mod gcd;
 mod images;
@@ -19,8 +21,10 @@ pub mod sequence;
 use habicht_rings::parallel;
 mod quotient;
 mod sparse;
+mod subsets;
 #[cfg(test)]
 mod testing;
 
 pub use quotient::Relation;
 pub use sparse::{MAX_EXPONENT, Poly, PolyBuilder, PolyRing};
+pub use subsets::subsets;
