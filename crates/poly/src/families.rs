@@ -4,14 +4,22 @@ use habicht_rings::{Budget, Integer, Rational, Result, combinatorics, primes};
 
 /// The product of `(1 - x^d)^mu(n/d)` as a power series, for the square-free kernel of `n > 0`.
 pub fn cyclotomic(n: u64, budget: &Budget) -> Result<Vec<Integer>> {
-    let primes: Vec<u64> = primes::factor(&n.into(), u64::MAX, budget)?.iter().filter_map(|(p, _)| p.to_u64()).collect();
-    let (kernel, degree) = primes.iter().fold((1, 1), |(kernel, degree), p| (kernel * p, degree * (p - 1)));
+    let primes: Vec<u64> = primes::factor(&n.into(), u64::MAX, budget)?
+        .iter()
+        .filter_map(|(p, _)| p.to_u64())
+        .collect();
+    let (kernel, degree) =
+        primes.iter().fold((1, 1), |(kernel, degree), p| (kernel * p, degree * (p - 1)));
     budget.check_degree((degree * (n / kernel)) as f64)?;
     let mut series = vec![Integer::ZERO; degree as usize + 1];
     series[0] = Integer::small(if n == 1 { -1 } else { 1 });
     for subset in 0..1u32 << primes.len() {
         budget.check()?;
-        let d = primes.iter().enumerate().fold(kernel, |d, (i, p)| if subset >> i & 1 == 1 { d / p } else { d }) as usize;
+        let d = primes
+            .iter()
+            .enumerate()
+            .fold(kernel, |d, (i, p)| if subset >> i & 1 == 1 { d / p } else { d })
+            as usize;
         if subset.count_ones() % 2 == 0 {
             (d..series.len()).rev().for_each(|i| series[i] = &series[i] - &series[i - d]);
         } else {
@@ -19,7 +27,9 @@ pub fn cyclotomic(n: u64, budget: &Budget) -> Result<Vec<Integer>> {
         }
     }
     let step = (n / kernel) as usize;
-    Ok((0..=degree as usize * step).map(|i| if i % step == 0 { series[i / step].clone() } else { Integer::ZERO }).collect())
+    Ok((0..=degree as usize * step)
+        .map(|i| if i % step == 0 { series[i / step].clone() } else { Integer::ZERO })
+        .collect())
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -36,25 +46,37 @@ pub enum Orthogonal {
 pub fn orthogonal(family: Orthogonal, n: u64, budget: &Budget) -> Result<(Vec<Integer>, Integer)> {
     use Orthogonal::*;
     budget.check_degree(n as f64)?;
-    budget.check_bytes((n as f64).powi(2) * if matches!(family, Hermite | Laguerre) { (n as f64 + 1.0).log2() / 16.0 } else { 0.125 })?;
+    budget.check_bytes(
+        (n as f64).powi(2)
+            * if matches!(family, Hermite | Laguerre) {
+                (n as f64 + 1.0).log2() / 16.0
+            } else {
+                0.125
+            },
+    )?;
     let (mut coefficient, denominator) = match family {
         ChebyshevT => (Integer::ONE << n.saturating_sub(1), Integer::ONE),
         ChebyshevU | Hermite => (Integer::ONE << n, Integer::ONE),
         Laguerre => (Integer::small(1 - 2 * (n % 2) as i64), combinatorics::factorial(n, budget)?),
         Legendre => (combinatorics::binomial(&(2 * n).into(), n, budget)?, Integer::ONE << n),
     };
-    let (mut all, n, step) = (vec![Integer::ZERO; n as usize + 1], n as i64, if family == Laguerre { 1 } else { 2 });
+    let (mut all, n, step) =
+        (vec![Integer::ZERO; n as usize + 1], n as i64, if family == Laguerre { 1 } else { 2 });
     all[n as usize] = coefficient.clone();
     for k in (0..=n - step).rev().step_by(step as usize) {
         budget.check()?;
         let above = (k + 1) * (k + step);
-        let ratio = Rational::new(-above, (n - k) * match family {
-            ChebyshevT => n + k,
-            ChebyshevU => n + k + 2,
-            Hermite => 2,
-            Laguerre => 1,
-            Legendre => n + k + 1,
-        });
+        let ratio = Rational::new(
+            -above,
+            (n - k)
+                * match family {
+                    ChebyshevT => n + k,
+                    ChebyshevU => n + k + 2,
+                    Hermite => 2,
+                    Laguerre => 1,
+                    Legendre => n + k + 1,
+                },
+        );
         coefficient = (coefficient * ratio.numerator()).div_exact(ratio.denominator());
         all[k as usize] = coefficient.clone();
     }

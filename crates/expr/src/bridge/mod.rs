@@ -11,7 +11,7 @@ mod together;
 mod write;
 
 pub use expand::{collect, expand, expand_only};
-pub use root::{pure_function_coefficients, real_root, root_expression};
+pub use root::{pure_function_coefficients, root_expression, root_of};
 
 use generators::{Generators, Reading};
 use habicht_poly::algebraic::Relations;
@@ -143,8 +143,12 @@ pub fn is_zero(expr: &Expr, budget: &Budget) -> Result<bool> {
         bridge.relations.is_zero(&bridge.read(expr)?.numerator)
     };
     match (expr.call_head(), expr.as_pair(sym::Power)) {
-        (Some(sym::Times), _) => expr.args().iter().try_fold(false, |zero, factor| Ok(zero || is_zero(factor, budget)?)),
-        (_, Some((base, exponent))) if exponent.as_rational().is_some_and(|e| e.signum() > 0) => crate::deep(|| is_zero(base, budget)),
+        (Some(sym::Times), _) => {
+            expr.args().iter().try_fold(false, |zero, factor| Ok(zero || is_zero(factor, budget)?))
+        }
+        (_, Some((base, exponent))) if exponent.as_rational().is_some_and(|e| e.signum() > 0) => {
+            crate::deep(|| is_zero(base, budget))
+        }
         (Some(sym::Plus), _) => test(),
         _ => Ok(false),
     }

@@ -8,7 +8,7 @@ use habicht_rings::{Error, Integer, Rational, Result, Ring};
 use super::generators::{
     Family, Piece, Place, Reading, imaginary, inexact, is_compound, too_large,
 };
-use super::{Bridge, real_root};
+use super::{Bridge, root_of};
 use crate::{Expr, Number, deep, sym};
 
 /// A number times powers of generators times other factors.
@@ -36,8 +36,8 @@ impl Bridge<'_> {
         for (base, Place { variable, index }) in defined {
             let ring = self.exact.ring();
             let definition = if base.has_head(sym::Root) {
-                let Some(root) = real_root(&base, ring.budget())? else { continue };
-                Definition::Real { root, index }
+                let Some(root) = root_of(&base, ring.budget())? else { continue };
+                Definition::Root { root, index }
             } else if base == imaginary().0 {
                 let numerator = ring.integer(&Integer::small(-1));
                 Definition::Radical { numerator, denominator: ring.one(), index: 2 * index }
@@ -202,11 +202,21 @@ impl Bridge<'_> {
         let power = expr.as_pair(sym::Power).and_then(|(base, e)| Some((base, e.as_usize()?)));
         if let Some((base, exponent)) = power {
             return inner(base)?.map(|base| ring.pow(&base, exponent as u64)).transpose();
-        } else if expr.as_packed().is_some() || !matches!(expr.call_head(), Some(sym::Plus | sym::Times)) {
-            return Ok(Some(self.fraction(expr)?).filter(|f| f.denominator.is_one()).map(|f| f.numerator));
+        } else if expr.as_packed().is_some()
+            || !matches!(expr.call_head(), Some(sym::Plus | sym::Times))
+        {
+            return Ok(Some(self.fraction(expr)?)
+                .filter(|f| f.denominator.is_one())
+                .map(|f| f.numerator));
         }
-        let Some(parts) = expr.args().iter().map(inner).collect::<Result<Option<Vec<_>>>>()? else { return Ok(None) };
-        Ok(Some(if expr.has_head(sym::Plus) { ring.reduce(Poly::sum(ring.variables(), &parts)) } else { ring.product(&parts)? }))
+        let Some(parts) = expr.args().iter().map(inner).collect::<Result<Option<Vec<_>>>>()? else {
+            return Ok(None);
+        };
+        Ok(Some(if expr.has_head(sym::Plus) {
+            ring.reduce(Poly::sum(ring.variables(), &parts))
+        } else {
+            ring.product(&parts)?
+        }))
     }
 
     /// The generators that occur in a polynomial.

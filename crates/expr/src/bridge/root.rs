@@ -1,7 +1,7 @@
 //! `Root[f &, k]` objects.
 
-use habicht_poly::Poly;
-use habicht_poly::roots::RealRoot;
+use habicht_poly::{Poly, PolyRing, gcd};
+use habicht_poly::roots::Root;
 use habicht_rings::{Budget, Integer, Rational, Result};
 
 use super::{Bridge, collect};
@@ -30,23 +30,25 @@ pub fn pure_function_coefficients(
     Ok(Some(coefficients).filter(|f| f.len() > 1))
 }
 
-/// The number behind an evaluated `Root` object, if it is real.
-pub fn real_root(expr: &Expr, budget: &Budget) -> Result<Option<RealRoot>> {
-    let Some((function, number)) = expr.as_pair(sym::Root) else { return Ok(None) };
-    let (Some(f), Some(number @ 1..)) =
-        (pure_function_coefficients(function, budget)?, number.as_usize())
-    else {
-        return Ok(None);
-    };
-    Ok(RealRoot::all(&habicht_poly::roots::square_free_part(&f, budget)?, budget)?
-        .into_iter()
-        .nth(number - 1))
+/// The number behind an evaluated `Root` object.
+pub fn root_of(expr: &Expr, budget: &Budget) -> Result<Option<Root>> {
+let Some((function, number)) = expr.as_pair(sym::Root) else { return Ok(None) };
+let (Some(f), Some(number @ 1..)) = (pure_function_coefficients(function, budget)?, number.as_usize()) else { return Ok(None) };
+if number >= f.len() || !is_square_free(&f, budget)? { return Ok(None); }
+let mut roots = Root::all(&f, false, budget)?;
+if number > roots.len() { roots = Root::all(&f, true, budget)?; }
+Ok(roots.into_iter().nth(number - 1))
 }
 
-/// Root number `index`, from 0, of an irreducible polynomial with a positive leading coefficient:
-/// a rational, a quadratic surd or a `Root` object.
-pub fn root_expression(f: &[Integer], index: usize, budget: &Budget) -> Result<Expr> {
-    match f {
+fn is_square_free(f: &[Integer], budget: &Budget) -> Result<bool> {
+let (ring, f) = (PolyRing::new(1, None, budget.clone()), Poly::from_univariate(1, 0, f.to_vec()));
+Ok(gcd::cofactors(&ring, &f, &f.derivative(0))?[0].is_constant())
+}
+
+/// A rational, a quadratic surd or a `Root` object.
+pub fn root_expression(root: &Root, budget: &Budget) -> Result<Expr> {
+let (f, index) = (root.polynomial(), root.index());
+match f {
         [b, a] => Ok(Rational::new(-b, a.clone()).into()),
         [c, b, a] => {
             let radical = Expr::from(b * b - a * c * 4).sqrt() * Expr::from(2 * index as i64 - 1);

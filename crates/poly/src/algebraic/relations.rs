@@ -1,7 +1,7 @@
 //! Variables of a polynomial ring that stand for algebraic quantities.
 
 use crate::fraction::Fraction;
-use crate::roots::RealRoot;
+use crate::roots::Root;
 use crate::{Poly, PolyBuilder, PolyRing};
 use habicht_rings::{Error, Integer, Result, Ring};
 use hashbrown::HashMap;
@@ -11,8 +11,8 @@ use hashbrown::HashMap;
 pub enum Definition {
     /// The principal value of `(numerator/denominator)^(1/index)`.
     Radical { numerator: Poly, denominator: Poly, index: u64 },
-    /// The principal value of `root^(1/index)`, for a real root of an irreducible polynomial.
-    Real { root: RealRoot, index: u64 },
+    /// The principal value of `root^(1/index)`, for a root of an irreducible polynomial.
+Root { root: Root, index: u64 },
 }
 
 #[derive(Clone, Debug)]
@@ -55,7 +55,7 @@ impl Relations {
                 let numeric = self.is_number(numerator) && self.is_number(denominator);
                 (Poly::from_collected(variables, variable, parts), numeric)
             }
-            Definition::Real { root, index } => {
+            Definition::Root { root, index } => {
                 let mut builder = PolyBuilder::new(variables);
                 (0..)
                     .zip(root.polynomial())
@@ -66,7 +66,14 @@ impl Relations {
         self.tower.push(Relation { variable, definition, polynomial, numeric });
     }
 
-    /// Whether no variable has a definition.
+    /// These relations, with a root as the value of one more variable.
+pub fn with_root(&self, variable: usize, root: &Root) -> Self {
+let mut relations = self.clone();
+relations.define(variable, Definition::Root { root: root.clone(), index: 1 });
+relations
+}
+
+/// Whether no variable has a definition.
     pub fn is_empty(&self) -> bool {
         self.tower.is_empty()
     }

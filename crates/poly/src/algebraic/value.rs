@@ -3,41 +3,33 @@
 //! A nonzero algebraic number of degree `d` and logarithmic height `h` is at least `2^(-d h)` in
 //! absolute value (Liouville), so a ball around zero that is smaller than that proves a zero.
 
-use super::ball::Ball;
 use super::relations::{Definition, Relations};
 use crate::Poly;
-use habicht_rings::{Error, Integer, Rational, Result, Ring};
-use std::cmp::Ordering;
+use crate::roots::{log2_reach, root_height};
+use habicht_rings::ball::{Ball, Balls};
+use habicht_rings::{Error, Rational, Result, Ring};
 
-/// The values of some variables at one precision.
+/// The values of some variables at one precision. `None` means that it is too low.
 pub(super) struct Values<'a> {
-    relations: &'a Relations,
-    precision: u64,
-    balls: Vec<Option<Ball>>,
+    pub balls: Balls<'a>,
+    values: Vec<Option<Ball>>,
     heights: Vec<f64>,
     /// A bound on the degree of the field that the variables generate.
     degree: f64,
 }
 
 impl Values<'_> {
-    pub fn of(&self, poly: &Poly) -> Result<Ball> {
-        let budget = self.relations.ring.budget();
+    pub fn of(&self, poly: &Poly) -> Option<Ball> {
         let Some(variable) = poly.main_variable() else {
-            return Ok(Ball::integer(&poly.leading_coefficient(), self.precision));
+            return Some(Ball::integer(poly.leading_coefficient()));
         };
-        let base = self.balls[variable].as_ref().ok_or_else(not_a_number)?;
-        let (mut sum, mut above) = (Ball::integer(&Integer::ZERO, self.precision), None);
+        let (base, balls) = (self.values[variable].as_ref()?, &self.balls);
+        let (mut sum, mut above) = (Ball::integer(0), poly.degree(variable));
         for (exponent, coefficient) in poly.collect(variable).iter().rev() {
-            budget.check()?;
-            if let Some(above) = above.replace(*exponent) {
-                sum = sum.mul(&base.pow(above - exponent, budget)?);
-            }
-            sum = sum.add(&self.of(coefficient)?);
+            sum = balls.multiply(&sum, &balls.integer_power(base, &(above - exponent).into())?)?;
+            (sum, above) = (balls.add(&sum, &self.of(coefficient)?), *exponent);
         }
-        Ok(match above {
-            Some(lowest @ 1..) => sum.mul(&base.pow(lowest, budget)?),
-            _ => sum,
-        })
+        balls.multiply(&sum, &balls.integer_power(base, &above.into())?)
     }
 
     fn height(&self, poly: &Poly) -> f64 {
@@ -46,128 +38,88 @@ impl Values<'_> {
     }
 
     fn proves_zero(&self, ball: &Ball, height: f64) -> bool {
-        ball.log2_bound() < -self.degree * height - 1.0
+        log2_reach(ball) < -self.degree * height - 1.0
     }
 
-    /// Marks the ball as real if its imaginary part, an algebraic number too, is provably zero.
-    fn settle_reality(&self, ball: &mut Ball, height: f64) {
-        let imaginary = (ball.im.abs() + &ball.radius + 1).log2() - self.precision as f64;
-        if !ball.real && imaginary < -self.degree.powi(2) * (2.0 * height + 1.0) - 2.0 {
-            ball.radius += ball.im.abs();
-            (ball.im, ball.real) = (Integer::ZERO, true);
-        }
+    /// The real part if the imaginary part, an algebraic number too, is provably zero.
+    fn settled(&self, ball: Ball, height: f64) -> Ball {
+        let real = log2_reach(&ball.imaginary_part()) < -self.degree.powi(2) * (2.0 * height + 1.0) - 2.0;
+        if real { ball.real_part() } else { ball }
     }
 
-    /// The value and a bound on the height; `None` if the precision is too low.
+    /// The value, and a bound on the height.
     fn of_definition(&self, definition: &Definition) -> Result<Option<(Ball, f64)>> {
-        let budget = self.relations.ring.budget();
-        match definition {
-            Definition::Real { root, index } => {
-                let mut root = root.clone();
-                root.refine(self.precision as i64, budget)?;
-                let (low, high) = root.interval();
-                let ball = Ball::between(low, high, self.precision);
-                let ball = if *index == 1 { Some(ball) } else { ball.root(*index, budget)? };
-                Ok(ball.map(|ball| (ball, root_height(root.polynomial()))))
-            }
+        let (radicand, height, index) = match definition {
+            Definition::Root { root, index } => (Some(root.enclose(&self.balls)?), root_height(root.polynomial()), *index),
             Definition::Radical { numerator, denominator, index } => {
-                let (above, below) = (self.of(numerator)?, self.of(denominator)?);
+                let (Some(above), Some(below)) = (self.of(numerator), self.of(denominator)) else { return Ok(None) };
                 if self.proves_zero(&below, self.height(denominator)) {
                     return Err(Error::DivisionByZero);
                 } else if self.proves_zero(&above, self.height(numerator)) {
-                    return Ok(Some((Ball::integer(&Integer::ZERO, self.precision), 0.0)));
+                    return Ok(Some((Ball::integer(0), 0.0)));
                 }
-                let Some(mut radicand) = above.div(&below) else { return Ok(None) };
                 let height = self.height(numerator) + self.height(denominator);
-                self.settle_reality(&mut radicand, height);
-                Ok(radicand.root(*index, budget)?.map(|root| (root, height / *index as f64)))
+                (self.balls.divide(&above, &below).map(|ball| self.settled(ball, height)), height, *index)
             }
-        }
+        };
+        let root = radicand.and_then(|ball| self.balls.rational_power(&ball, &Rational::new(1, index)));
+        Ok(root.map(|root| (root, height / index as f64)))
     }
-}
-
-/// The Mahler measure is at most the sum of the coefficients' absolute values.
-fn root_height(irreducible: &[Integer]) -> f64 {
-    let norm = irreducible.iter().fold(Integer::ONE, |sum, c| sum + c.abs());
-    norm.log2() / (irreducible.len() - 1) as f64
-}
-
-fn not_a_number() -> Error {
-    Error::invalid("nalg", "An explicit algebraic number is needed.")
 }
 
 impl Relations {
     /// Doubles the precision of the variables in `polys` until `attempt` has an answer.
-    pub(super) fn decide<T>(
-        &self,
-        polys: &[&Poly],
-        mut precision: u64,
-        mut attempt: impl FnMut(&Values) -> Result<Option<T>>,
-    ) -> Result<T> {
-        let (needed, variables) = (self.needed(polys), self.ring.variables());
-        loop {
-            self.ring.budget().check_integer_bits(4.0 * precision as f64)?;
-            let (balls, heights) = (vec![None; variables], vec![0.0; variables]);
-            let mut values = Values { relations: self, precision, balls, heights, degree: 1.0 };
-            let mut complete = true;
+    pub(super) fn decide<T>(&self, polys: &[&Poly], mut attempt: impl FnMut(&Values) -> Result<Option<T>>) -> Result<T> {
+        if !polys.iter().all(|poly| self.is_number(poly)) {
+            return Err(Error::invalid("nalg", "Explicit algebraic numbers are needed here."));
+        }
+        let (needed, variables, budget) = (self.needed(polys), self.ring.variables(), self.ring.budget());
+        let mut bits = 32;
+        'finer: loop {
+            bits *= 2;
+            budget.check_integer_bits(4.0 * bits as f64)?;
+            let mut values = Values { balls: Balls { bits, budget }, values: vec![None; variables], heights: vec![0.0; variables], degree: 1.0 };
             for relation in &needed {
-                let Some((ball, height)) = values.of_definition(&relation.definition)? else {
-                    complete = false;
-                    break;
-                };
-                values.balls[relation.variable] = Some(ball);
+                let Some((ball, height)) = values.of_definition(&relation.definition)? else { continue 'finer };
+                values.values[relation.variable] = Some(ball);
                 values.heights[relation.variable] = height;
                 values.degree *= relation.polynomial.degree(relation.variable) as f64;
             }
-            if complete && let Some(answer) = attempt(&values)? {
+            if let Some(answer) = attempt(&values)? {
                 return Ok(answer);
             }
-            precision *= 2;
         }
     }
 
     /// Whether a polynomial in algebraic numbers is zero.
     pub(super) fn vanishes(&self, number: &Poly) -> Result<bool> {
-        self.decide(&[number], 64, |values| {
-            let ball = values.of(number)?;
-            let zero = values.proves_zero(&ball, values.height(number));
-            Ok((zero || ball.excludes_zero()).then_some(zero))
+        self.decide(&[number], |values| {
+            Ok(values.of(number).and_then(|ball| {
+                let zero = values.proves_zero(&ball, values.height(number));
+                (zero || ball.excludes_zero()).then_some(zero)
+            }))
+        })
+    }
+
+    /// Whether a polynomial in algebraic numbers is seen to be nonzero with this many bits.
+    pub fn is_clearly_nonzero(&self, number: &Poly, bits: u64) -> Result<bool> {
+        self.decide(&[number], |values| {
+            let nonzero = values.of(number).is_some_and(|ball| ball.excludes_zero());
+            Ok((nonzero || values.balls.bits >= bits).then_some(nonzero))
         })
     }
 
     /// The sign of a polynomial in algebraic numbers; `None` if its value is not real.
-    pub fn sign(&self, number: &Poly) -> Result<Option<Ordering>> {
+    pub fn sign(&self, number: &Poly) -> Result<Option<i32>> {
         if let Some(constant) = number.as_constant() {
-            return Ok(Some(constant.signum().cmp(&0)));
-        } else if self.is_zero(number)? {
-            return Ok(Some(Ordering::Equal));
+            return Ok(Some(constant.signum()));
+        } else if !self.is_clearly_nonzero(number, 128)? && self.is_zero(number)? {
+            return Ok(Some(0));
         }
-        self.decide(&[number], 64, |values| {
-            let mut ball = values.of(number)?;
-            values.settle_reality(&mut ball, values.height(number));
-            Ok(match ball.real {
-                true => ball.excludes_zero().then_some(Some(ball.re.signum().cmp(&0))),
-                false => (ball.im.abs() > ball.radius).then_some(None),
-            })
-        })
-    }
-
-    /// The real and imaginary part of a quotient of algebraic numbers, each within `2^-bits` of
-    /// the absolute value. A part that is smaller than that is given as zero.
-    pub fn approximate(&self, above: &Poly, below: &Poly, bits: u64) -> Result<[Rational; 2]> {
-        if self.is_zero(below)? {
-            return Err(Error::DivisionByZero);
-        } else if self.is_zero(above)? {
-            return Ok([Rational::ZERO, Rational::ZERO]);
-        }
-        self.decide(&[above, below], bits + 64, |values| {
-            let quotient = values.of(above)?.div(&values.of(below)?);
-            let sharp = |q: &Ball| q.re.bits().max(q.im.bits()) > q.radius.bits() + bits + 2;
-            Ok(quotient.filter(sharp).map(|q| {
-                [&q.re, &q.im].map(|part| match part.abs() > q.radius {
-                    true => Rational::from(part.clone()).scale_by_two(-(q.precision as i64)),
-                    false => Rational::ZERO,
-                })
+        self.decide(&[number], |values| {
+            Ok(values.of(number).map(|ball| values.settled(ball, values.height(number))).and_then(|ball| match ball.is_real() {
+                true => ball.excludes_zero().then(|| ball.sign()),
+                false => ball.imaginary_part().excludes_zero().then_some(None),
             }))
         })
     }

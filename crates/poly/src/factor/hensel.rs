@@ -1,7 +1,7 @@
 //! Quadratic Hensel lifting of a factorisation, along a binary tree.
 
 use crate::{dense, gcd};
-use habicht_rings::{Field, Integer, Residues, Result, Ring};
+use habicht_rings::{Field, Integer, Residues, Result};
 
 type Dense = Vec<Integer>;
 
@@ -16,11 +16,13 @@ impl Tree {
     /// Joins the two smallest products first, so that large factors stay near the root.
     pub fn new<F: Field<Elem = u64>>(field: &F, factors: Vec<Vec<u64>>) -> Result<Tree> {
         let wide = |f: &[u64]| Dense::from_iter(f.iter().map(|&c| Integer::from(c)));
-        let mut trees: Vec<_> = factors.into_iter().map(|f| (Tree { product: wide(&f), split: None }, f)).collect();
+        let mut trees: Vec<_> =
+            factors.into_iter().map(|f| (Tree { product: wide(&f), split: None }, f)).collect();
         while trees.len() > 1 {
             trees.sort_by_key(|tree| tree.1.len());
             let ((left, a), (right, b)) = (trees.remove(0), trees.remove(0));
-            let ([_, s, t], product) = (gcd::extended_over_field(field, &a, &b)?, dense::mul(field, &a, &b)?);
+            let ([_, s, t], product) =
+                (gcd::extended_over_field(field, &a, &b)?, dense::mul(field, &a, &b)?);
             let split = Some(Box::new(([left, right], [wide(&s), wide(&t)])));
             trees.push((Tree { product: wide(&product), split }, product));
         }
@@ -40,7 +42,11 @@ impl Tree {
         if let Some(split) = &mut self.split {
             let ([left, right], cofactors) = &mut **split;
             let integers = habicht_rings::Integers(known.budget.clone());
-            let defect = dense::sub(&integers, &product, &dense::mul(&integers, &left.product, &right.product)?);
+            let defect = dense::sub(
+                &integers,
+                &product,
+                &dense::mul(&integers, &left.product, &right.product)?,
+            );
             let defect: Dense = defect.iter().map(|c| c.div_exact(&known.modulus)).collect();
             let factors = [&left.product[..], &right.product];
             let steps = match known.in_words() {
@@ -48,7 +54,11 @@ impl Tree {
                 None => corrections(known, factors, cofactors, &defect)?,
             };
             for (child, step) in [left, right].into_iter().zip(steps) {
-                let lifted = dense::add(&integers, &child.product, &dense::scale(&integers, &step, &known.modulus)?);
+                let lifted = dense::add(
+                    &integers,
+                    &child.product,
+                    &dense::scale(&integers, &step, &known.modulus)?,
+                );
                 child.lift(lifted, known)?;
             }
         }
@@ -58,10 +68,16 @@ impl Tree {
 }
 
 /// Brings the cofactors up to date, and gives `[a, b]` with `a h + b g = defect`.
-fn corrections<R: Field<Elem: Into<Integer>>>(ring: &R, factors: [&[Integer]; 2], cofactors: &mut [Dense; 2], defect: &[Integer]) -> Result<[Dense; 2]> {
+fn corrections<R: Field<Elem: Into<Integer>>>(
+    ring: &R,
+    factors: [&[Integer]; 2],
+    cofactors: &mut [Dense; 2],
+    defect: &[Integer],
+) -> Result<[Dense; 2]> {
     let narrow = |f: &[Integer]| dense::trimmed(ring, f.iter().map(|c| ring.integer(c)).collect());
     let wide = |f: Vec<R::Elem>| Dense::from_iter(f.into_iter().map(Into::into));
-    let ([g, h], [s, t], defect) = (factors.map(narrow), cofactors.each_ref().map(|c| narrow(c)), narrow(defect));
+    let ([g, h], [s, t], defect) =
+        (factors.map(narrow), cofactors.each_ref().map(|c| narrow(c)), narrow(defect));
     let times_modulo = |a: &[R::Elem], b: &[R::Elem], modulus: &[R::Elem]| {
         let a = dense::div_rem(ring, a, modulus)?.1;
         Ok(dense::div_rem(ring, &dense::mul(ring, &a, b)?, modulus)?.1)

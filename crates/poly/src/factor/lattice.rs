@@ -11,7 +11,9 @@ pub fn reduce(rows: &mut Vec<Vec<f64>>, bound: f64, budget: &Budget) -> Result<(
     loop {
         // Rotations drift, so the factor is computed afresh until it shows nothing to do.
         let mut triangle = triangular_factor(rows, budget)?;
-        let is_needless = |triangle: &[Vec<f64>]| triangle.last().is_some_and(|row| row[row.len() - 1].powi(2) > 1.5 * bound);
+        let is_needless = |triangle: &[Vec<f64>]| {
+            triangle.last().is_some_and(|row| row[row.len() - 1].powi(2) > 1.5 * bound)
+        };
         if sweep(rows, &mut triangle, budget)? == 0 {
             while is_needless(&triangle) {
                 triangle.pop();
@@ -35,7 +37,10 @@ fn triangular_factor(rows: &[Vec<f64>], budget: &Budget) -> Result<Vec<Vec<f64>>
         }
         let length = dot(&rest, &rest).sqrt();
         if length == 0.0 || row.iter().any(|entry| entry.is_nan() || entry.abs() > LARGEST_ENTRY) {
-            return Err(Error::invalid("lattice", "There are too many modular factors to recombine."));
+            return Err(Error::invalid(
+                "lattice",
+                "There are too many modular factors to recombine.",
+            ));
         }
         coordinates.push(length);
         units.push(rest.into_iter().map(|entry| entry / length).collect());
@@ -72,7 +77,8 @@ fn sweep(rows: &mut [Vec<f64>], triangle: &mut [Vec<f64>], budget: &Budget) -> R
         let length = (a * a + b * b).sqrt();
         let (cos, sin) = (a / length, b / length);
         for row in &mut triangle[k - 1..] {
-            (row[k - 1], row[k]) = (cos * row[k - 1] + sin * row[k], cos * row[k] - sin * row[k - 1]);
+            (row[k - 1], row[k]) =
+                (cos * row[k - 1] + sin * row[k], cos * row[k] - sin * row[k - 1]);
         }
         triangle[k - 1].pop();
         (k, changes, swaps) = ((k - 1).max(1), changes + 1, swaps + 1);

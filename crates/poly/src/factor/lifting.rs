@@ -14,9 +14,12 @@ pub struct Lifting<'a> {
 }
 
 fn shifted(ring: &PolyRing, f: &Poly, point: &[Integer], sign: i64) -> Result<Poly> {
-    point.iter().enumerate().filter(|(_, value)| !value.is_zero()).try_fold(f.clone(), |f, (v, value)| {
-        ring.substitute(&f, v, &ring.add(&ring.variable(v), &ring.integer(&(value * sign))))
-    })
+    point.iter().enumerate().filter(|(_, value)| !value.is_zero()).try_fold(
+        f.clone(),
+        |f, (v, value)| {
+            ring.substitute(&f, v, &ring.add(&ring.variable(v), &ring.integer(&(value * sign))))
+        },
+    )
 }
 
 impl<'a> Lifting<'a> {
@@ -29,9 +32,19 @@ impl<'a> Lifting<'a> {
                 new[count] = old.iter().sum::<u64>() - old[x];
             });
             let places = Vec::from_iter(0..=count);
-            Ok(tagged.to_dense(count, ring.budget())?.iter().map(|part| part.rename(count, &places)).collect())
+            Ok(tagged
+                .to_dense(count, ring.budget())?
+                .iter()
+                .map(|part| part.rename(count, &places))
+                .collect())
         };
-        Ok(Lifting { target: graded(&ring.mul(&f, &leading)?)?, leading: graded(&leading)?, ring, x, point })
+        Ok(Lifting {
+            target: graded(&ring.mul(&f, &leading)?)?,
+            leading: graded(&leading)?,
+            ring,
+            x,
+            point,
+        })
     }
 
     /// The factor whose image is a multiple of `image`, scaled to have the whole polynomial's
@@ -59,12 +72,16 @@ impl<'a> Lifting<'a> {
         let (mut pair, mut degrees) = ([vec![sparse(&g)], vec![sparse(&h)]], [0, 0]);
         for k in 1..self.target.len() {
             for (parts, top) in pair.iter_mut().zip(&tops) {
-                parts.push(self.leading.get(k).map_or(Ok(ring.zero()), |part| ring.mul(part, top))?);
+                parts
+                    .push(self.leading.get(k).map_or(Ok(ring.zero()), |part| ring.mul(part, top))?);
             }
-            let products = Vec::from_iter((0..=k).map(|i| Product::plus(&pair[0][i], &pair[1][k - i])));
+            let products =
+                Vec::from_iter((0..=k).map(|i| Product::plus(&pair[0][i], &pair[1][k - i])));
             let error = ring.sub(&self.target[k], &ring.sum_of_products(&products)?).collect(x);
             for side in 0..2 {
-                let products = Vec::from_iter(error.iter().map(|(i, c)| Product::plus(c, &solutions[*i as usize][side])));
+                let products = Vec::from_iter(
+                    error.iter().map(|(i, c)| Product::plus(c, &solutions[*i as usize][side])),
+                );
                 pair[side][k] = ring.add(&pair[side][k], &ring.sum_of_products(&products)?);
                 degrees[side] = if pair[side][k].is_zero() { degrees[side] } else { k };
             }

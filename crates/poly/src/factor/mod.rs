@@ -23,13 +23,15 @@ pub fn factor(ring: &PolyRing, f: &Poly) -> Result<Factored> {
     let Factored { content, factors: parts } = square_free(ring, f)?;
     let mut factors = Vec::new();
     for (part, multiplicity) in parts {
-        factors.extend(multivariate::irreducibles(ring, part)?.into_iter().map(|p| (p, multiplicity)));
+        factors
+            .extend(multivariate::irreducibles(ring, part)?.into_iter().map(|p| (p, multiplicity)));
     }
     Ok(Factored { content, factors })
 }
 
 /// The irreducible factors of a dense integer polynomial, with their multiplicities.
 pub fn factor_dense(f: &[Integer], budget: &Budget) -> Result<Vec<(Vec<Integer>, usize)>> {
-    let found = factor(&PolyRing::new(1, None, budget.clone()), &Poly::from_univariate(1, 0, f.to_vec()))?;
+    let found =
+        factor(&PolyRing::new(1, None, budget.clone()), &Poly::from_univariate(1, 0, f.to_vec()))?;
     found.factors.iter().map(|(p, e)| Ok((p.to_univariate(0, budget)?, *e as usize))).collect()
 }

@@ -46,10 +46,22 @@ pub fn irreducibles(ring: &PolyRing, f: Poly) -> Result<Vec<Poly>> {
     // A small field may have no good point. A change y -> y + q(x) of the variables makes new ones.
     let (x, p) = (ranked[0], ring.modulus().cloned().unwrap_or(Integer::small(100)));
     for attempt in 8.. {
-        let mut offset = || Poly::from_univariate(count, x, Vec::from_iter((0..attempt / 4).map(|_| random.integer_below(&p))));
+        let mut offset = || {
+            Poly::from_univariate(
+                count,
+                x,
+                Vec::from_iter((0..attempt / 4).map(|_| random.integer_below(&p))),
+            )
+        };
         let offsets: Vec<_> = ranked[1..].iter().map(|&y| (y, offset())).collect();
         let moved = |f: Poly, back: bool| {
-            let step = |f: Poly, (y, q): &(usize, Poly)| ring.substitute(&f, *y, &ring.add(&ring.variable(*y), &ring.neg_if(back, q.clone())));
+            let step = |f: Poly, (y, q): &(usize, Poly)| {
+                ring.substitute(
+                    &f,
+                    *y,
+                    &ring.add(&ring.variable(*y), &ring.neg_if(back, q.clone())),
+                )
+            };
             ring.normalize(offsets.iter().try_fold(f, step)?)
         };
         let changed = moved(f.clone(), false)?;
@@ -80,14 +92,21 @@ impl Image {
         let (mut best, mut possible) = (None::<Image>, vec![true; degrees[x] as usize + 1]);
         let mut wanted = if ring.modulus().is_some() { 8 } else { 2 };
         for attempt in 0..ATTEMPTS {
-            let mut coordinate = |v: usize| match v == x || degrees[v] == 0 || best.is_none() && random.below(10) >= attempt {
+            let mut coordinate = |v: usize| match v == x
+                || degrees[v] == 0
+                || best.is_none() && random.below(10) >= attempt
+            {
                 true => Integer::ZERO,
                 false => random.signed_bits(2 + attempt / 3),
             };
             let point: Vec<Integer> = (0..ring.variables()).map(&mut coordinate).collect();
             let mut others = (0..ring.variables()).filter(|&v| v != x && degrees[v] > 0);
-            let image = others.try_fold(f.clone(), |f, v| ring.substitute(&f, v, &ring.integer(&point[v])))?;
-            if image.degree(x) < degrees[x] || !gcd::cofactors(ring, &image, &ring.reduce(image.derivative(x)))?[0].is_constant() {
+            let image = others
+                .try_fold(f.clone(), |f, v| ring.substitute(&f, v, &ring.integer(&point[v])))?;
+            if image.degree(x) < degrees[x]
+                || !gcd::cofactors(ring, &image, &ring.reduce(image.derivative(x)))?[0]
+                    .is_constant()
+            {
                 continue;
             }
             let factors = irreducibles(ring, primitive_in(ring, &image, x)?)?;
@@ -109,18 +128,33 @@ impl Image {
     /// Tries the subsets of the image's factors, smallest first, so each find is irreducible.
     fn lift(mut self, ring: &PolyRing, mut f: Poly) -> Result<Vec<Poly>> {
         let (mut found, mut size, mut lifting) = (Vec::new(), 1, None);
-        let mut words = (f.height_bits() / 2 + f.leading_coefficient_in(self.x).height_bits()) / 61 + 1;
+        let mut words =
+            (f.height_bits() / 2 + f.leading_coefficient_in(self.x).height_bits()) / 61 + 1;
         'search: while 2 * size <= self.factors.len() {
             for subset in crate::subsets(self.factors.len(), size) {
                 ring.budget().check()?;
-                if !self.possible[subset.iter().map(|&i| self.factors[i].degree(self.x) as usize).sum::<usize>()] {
+                if !self.possible
+                    [subset.iter().map(|&i| self.factors[i].degree(self.x) as usize).sum::<usize>()]
+                {
                     continue;
                 }
-                let image = ring.product(&Vec::from_iter(subset.iter().map(|&i| self.factors[i].clone())))?;
+                let image =
+                    ring.product(&Vec::from_iter(subset.iter().map(|&i| self.factors[i].clone())))?;
                 loop {
-                    let modulus = ring.modulus().cloned().unwrap_or_else(|| Integer::small(LIFTING_PRIME).pow(words));
-                    let current = lifting.take().map_or_else(|| Lifting::new(ring.with_modulus(Some(modulus)), &f, self.x, &self.point), Ok)?;
-                    let Some(multiple) = lifting.insert(current).factor(&image.to_univariate(self.x, ring.budget())?)? else { break };
+                    let modulus = ring
+                        .modulus()
+                        .cloned()
+                        .unwrap_or_else(|| Integer::small(LIFTING_PRIME).pow(words));
+                    let current = lifting.take().map_or_else(
+                        || Lifting::new(ring.with_modulus(Some(modulus)), &f, self.x, &self.point),
+                        Ok,
+                    )?;
+                    let Some(multiple) = lifting
+                        .insert(current)
+                        .factor(&image.to_univariate(self.x, ring.budget())?)?
+                    else {
+                        break;
+                    };
                     let factor = primitive_in(ring, &ring.reduce(multiple), self.x)?;
                     if let Some(quotient) = ring.divide(&f, &factor)? {
                         subset.iter().rev().for_each(|&i| drop(self.factors.remove(i)));
@@ -129,7 +163,10 @@ impl Image {
                         continue 'search;
                     }
                     // A splitting modulo the prime power that fails over Z may need more digits.
-                    if ring.modulus().is_some() || 60.0 * words as f64 > 2.0 * (f.log2_norm() + f.degrees().iter().sum::<u64>() as f64 + 1.0) {
+                    if ring.modulus().is_some()
+                        || 60.0 * words as f64
+                            > 2.0 * (f.log2_norm() + f.degrees().iter().sum::<u64>() as f64 + 1.0)
+                    {
                         break;
                     }
                     (words, lifting) = (2 * words, None);

@@ -57,8 +57,11 @@ pub fn distinct_degrees<F: PrimeField>(field: &F, f: &[F::Elem]) -> Result<Degre
             let powers = table.take().map_or_else(|| ring.powers(&leap, uses), Ok)?;
             giant = ring.substitute(&giant, table.insert(powers))?;
         }
-        let differences: Vec<_> = babies.iter().rev().map(|baby| dense::sub(field, &giant, baby)).collect();
-        let product = differences[1..].iter().try_fold(differences[0].clone(), |product, next| ring.mul(&product, next))?;
+        let differences: Vec<_> =
+            babies.iter().rev().map(|baby| dense::sub(field, &giant, baby)).collect();
+        let product = differences[1..]
+            .iter()
+            .try_fold(differences[0].clone(), |product, next| ring.mul(&product, next))?;
         let mut block = gcd::over_field(field, &rest, &product)?;
         rest = dense::div_rem(field, &rest, &block)?.0;
         for (degree, difference) in (reached + 1..).zip(&differences) {
@@ -79,7 +82,10 @@ pub fn distinct_degrees<F: PrimeField>(field: &F, f: &[F::Elem]) -> Result<Degre
 }
 
 /// Splits each part by the traces of random elements (Cantor and Zassenhaus).
-pub fn split_parts<F: PrimeField>(field: &F, mut parts: DegreeParts<F::Elem>) -> Result<Vec<Vec<F::Elem>>> {
+pub fn split_parts<F: PrimeField>(
+    field: &F,
+    mut parts: DegreeParts<F::Elem>,
+) -> Result<Vec<Vec<F::Elem>>> {
     let (mut factors, random, p) = (Vec::new(), &mut Random::new(1), field.characteristic());
     while let Some((f, degree)) = parts.pop() {
         if f.len() == degree + 1 {

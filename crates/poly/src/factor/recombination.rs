@@ -24,9 +24,11 @@ struct Columns {
 
 impl Columns {
     fn new(ring: &Residues, f: &[Integer], factors: &[&[Integer]], reversed: bool) -> Result<Self> {
-        let turned = |f: &[Integer]| if reversed { f.iter().rev().cloned().collect() } else { f.to_vec() };
+        let turned =
+            |f: &[Integer]| if reversed { f.iter().rev().cloned().collect() } else { f.to_vec() };
         let start = |g: Vec<Integer>| Ok((ring.div_exact_all(&g, &g[0])?, Vec::new()));
-        let (f, factors): (Vec<Integer>, _) = (turned(f), factors.iter().map(|g| start(turned(g))).collect::<Result<_>>()?);
+        let (f, factors): (Vec<Integer>, _) =
+            (turned(f), factors.iter().map(|g| start(turned(g))).collect::<Result<_>>()?);
         Ok(Columns { sizes: f.iter().map(Integer::log2).collect(), f, factors, next: 0 })
     }
 
@@ -35,9 +37,13 @@ impl Columns {
     /// terms. The first bounds it for roots inside a circle, the second for those outside.
     fn bound(&self) -> u64 {
         let side = |range: std::ops::Range<usize>, log_radius: f64| {
-            range.map(|j| self.sizes[j] + (j as f64 - self.next as f64 - 1.0) * log_radius).fold(f64::MIN, f64::max)
+            range
+                .map(|j| self.sizes[j] + (j as f64 - self.next as f64 - 1.0) * log_radius)
+                .fold(f64::MIN, f64::max)
         };
-        let sides = |log_radius| [side(self.next + 1..self.f.len(), log_radius), side(0..self.next + 1, log_radius)];
+        let sides = |log_radius| {
+            [side(self.next + 1..self.f.len(), log_radius), side(0..self.next + 1, log_radius)]
+        };
         let reach = self.sizes.iter().fold(2.0, |reach, size| f64::max(reach, size + 2.0));
         let (mut low, mut high) = (-reach, reach);
         while high - low > 0.5 / self.f.len() as f64 {
@@ -55,9 +61,12 @@ impl Columns {
         let entry = |(g, series): &mut (Vec<Integer>, Vec<Integer>)| {
             let order = Integer::from(k + 1);
             let known = g[1..].iter().zip(series.iter().rev()).map(|(g, s)| Product::minus(g, s));
-            let products: Vec<_> = known.chain(g.get(k + 1).map(|g| Product::plus(g, &order))).collect();
+            let products: Vec<_> =
+                known.chain(g.get(k + 1).map(|g| Product::plus(g, &order))).collect();
             series.push(ring.sum_of_products(&products)?);
-            ring.sum_of_products(&Vec::from_iter(self.f.iter().zip(series.iter().rev()).map(|(f, s)| Product::plus(f, s))))
+            ring.sum_of_products(&Vec::from_iter(
+                self.f.iter().zip(series.iter().rev()).map(|(f, s)| Product::plus(f, s)),
+            ))
         };
         self.factors.iter_mut().map(entry).collect()
     }
@@ -77,13 +86,25 @@ pub struct Knapsack {
 impl Knapsack {
     pub fn new(count: usize) -> Self {
         let row = |i| (0..=count).map(|j| if j == i + 1 { UNIT } else { 0.0 }).collect();
-        Knapsack { count, rows: (0..count).map(row).collect(), bound: count as f64 * UNIT * UNIT, patience: 2 }
+        Knapsack {
+            count,
+            rows: (0..count).map(row).collect(),
+            bound: count as f64 * UNIT * UNIT,
+            patience: 2,
+        }
     }
 
     /// The irreducible factors of `f`, if this precision reveals them.
-    pub fn solve(&mut self, ring: &Residues, f: &[Integer], factors: &[&[Integer]]) -> Result<Option<Vec<Vec<Integer>>>> {
-        let mut ends = [Columns::new(ring, f, factors, false)?, Columns::new(ring, f, factors, true)?];
-        let (mut bounds, mut idle, mut tried) = (ends.each_ref().map(Columns::bound), 0, usize::MAX);
+    pub fn solve(
+        &mut self,
+        ring: &Residues,
+        f: &[Integer],
+        factors: &[&[Integer]],
+    ) -> Result<Option<Vec<Vec<Integer>>>> {
+        let mut ends =
+            [Columns::new(ring, f, factors, false)?, Columns::new(ring, f, factors, true)?];
+        let (mut bounds, mut idle, mut tried) =
+            (ends.each_ref().map(Columns::bound), 0, usize::MAX);
         self.patience *= 2;
         loop {
             if self.rows.len() < tried
@@ -96,7 +117,10 @@ impl Knapsack {
             }
             let end = usize::from(bounds[1] < bounds[0]);
             let exhausted = ends[0].next + ends[1].next + 1 >= f.len();
-            if exhausted || idle > self.patience || bounds[end] + FEED_BITS + self.rows.len() as u64 / 2 > ring.modulus.bits() {
+            if exhausted
+                || idle > self.patience
+                || bounds[end] + FEED_BITS + self.rows.len() as u64 / 2 > ring.modulus.bits()
+            {
                 return Ok(None);
             }
             idle += usize::from(!self.feed(ring, &ends[end].take(ring)?, bounds[end])?);
@@ -113,7 +137,8 @@ impl Knapsack {
             let terms = row[1..].iter().zip(column).filter(|(weight, _)| **weight != 0.0);
             terms.fold(Integer::ZERO, |sum, (weight, c)| sum + c * (weight / UNIT) as i64)
         };
-        let largest = self.rows.iter().map(|row| sum(row).mod_symmetric(&ring.modulus).bits()).max();
+        let largest =
+            self.rows.iter().map(|row| sum(row).mod_symmetric(&ring.modulus).bits()).max();
         if largest.unwrap_or(0) <= bits + 4 {
             return Ok(false);
         }
@@ -130,10 +155,13 @@ impl Knapsack {
         while scale > bits {
             scale = scale.saturating_sub(FEED_BITS).max(bits);
             let scaled = |c: &Integer| (c << FRACTION_BITS) >> scale;
-            let (shares, modulus): (Vec<Integer>, _) = (column.iter().map(scaled).collect(), scaled(&ring.modulus));
+            let (shares, modulus): (Vec<Integer>, _) =
+                (column.iter().map(scaled).collect(), scaled(&ring.modulus));
             for row in &mut self.rows {
                 let terms = row[1..].iter().zip(&shares).filter(|(weight, _)| **weight != 0.0);
-                let entry = terms.fold(&modulus * row[0] as i64, |sum, (weight, c)| sum + c * (weight / UNIT) as i64);
+                let entry = terms.fold(&modulus * row[0] as i64, |sum, (weight, c)| {
+                    sum + c * (weight / UNIT) as i64
+                });
                 row.pop();
                 row.push(entry.to_f64());
             }
@@ -146,7 +174,9 @@ impl Knapsack {
     fn classes(&self) -> Option<Vec<Vec<usize>>> {
         let mut classes: Vec<Vec<usize>> = Vec::new();
         for factor in 0..self.count {
-            let alike = |class: &&mut Vec<usize>| self.rows.iter().all(|row| row[class[0] + 1] == row[factor + 1]);
+            let alike = |class: &&mut Vec<usize>| {
+                self.rows.iter().all(|row| row[class[0] + 1] == row[factor + 1])
+            };
             match classes.iter_mut().find(alike) {
                 Some(class) => class.push(factor),
                 None => classes.push(vec![factor]),
@@ -157,18 +187,30 @@ impl Knapsack {
 }
 
 /// The factor for each class, if they all divide `f`. The largest is what the others leave.
-fn reconstruct(ring: &Residues, f: &[Integer], factors: &[&[Integer]], mut classes: Vec<Vec<usize>>) -> Result<Option<Vec<Vec<Integer>>>> {
+fn reconstruct(
+    ring: &Residues,
+    f: &[Integer],
+    factors: &[&[Integer]],
+    mut classes: Vec<Vec<usize>>,
+) -> Result<Option<Vec<Vec<Integer>>>> {
     let (integers, mut rest, mut found) = (Integers(ring.budget.clone()), f.to_vec(), Vec::new());
     classes.sort_by_key(|class| class.iter().map(|&i| factors[i].len() - 1).sum::<usize>());
     for class in &classes[..classes.len() - 1] {
         let leading = &rest[rest.len() - 1];
-        let constant = class.iter().try_fold(ring.integer(leading), |product, &i| ring.mul(&product, &factors[i][0]))?;
-        if (leading * &rest[0]).checked_div_exact(&constant.mod_symmetric(&ring.modulus)).is_none() {
+        let constant = class
+            .iter()
+            .try_fold(ring.integer(leading), |product, &i| ring.mul(&product, &factors[i][0]))?;
+        if (leading * &rest[0]).checked_div_exact(&constant.mod_symmetric(&ring.modulus)).is_none()
+        {
             return Ok(None);
         }
-        let product = class.iter().try_fold(vec![ring.integer(leading)], |product, &i| dense::mul(ring, &product, factors[i]))?;
-        let product: Vec<Integer> = product.iter().map(|c| c.mod_symmetric(&ring.modulus)).collect();
-        let content = dense::content(&integers, &product)? * i64::from(product[product.len() - 1].signum());
+        let product = class.iter().try_fold(vec![ring.integer(leading)], |product, &i| {
+            dense::mul(ring, &product, factors[i])
+        })?;
+        let product: Vec<Integer> =
+            product.iter().map(|c| c.mod_symmetric(&ring.modulus)).collect();
+        let content =
+            dense::content(&integers, &product)? * i64::from(product[product.len() - 1].signum());
         let candidate = integers.div_exact_all(&product, &content)?;
         let Some(quotient) = dense::divide(&integers, &rest, &candidate)? else { return Ok(None) };
         found.push(candidate);

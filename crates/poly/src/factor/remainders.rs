@@ -7,25 +7,45 @@ pub trait PrimeField: Field {
     fn characteristic(&self) -> Integer;
 
     /// The first `length` coefficients of the sum of `weight row x^offset`.
-    fn combine(&self, rows: &[(&Self::Elem, &[Self::Elem], usize)], length: usize) -> Result<Vec<Self::Elem>> {
+    fn combine(
+        &self,
+        rows: &[(&Self::Elem, &[Self::Elem], usize)],
+        length: usize,
+    ) -> Result<Vec<Self::Elem>> {
         combine_by_columns(self, rows, length)
     }
 
     /// The first `length` coefficients of a product, padded with zeros.
-    fn low_product(&self, a: &[Self::Elem], b: &[Self::Elem], length: usize) -> Result<Vec<Self::Elem>> {
+    fn low_product(
+        &self,
+        a: &[Self::Elem],
+        b: &[Self::Elem],
+        length: usize,
+    ) -> Result<Vec<Self::Elem>> {
         cut_product(self, a, b, length)
     }
 }
 
-fn combine_by_columns<F: Ring + ?Sized>(field: &F, rows: &[(&F::Elem, &[F::Elem], usize)], length: usize) -> Result<Vec<F::Elem>> {
+fn combine_by_columns<F: Ring + ?Sized>(
+    field: &F,
+    rows: &[(&F::Elem, &[F::Elem], usize)],
+    length: usize,
+) -> Result<Vec<F::Elem>> {
     let column = |k: usize| {
-        let entries = rows.iter().filter_map(|(weight, row, offset)| Some(Product::plus(*weight, row.get(k.checked_sub(*offset)?)?)));
+        let entries = rows.iter().filter_map(|(weight, row, offset)| {
+            Some(Product::plus(*weight, row.get(k.checked_sub(*offset)?)?))
+        });
         field.sum_of_products(&entries.collect::<Vec<_>>())
     };
     (0..length).map(column).collect()
 }
 
-fn cut_product<F: Ring + ?Sized>(field: &F, a: &[F::Elem], b: &[F::Elem], length: usize) -> Result<Vec<F::Elem>> {
+fn cut_product<F: Ring + ?Sized>(
+    field: &F,
+    a: &[F::Elem],
+    b: &[F::Elem],
+    length: usize,
+) -> Result<Vec<F::Elem>> {
     let mut product = field.convolve(&a[..a.len().min(length)], &b[..b.len().min(length)])?;
     product.resize(length, field.zero());
     Ok(product)
@@ -133,7 +153,11 @@ impl<'a, F: PrimeField> Remainders<'a, F> {
     pub fn substitute(&self, f: &[F::Elem], value: &Powers<F::Elem>) -> Result<Vec<F::Elem>> {
         f.chunks(value.0.len()).rev().try_fold(Vec::new(), |sum, chunk| {
             let rows = Vec::from_iter(chunk.iter().zip(&value.0).map(|(c, row)| (c, &row[..], 0)));
-            Ok(dense::add(self.field, &self.mul(&sum, &value.1)?, &self.field.combine(&rows, self.degree())?))
+            Ok(dense::add(
+                self.field,
+                &self.mul(&sum, &value.1)?,
+                &self.field.combine(&rows, self.degree())?,
+            ))
         })
     }
 }

@@ -33,10 +33,13 @@ pub fn square_free(ring: &PolyRing, f: &Poly) -> Result<Factored> {
             }
         }
         // What no derivative finds is a pth power.
-        let Some(p) = ring.modulus().and_then(Integer::to_u64).filter(|_| !rest.is_constant()) else {
+        let Some(p) = ring.modulus().and_then(Integer::to_u64).filter(|_| !rest.is_constant())
+        else {
             return Ok(whole.times(Factored::of(ring, &monomial)?));
         };
-        rest = rest.map_exponents(ring.variables(), |old, new| new.iter_mut().zip(old).for_each(|(new, old)| *new = old / p));
+        rest = rest.map_exponents(ring.variables(), |old, new| {
+            new.iter_mut().zip(old).for_each(|(new, old)| *new = old / p)
+        });
         scale *= p as i64;
     }
 }

@@ -12,7 +12,8 @@ pub fn div_rem(ring: &PolyRing, f: &Fraction, g: &Fraction, x: usize) -> Result<
     }
     let mut scale = ring.one();
     let [quotient, remainder] = if let Some(field) = ring.residues().filter(|_| variables == 1) {
-        let (q, r) = dense::div_rem(&field, &a.to_univariate(x, budget)?, &b.to_univariate(x, budget)?)?;
+        let (q, r) =
+            dense::div_rem(&field, &a.to_univariate(x, budget)?, &b.to_univariate(x, budget)?)?;
         [q, r].map(|part| Poly::from_univariate(variables, x, part))
     } else if let Some(quotient) = ring.divide(a, b)? {
         [quotient, ring.zero()]
@@ -23,7 +24,10 @@ pub fn div_rem(ring: &PolyRing, f: &Fraction, g: &Fraction, x: usize) -> Result<
         [q, r].map(|part| Poly::from_dense(variables, x, &part))
     };
     let below = ring.mul(&scale, &f.denominator)?;
-    Ok([Fraction::new(ring.mul(&quotient, &g.denominator)?, below.clone()), Fraction::new(remainder, below)])
+    Ok([
+        Fraction::new(ring.mul(&quotient, &g.denominator)?, below.clone()),
+        Fraction::new(remainder, below),
+    ])
 }
 
 /// What is left when multiples of `divisors` have removed every term that one of their leading
@@ -37,7 +41,8 @@ pub fn normal_form(ring: &PolyRing, f: &Poly, divisors: &[Poly]) -> Result<(Poly
     while !std::mem::replace(&mut settled, true) {
         for divisor in &divisors {
             let leading: Vec<u64> = divisor.exponents(divisor.len() - 1).collect();
-            let divisible = rest.filter_terms(|t| rest.exponents(t).zip(&leading).all(|(e, l)| e >= *l));
+            let divisible =
+                rest.filter_terms(|t| rest.exponents(t).zip(&leading).all(|(e, l)| e >= *l));
             if !divisible.is_zero() {
                 let quotient = divisible.map_exponents(variables, |old, new| {
                     (0..variables).for_each(|v| new[v] = old[v] - leading[v]);

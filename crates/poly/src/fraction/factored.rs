@@ -53,16 +53,20 @@ impl Factored {
     }
 
     /// In lowest terms. Factors are split only where they meet across the fraction bar.
-    pub fn cancelled(self, ring: &PolyRing) -> Result<Self> {
-        if self.content.is_zero() {
-            return Ok(Self::number(self.content));
-        }
-        let factors = self.factors.into_iter().map(|(poly, e)| (poly, [e, 0])).collect();
-        let factors = refine(ring, factors, |a, b| (a[0] < 0) != (b[0] < 0))?;
-        Ok(Factored { factors: factors.into_iter().map(|(p, [e, _])| (p, e)).collect(), ..self })
-    }
+    pub fn cancelled(self, ring: &PolyRing) -> Result<Self> { self.refined(ring, |a, b| (a[0] < 0) != (b[0] < 0)) }
 
-    /// The product of the factors above the bar, or of those below it, without the content.
+    /// With equal bases joined.
+pub fn merged(self, ring: &PolyRing) -> Result<Self> {
+self.refined(ring, |_, _| false)
+}
+
+fn refined(self, ring: &PolyRing, must_part: fn([i64; 2], [i64; 2]) -> bool) -> Result<Self> {
+if self.content.is_zero() { return Ok(Self::number(self.content)); }
+let factors = refine(ring, self.factors.into_iter().map(|(poly, e)| (poly, [e, 0])).collect(), must_part)?;
+Ok(Factored { factors: factors.into_iter().map(|(p, [e, _])| (p, e)).collect(), ..self })
+}
+
+/// The product of the factors above the bar, or of those below it, without the content.
     pub fn side(&self, ring: &PolyRing, above: bool) -> Result<Poly> {
         let chosen = self.factors.iter().filter(|(_, e)| (*e > 0) == above);
         let powers = chosen.map(|(poly, e)| ring.pow(poly, e.unsigned_abs()));

@@ -3,6 +3,7 @@
 mod det;
 mod elimination;
 pub(crate) mod minors;
+pub mod solve;
 
 pub use det::{DetMethod, det, determinantal_minors};
 pub use elimination::{Echelon, Form, eliminate, last_column_minors};

@@ -1,18 +1,17 @@
-//! Roots of polynomials in one variable.
+//! Roots of polynomials: isolating, counting and solving.
 
+mod complex;
 mod isolate;
 mod real_root;
+mod root;
 mod shift;
+mod solve;
+mod sturm_habicht;
+#[cfg(test)]
+mod tests;
 
-pub use real_root::{RealRoot, sort_roots};
-
-use crate::{Poly, PolyRing, gcd};
-use habicht_rings::{Budget, Integer, Result};
-
-/// The product of the distinct irreducible factors of a nonzero polynomial.
-pub fn square_free_part(f: &[Integer], budget: &Budget) -> Result<Vec<Integer>> {
-    let (ring, f) =
-        (PolyRing::new(1, None, budget.clone()), Poly::from_univariate(1, 0, f.to_vec()));
-    let [_, part, _] = gcd::cofactors(&ring, &f, &f.derivative(0))?;
-    part.primitive().1.to_univariate(0, budget)
-}
+pub use real_root::RealRoot;
+pub use root::{Root, roots_of};
+pub(crate) use root::{log2_reach, root_height, value_at};
+pub use solve::{count_real_roots, isolate_together, real_roots, solve_plane};
+pub use sturm_habicht::{projection, sturm_habicht};

@@ -1,8 +1,8 @@
 //! One real root of an integer polynomial, and its refinement to any precision.
 
 use super::isolate::{Interval, isolate};
-use crate::dense;
-use habicht_rings::{Budget, Integer, Integers, Rational, Result};
+
+use habicht_rings::{Budget, Integer,  Rational, Result};
 use std::cmp::Ordering;
 use std::sync::Arc;
 
@@ -166,22 +166,7 @@ impl RealRoot {
         }
     }
 
-    /// Narrows the interval until neither end is a root of `f`, unless it is this root.
-    pub fn avoid_roots_of(&mut self, f: &[Integer], budget: &Budget) -> Result<()> {
-        let ring = Integers(budget.clone());
-        let is_root = |point: &Rational| -> Result<bool> {
-            let linear = [-point.numerator(), point.denominator().clone()];
-            let divides =
-                |c: &Integer, by: &Integer| c.is_zero() || c.checked_div_exact(by).is_some();
-            Ok(divides(&f[0], &linear[0])
-                && divides(&f[f.len() - 1], &linear[1])
-                && dense::divide(&ring, f, &linear)?.is_some())
-        };
-        while self.as_rational().is_none() && (is_root(&self.low)? || is_root(&self.high)?) {
-            self.bisect(budget)?;
-        }
-        Ok(())
-    }
+    
 }
 
 /// The nearest multiple of `2^-bits`.

@@ -1,0 +1,143 @@
+//! Any root of an irreducible integer polynomial, numbered as `Root` numbers them.
+
+use super::complex::Discs;
+use super::real_root::{RealRoot, sort_roots};
+use crate::factor::factor_dense;
+use habicht_rings::ball::{Ball, Balls};
+use habicht_rings::{Budget, Integer, Rational, Result};
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+/// Real roots come first, ascending. The others follow by real part, then by the size of the
+/// imaginary part, and then the one below the axis first.
+#[derive(Clone, Debug)]
+pub enum Root {
+    Real(RealRoot),
+    /// The disc with this number.
+    Complex(Arc<Discs>, usize),
+}
+
+impl Root {
+    /// The real roots of an irreducible polynomial, and the others too if asked for.
+    pub fn all(f: &[Integer], complex: bool, budget: &Budget) -> Result<Vec<Root>> {
+        let mut roots = Vec::from_iter(RealRoot::all(f, budget)?.into_iter().map(Root::Real));
+        if complex && roots.len() < f.len() - 1 {
+            let discs = Arc::new(Discs::new(f, roots.len(), budget)?);
+            roots.extend((roots.len()..f.len() - 1).map(|index| Root::Complex(discs.clone(), index)));
+        }
+        Ok(roots)
+    }
+
+    pub fn polynomial(&self) -> &[Integer] {
+        match self {
+            Root::Real(root) => root.polynomial(),
+            Root::Complex(discs, _) => &discs.polynomial,
+        }
+    }
+
+    /// The place among its polynomial's roots, from 0.
+    pub fn index(&self) -> usize {
+        match self {
+            Root::Real(root) => root.index(),
+            Root::Complex(_, index) => *index,
+        }
+    }
+
+    /// A ball of radius about `2^-bits` or less.
+    pub fn enclose(&self, balls: &Balls) -> Result<Ball> {
+        match self {
+            Root::Real(root) => {
+                let mut root = root.clone();
+                root.refine(balls.bits as i64, balls.budget)?;
+                let (low, high) = root.interval();
+                Ok(balls.interval(low, high))
+            }
+            Root::Complex(discs, index) => discs.enclose(*index, balls),
+        }
+    }
+
+    /// The same root, refined once for many evaluations.
+pub(super) fn sharpened(mut self, budget: &Budget) -> Result<Root> {
+if let Root::Real(root) = &mut self { root.refine(128, budget)?; }
+Ok(self)
+}
+
+/// Compares the real or the imaginary part with a rational number, exactly.
+    pub fn compare_part(&self, imaginary: bool, with: &Rational, budget: &Budget) -> Result<Ordering> {
+        let height = 2.0 * root_height(self.polynomial()) + (with.numerator().bits() + with.denominator().bits() + 2) as f64;
+        let gap = (self.polynomial().len() as f64).powi(2) * 2.0 * height;
+        settle(gap, budget, |balls| {
+            let ball = self.enclose(balls)?;
+            Ok(balls.subtract(&if imaginary { ball.imaginary_part() } else { ball.real_part() }, &balls.rational(with)))
+        })
+    }
+
+    /// The order of two roots that are not real.
+    pub(super) fn order(&self, other: &Root, budget: &Budget) -> Result<Ordering> {
+        let [f, g] = [self, other].map(Root::polynomial);
+        let mean = Rational::new(-&f[f.len() - 2], &f[f.len() - 1] * (f.len() as i64 - 1));
+        let gap = ((f.len() * g.len()) as f64).powi(2) * 2.0 * (root_height(f) + root_height(g) + 2.0);
+        // Ties are nearly always on the line through the roots' mean, where they are cheap to prove.
+        let mut order = self.compare_part(false, &mean, budget)?.cmp(&other.compare_part(false, &mean, budget)?);
+        let difference = |balls: &Balls| Ok(balls.subtract(&self.enclose(balls)?, &other.enclose(balls)?));
+        if order.is_eq() && self.compare_part(false, &mean, budget)?.is_ne() {
+            order = settle(gap, budget, |balls| difference(balls).map(|ball: Ball| ball.real_part()))?;
+        }
+        if order.is_ne() {
+            return Ok(order);
+        }
+        settle(gap, budget, |balls| difference(balls).map(|ball: Ball| ball.imaginary_part()))
+    }
+}
+
+/// The sign of a real number that is zero or else above `2^-gap` in size.
+fn settle(gap: f64, budget: &Budget, enclose: impl Fn(&Balls) -> Result<Ball>) -> Result<Ordering> {
+    let mut balls = Balls { bits: 48, budget };
+    loop {
+        budget.check_integer_bits(4.0 * balls.bits as f64)?;
+        let ball = enclose(&balls)?;
+        if ball.excludes_zero() || log2_reach(&ball) < -gap {
+            return Ok(ball.sign().unwrap_or(0).cmp(&0));
+        }
+        balls.bits *= 2;
+    }
+}
+
+/// The roots of a nonzero polynomial with their multiplicities, in the order of [`Root`].
+pub fn roots_of(f: &[Integer], complex: bool, budget: &Budget) -> Result<Vec<(Root, usize)>> {
+    let (mut real, mut pairs) = (Vec::new(), Vec::<([Root; 2], usize)>::new());
+    for (factor, multiplicity) in factor_dense(f, budget)? {
+        let (mut roots, own) = (Root::all(&factor, complex, budget)?.into_iter(), pairs.len());
+        let mut place = 0;
+        while let Some(root) = roots.next() {
+            if let Root::Real(root) = root {
+                real.push((root, multiplicity));
+            } else if let Some(upper) = roots.next() {
+                while place < pairs.len() && (own == 0 || pairs[place].0[1].order(&upper, budget)?.is_lt()) {
+                    place += 1;
+                }
+                pairs.insert(place, ([root, upper], multiplicity));
+                place += 1;
+            }
+        }
+    }
+    sort_roots(&mut real, budget)?;
+    let others = pairs.into_iter().flat_map(|(pair, multiplicity)| pair.map(|root| (root, multiplicity)));
+    Ok(real.into_iter().map(|(root, multiplicity)| (Root::Real(root), multiplicity)).chain(others).collect())
+}
+
+/// A bound on a root's logarithmic height: the Mahler measure is at most the coefficients' sum.
+pub fn root_height(irreducible: &[Integer]) -> f64 {
+    let norm = irreducible.iter().fold(Integer::ONE, |sum, c| sum + c.abs());
+    norm.log2() / (irreducible.len() - 1) as f64
+}
+
+/// An upper bound on log2 of the size of every point of a ball.
+pub fn log2_reach(ball: &Ball) -> f64 {
+    let ((re, im), size) = (ball.centre(), |q: Rational| q.numerator().log2() - q.denominator().log2());
+    size(re).max(size(im)).max(ball.log2_radius()) + 2.0
+}
+
+pub fn value_at(balls: &Balls, f: &[Integer], point: &Ball) -> Option<Ball> {
+    f.iter().rev().try_fold(Ball::integer(0), |sum, c| Some(balls.add(&balls.multiply(&sum, point)?, &Ball::integer(c.clone()))))
+}
