@@ -23,6 +23,20 @@ macro_rules! families {
 }
 
 mod arithmetic;
+mod coefficients;
+mod congruences;
+mod derivatives;
+mod division;
+mod expansion;
+mod factoring;
+mod fractions;
+mod linear_algebra;
+mod monomials;
+mod roots;
+mod solving;
+mod special_matrices;
+mod special_polynomials;
+mod polynomial_input;
 mod arrays;
 mod assignment;
 mod combinatorial;
@@ -66,19 +80,28 @@ families! {
     arithmetic: "Arithmetic",
     arrays: "Arrays",
     assignment: "Assignment",
+    coefficients: "Coefficients",
     combinatorial: "Tuples and subsets",
     comparison: "Comparison",
     complex: "Complex numbers",
+    congruences: "Congruences",
     control: "Control flow",
     definitions: "Attributes and options",
+    derivatives: "Derivatives",
+    division: "Polynomial division",
     elementary: "Elementary functions",
+    expansion: "Expansion",
+    factoring: "Factoring",
     files: "Files",
+    fractions: "Fractions and gcds",
     help: "Help",
     integers: "Integers",
     iteration: "Tables and sums",
+    linear_algebra: "Linear algebra",
     lists: "Lists",
     logic: "Logic",
     mapping: "Mapping",
+    monomials: "Monomials",
     nesting: "Nesting and folding",
     numerical: "Numerical values",
     output: "Output and messages",
@@ -87,13 +110,17 @@ families! {
     positions: "Positions",
     primes: "Primes",
     random: "Random numbers",
+    roots: "Roots",
     rounding: "Rounding and remainders",
     rules: "Rules and searching",
     scoping: "Functions and scopes",
     selection: "Selection",
     session: "The session and its limits",
     sets: "Sets",
+    solving: "Equations",
     sorting: "Sorting",
+    special_matrices: "Special matrices",
+    special_polynomials: "Special polynomials",
     statistics: "Totals and statistics",
     strings: "Strings",
     structure: "Kinds of expression",

@@ -1,7 +1,9 @@
 //! What the builtins of polynomial algebra share: their options, and threading over equations.
 
-use habicht_expr::deep;
-use habicht_rings::primes;
+use habicht_expr::bridge::{Bridge, in_radicals};
+use habicht_expr::{Precision, deep};
+use habicht_poly::fraction::Fraction;
+use habicht_rings::{Budget, primes};
 
 use crate::prelude::*;
 
@@ -52,4 +54,37 @@ pub fn variable_list(expr: &Expr) -> Outcome<&[Expr]> {
 pub fn has_match(evaluator: &mut Evaluator, expr: &Expr, pattern: &Expr) -> Outcome<bool> {
     let free = evaluator.apply(&Expr::symbol("FreeQ"), [expr.clone(), pattern.clone()])?;
     Ok(free.is(sym::False))
+}
+
+/// A bridge for `exprs` under the [`FIELD_OPTIONS`], and whether to work over a number field.
+pub fn field_bridge(evaluator: &Evaluator, args: &Args, exprs: &[Expr]) -> Outcome<(Bridge<'static>, bool)> {
+    let (extension, budget) = (args.option("Extension"), evaluator.budget());
+    let mut numbers = match extension.as_symbol() {
+        Some(sym::None | sym::Automatic) => Vec::new(),
+        _ => extension.operands(sym::List).iter().map(in_radicals).collect(),
+    };
+    for number in &numbers {
+        algebraic_number(number, budget)?;
+    }
+    numbers.extend((!args.option("GaussianIntegers").is(sym::Automatic) && args.flag("GaussianIntegers")?).then(|| Number::i().into()));
+    let bridge = Bridge::new(exprs.iter().chain(&numbers), prime_modulus(evaluator, args)?, budget)?;
+    let algebraic = Vec::from_iter(bridge.generators().iter().enumerate().filter(|&(v, _)| bridge.relations().is_numeric(v)));
+    let asked = !extension.is(sym::None) || !numbers.is_empty();
+    let gaussian = algebraic.iter().all(|(_, generator)| generator.as_number().is_some());
+    let extended = !algebraic.is_empty() && (asked || gaussian && bridge.ring().modulus().is_none());
+    if extended && bridge.ring().modulus().is_some() {
+        return Err(Stop::message("modext", "An extension by algebraic numbers cannot be combined with a modulus."));
+    }
+    Ok((bridge, extended))
+}
+
+/// The value of an explicit algebraic number.
+pub fn algebraic_number(expr: &Expr, budget: &Budget) -> Outcome<(Bridge<'static>, Fraction)> {
+    let expr = in_radicals(expr);
+    let bridge = Bridge::new([&expr], None, budget)?;
+    let value = bridge.fraction(&expr)?;
+    if bridge.precision() != Precision::Exact || ![&value.numerator, &value.denominator].iter().all(|side| bridge.relations().is_number(side)) {
+        return Err(Stop::expected("nalg", "an explicit algebraic number", &expr));
+    }
+    Ok((bridge, value))
 }

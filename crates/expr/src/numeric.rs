@@ -5,7 +5,7 @@ use std::f64::consts::{LOG2_10, LOG10_2};
 use habicht_rings::ball::{Ball, Balls};
 use habicht_rings::{Budget, Rational, Result};
 
-use crate::{Decimal, Expr, Number, Precision, Symbol, deep, sym};
+use crate::{Decimal, Expr, Number, Precision, Symbol, bridge, deep, sym};
 
 /// How many bits may be lost to cancellation before a value is taken to be out of reach.
 const EXTRA_BITS: u64 = 1 << 13;
@@ -50,7 +50,8 @@ pub fn precision(expr: &Expr) -> Option<Precision> {
     match expr {
         Expr::Number(number) => Some(number.precision()),
         Expr::Symbol(sym::Pi | sym::E | sym::Degree | sym::GoldenRatio) => Some(Precision::Exact),
-        // Only the symbols of `sym` are in the first group.
+        Expr::Call(_) if expr.has_head(sym::Root) => bridge::is_root_object(expr).then_some(Precision::Exact),
+// Only the symbols of `sym` are in the first group.
         Expr::Call(call) if expr.groups() == 1 => match (expr.call_head()?, call.length()) {
             (sym::Plus | sym::Times, _) | (sym::Power, 2) => deep(|| {
                 call.iter()
@@ -89,7 +90,8 @@ pub fn enclose(expr: &Expr, balls: &Balls) -> Option<Ball> {
             Some(balls.add(&Ball::integer(1), &balls.sqrt(&Ball::integer(5))?).scale_by_two(-1))
         }
         _ => match (expr.call_head()?, expr.args()) {
-            (sym::Plus, terms) => terms
+            (sym::Root, _) => bridge::root_of(expr, balls.budget).ok()??.enclose(balls).ok(),
+(sym::Plus, terms) => terms
                 .iter()
                 .try_fold(Ball::integer(0), |sum, term| Some(balls.add(&sum, &inner(term)?))),
             (sym::Times, factors) => {

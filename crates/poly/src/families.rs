@@ -1,6 +1,8 @@
 //! Classical families of polynomials, as dense coefficient vectors.
 
-use habicht_rings::{Budget, Integer, Rational, Result, combinatorics, primes};
+use crate::PolyRing;
+use crate::fraction::Fraction;
+use habicht_rings::{Budget, Integer, Rational, Result, Ring, combinatorics, primes};
 
 /// The product of `(1 - x^d)^mu(n/d)` as a power series, for the square-free kernel of `n > 0`.
 pub fn cyclotomic(n: u64, budget: &Budget) -> Result<Vec<Integer>> {
@@ -81,4 +83,17 @@ pub fn orthogonal(family: Orthogonal, n: u64, budget: &Budget) -> Result<(Vec<In
         all[k as usize] = coefficient.clone();
     }
     Ok((all, denominator))
+}
+
+/// The sum of `Binomial[n + a, n - k] (-x)^k / k!`, by Horner's rule.
+pub fn generalized_laguerre(ring: &PolyRing, n: u64, a: &Fraction, x: &Fraction) -> Result<Fraction> {
+    ring.budget().check_degree(n as f64)?;
+    let (below, parts) = Fraction::clear_denominators(ring, &[a.clone(), x.clone()])?;
+    let (mut sum, mut rising, mut binomial) = (ring.one(), ring.one(), Integer::ONE);
+    for k in (1..=n).rev() {
+        rising = ring.mul(&rising, &ring.add(&parts[0], &below.scale(&k.into())))?;
+        binomial = binomial * Integer::from(k) / Integer::from(n - k + 1);
+        sum = ring.sub(&rising.scale(&binomial), &ring.mul(&sum, &parts[1])?);
+    }
+    Ok(Fraction::new(sum, ring.pow(&below, n)?.scale(&combinatorics::factorial(n, ring.budget())?)))
 }

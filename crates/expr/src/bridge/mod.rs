@@ -11,7 +11,7 @@ mod together;
 mod write;
 
 pub use expand::{collect, expand, expand_only};
-pub use root::{pure_function_coefficients, root_expression, root_of};
+pub use root::{in_radicals, is_root_object,  pure_function_coefficients, root_expression, root_of};
 
 use generators::{Generators, Reading};
 use habicht_poly::algebraic::Relations;

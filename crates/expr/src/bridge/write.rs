@@ -71,17 +71,22 @@ impl Bridge<'_> {
     }
 
     /// The content and the powers of a product, with positive bases in canonical order.
+/// Algebraic numbers count as content.
     pub fn factor_list(&self, product: Factored) -> Result<(Expr, Vec<(Expr, i64)>)> {
-        let (mut content, mut powers) = (product.content, Vec::new());
+        let (mut content, mut powers, mut constants) = (product.content, Vec::new(), Vec::new());
         for (base, exponent) in product.factors {
             let mut scale = Integer::small(if self.is_positive(&base) { 1 } else { -1 });
-            let monomial = base.len() == 1;
+            let (monomial, is_constant) = (base.len() == 1, self.relations.is_number(&base));
             if self.precision() != Precision::Exact {
                 scale *= base.leading_coefficient().abs();
             }
             content = content
                 * Rational::from(scale.clone()).checked_pow(exponent, self.ring().budget())?;
             let base = self.sum(base, scale);
+if is_constant {
+constants.push(base.power(exponent));
+continue;
+}
             powers.push((if monomial { base } else { self.rounded(base)? }, exponent));
         }
         powers.sort_by(|a, b| a.0.order(&b.0));
@@ -91,7 +96,8 @@ impl Bridge<'_> {
                 below.mod_inverse(modulus).ok_or_else(|| not_invertible(&below, modulus))?;
             content = (above * inverse).mod_floor(modulus).into();
         }
-        Ok((self.rounded(content.into())?, powers))
+        constants.push(self.rounded(content.into())?);
+Ok((Expr::times(constants), powers))
     }
 
     /// The product as it stands.

@@ -39,9 +39,15 @@ impl Extension {
         let leading = self.leading(&f);
         if !leading.is_constant() {
             let rational = |f: &[Integer]| Vec::from_iter(f.iter().cloned().map(Rational::from));
-            let (leading, minimal) = (rational(&leading.to_univariate(0, budget)?), rational(&self.minimal));
-            let [_, inverse, _] = gcd::extended_over_field(&Rationals(budget.clone()), &leading, &minimal)?;
-            let inverse = Poly::from_univariate(self.ring.variables(), 0, Rational::clear_denominators(&inverse).1);
+            let (leading, minimal) =
+                (rational(&leading.to_univariate(0, budget)?), rational(&self.minimal));
+            let [_, inverse, _] =
+                gcd::extended_over_field(&Rationals(budget.clone()), &leading, &minimal)?;
+            let inverse = Poly::from_univariate(
+                self.ring.variables(),
+                0,
+                Rational::clear_denominators(&inverse).1,
+            );
             f = self.reduce(self.ring.mul(&f, &inverse)?)?;
         }
         Ok(f.primitive().1)
@@ -58,7 +64,9 @@ impl Extension {
                 return Ok(None);
             }
             let common = part.content().gcd(&scale);
-            let part = part.div_integer(&common).map_exponents(top.len(), |old, new| (0..top.len()).for_each(|v| new[v] = old[v] - top[v]));
+            let part = part.div_integer(&common).map_exponents(top.len(), |old, new| {
+                (0..top.len()).for_each(|v| new[v] = old[v] - top[v])
+            });
             let scale = &scale / common;
             rest = &rest.scale(&scale) - &self.reduce(ring.mul(&part, divisor)?)?;
             quotient = &quotient.scale(&scale) + &part;
@@ -70,7 +78,9 @@ impl Extension {
     fn split_content(&self, f: &Poly, x: usize) -> Result<[Poly; 2]> {
         let mut coefficients = f.collect(x);
         coefficients.sort_by_key(|(_, c)| c.total_degree());
-        let content = coefficients.iter().try_fold(self.ring.zero(), |content, (_, c)| self.gcd(&content, c))?;
+        let content = coefficients
+            .iter()
+            .try_fold(self.ring.zero(), |content, (_, c)| self.gcd(&content, c))?;
         Ok([content.clone(), self.quotient(f, &content)?])
     }
 
@@ -87,15 +97,27 @@ impl Extension {
         if is_unit(f) || is_unit(g) {
             return Ok(self.ring.one());
         }
-        let (Some(a), Some(b)) = (f.main_variable(), g.main_variable()) else { return self.normalize(f + g) };
+        let (Some(a), Some(b)) = (f.main_variable(), g.main_variable()) else {
+            return self.normalize(f + g);
+        };
         let x = a.max(b);
-        let ([content_f, f], [content_g, g]) = (self.split_content(f, x)?, self.split_content(g, x)?);
+        let ([content_f, f], [content_g, g]) =
+            (self.split_content(f, x)?, self.split_content(g, x)?);
         let mut common = if f.degree(x) < g.degree(x) { f.clone() } else { g.clone() };
         if common.degree(x) > 0 {
-            let principal = chain::subresultants(&self.ring, &f, &g, x, &Request::new(Part::Principal, None))?;
-            for (j, coefficient) in principal.into_iter().enumerate().take(common.degree(x) as usize) {
+            let principal =
+                chain::subresultants(&self.ring, &f, &g, x, &Request::new(Part::Principal, None))?;
+            for (j, coefficient) in
+                principal.into_iter().enumerate().take(common.degree(x) as usize)
+            {
                 if !self.reduce(coefficient)?.is_zero() {
-                    let mut found = chain::subresultants(&self.ring, &f, &g, x, &Request::new(Part::Polynomial, Some(&[j])))?;
+                    let mut found = chain::subresultants(
+                        &self.ring,
+                        &f,
+                        &g,
+                        x,
+                        &Request::new(Part::Polynomial, Some(&[j])),
+                    )?;
                     [_, common] = self.split_content(&self.reduce(found.remove(0))?, x)?;
                     break;
                 }
@@ -118,8 +140,12 @@ impl Extension {
         let (mut simple, mut multiplicity) = (self.quotient(&f, &rest)?, 1);
         while !simple.is_constant() {
             let repeated = self.gcd(&simple, &rest)?;
-            parts.extend(Some((self.quotient(&simple, &repeated)?, multiplicity)).filter(|part| !part.0.is_constant()));
-            (rest, simple, multiplicity) = (self.quotient(&rest, &repeated)?, repeated, multiplicity + 1);
+            parts.extend(
+                Some((self.quotient(&simple, &repeated)?, multiplicity))
+                    .filter(|part| !part.0.is_constant()),
+            );
+            (rest, simple, multiplicity) =
+                (self.quotient(&rest, &repeated)?, repeated, multiplicity + 1);
         }
         Ok(parts)
     }
@@ -128,7 +154,13 @@ impl Extension {
     /// square-free, each of its factors holds exactly one of them.
     pub fn irreducibles(&self, f: &Poly) -> Result<Vec<Poly>> {
         let (ring, x) = (&self.ring, f.main_variable().unwrap_or(0));
-        let shifted = |f: &Poly, k: i64| self.reduce(ring.substitute(f, x, &(&ring.variable(x) + &ring.variable(0).scale(&k.into())))?);
+        let shifted = |f: &Poly, k: i64| {
+            self.reduce(ring.substitute(
+                f,
+                x,
+                &(&ring.variable(x) + &ring.variable(0).scale(&k.into())),
+            )?)
+        };
         let mut k = i64::from(f.degree(0) == 0);
         while f.degree(x) > 1 {
             let mut rest = shifted(f, k)?;
@@ -143,9 +175,12 @@ impl Extension {
                 rest = self.quotient(&rest, &common)?;
                 factors.push(common);
             }
-            return factors.iter().chain([&rest]).map(|g| self.normalize(shifted(g, -k)?)).collect();
+            return factors
+                .iter()
+                .chain([&rest])
+                .map(|g| self.normalize(shifted(g, -k)?))
+                .collect();
         }
         Ok(vec![f.clone()])
     }
 }
-

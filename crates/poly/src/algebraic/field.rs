@@ -2,9 +2,9 @@
 
 use super::Relations;
 use super::extension::Extension;
+use crate::Poly;
 use crate::factor::{factor, square_free};
 use crate::fraction::{Factored, Fraction};
-use crate::Poly;
 use habicht_rings::{Integer, Result, Ring};
 
 pub struct NumberField<'a> {
@@ -20,8 +20,12 @@ pub struct NumberField<'a> {
 impl<'a> NumberField<'a> {
     pub fn new(relations: &'a Relations) -> Result<Self> {
         let ring = relations.ring();
-        let extension = Extension { ring: ring.with_variables(ring.variables() + 1), minimal: vec![Integer::ZERO, Integer::ONE] };
-        let mut field = NumberField { relations, extension, primitive: ring.zero(), images: Vec::new() };
+        let extension = Extension {
+            ring: ring.with_variables(ring.variables() + 1),
+            minimal: vec![Integer::ZERO, Integer::ONE],
+        };
+        let mut field =
+            NumberField { relations, extension, primitive: ring.zero(), images: Vec::new() };
         for (variable, _) in relations.polynomials().filter(|&(v, _)| relations.is_numeric(v)) {
             field.adjoin(variable)?;
         }
@@ -35,11 +39,13 @@ impl<'a> NumberField<'a> {
         let minimal = |number: &Poly| self.relations.minimal_polynomial(&number.clone().into());
         let scale = minimal(&ring.variable(variable))?.pop().unwrap_or(Integer::ONE);
         let (integral, y) = (ring.variable(variable).scale(&scale), variable + 1);
-        let [own, old] = [minimal(&integral)?, self.extension.minimal.clone()].map(|f| Poly::from_univariate(wide.variables(), y, f));
+        let [own, old] = [minimal(&integral)?, self.extension.minimal.clone()]
+            .map(|f| Poly::from_univariate(wide.variables(), y, f));
         for k in (1..).map(Integer::small) {
             let primitive = &self.primitive + &integral.scale(&k);
             let extension = Extension { ring: wide.clone(), minimal: minimal(&primitive)? };
-            let moved = wide.substitute(&old, y, &(&wide.variable(0) - &wide.variable(y).scale(&k)))?;
+            let moved =
+                wide.substitute(&old, y, &(&wide.variable(0) - &wide.variable(y).scale(&k)))?;
             let common = extension.gcd(&own, &extension.reduce(moved)?)?;
             if common.degree(y) == 1 {
                 let (image, below) = (-common.coefficient_of(y, 0), common.leading_coefficient());
@@ -59,10 +65,17 @@ impl<'a> NumberField<'a> {
     }
 
     /// The value with `above/below` for a variable, as a numerator and a denominator.
-    fn substitute(&self, f: &Poly, variable: usize, above: &Poly, below: &Integer) -> Result<(Poly, Integer)> {
+    fn substitute(
+        &self,
+        f: &Poly,
+        variable: usize,
+        above: &Poly,
+        below: &Integer,
+    ) -> Result<(Poly, Integer)> {
         let ring = &self.extension.ring;
         let mut coefficients = f.to_dense(variable, ring.budget())?;
-        let (mut sum, mut power) = (coefficients.pop().unwrap_or_else(|| ring.zero()), Integer::ONE);
+        let (mut sum, mut power) =
+            (coefficients.pop().unwrap_or_else(|| ring.zero()), Integer::ONE);
         for coefficient in coefficients.iter().rev() {
             power *= below;
             sum = &self.extension.reduce(ring.mul(&sum, above)?)? + &coefficient.scale(&power);
@@ -73,10 +86,13 @@ impl<'a> NumberField<'a> {
     /// The polynomial in terms of `t`, as a numerator and a denominator.
     fn inward(&self, f: &Poly) -> Result<(Poly, Integer)> {
         let count = f.variables();
-        self.images.iter().try_fold((f.rename(count + 1, &Vec::from_iter(1..=count)), Integer::ONE), |(f, denominator), (v, above, below)| {
-            let (f, extra) = self.substitute(&f, *v, above, below)?;
-            Ok((f, denominator * extra))
-        })
+        self.images.iter().try_fold(
+            (f.rename(count + 1, &Vec::from_iter(1..=count)), Integer::ONE),
+            |(f, denominator), (v, above, below)| {
+                let (f, extra) = self.substitute(&f, *v, above, below)?;
+                Ok((f, denominator * extra))
+            },
+        )
     }
 
     fn outward(&self, f: &Poly) -> Result<Fraction> {
@@ -113,7 +129,8 @@ impl<'a> NumberField<'a> {
     /// rational is among the factors.
     pub fn factor(&self, f: &Poly, fully: bool) -> Result<Factored> {
         let ring = self.relations.ring();
-        let Factored { content, factors } = if fully { factor(ring, f)? } else { square_free(ring, f)? };
+        let Factored { content, factors } =
+            if fully { factor(ring, f)? } else { square_free(ring, f)? };
         let mut whole = Factored::number(content);
         for (piece, multiplicity) in factors {
             let piece = self.inward(&piece)?;
@@ -134,10 +151,17 @@ impl<'a> NumberField<'a> {
         let image = self.outward(&common)?;
         let (content, outer) = image.numerator.primitive();
         // The monic gcd is the primitive one times this number.
-        let ratio = habicht_rings::Rational::new(content, (image.denominator.leading_coefficient() * common.leading_coefficient()).max(Integer::ONE));
+        let ratio = habicht_rings::Rational::new(
+            content,
+            (image.denominator.leading_coefficient() * common.leading_coefficient())
+                .max(Integer::ONE),
+        );
         let quotient = |f: &(Poly, Integer)| match f.0.is_zero() {
             true => Ok(Factored::number(0.into())),
-            false => Ok::<_, habicht_rings::Error>(self.product(f, vec![(self.extension.quotient(&f.0, &common)?, 1)])?.times(Factored::number(ratio.clone()))),
+            false => Ok::<_, habicht_rings::Error>(
+                self.product(f, vec![(self.extension.quotient(&f.0, &common)?, 1)])?
+                    .times(Factored::number(ratio.clone())),
+            ),
         };
         Ok((outer, [quotient(&f)?, quotient(&g)?]))
     }

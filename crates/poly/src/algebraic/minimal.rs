@@ -16,19 +16,30 @@ impl Relations {
         let multiple = if denominator.is_constant() {
             let (ring, places) = (self.ring.with_variables(count + 1), Vec::from_iter(0..count));
             let wide = |poly: &Poly| poly.rename(count + 1, &places);
-            let mut multiple = &ring.mul(&ring.variable(count), &wide(denominator))? - &wide(numerator);
+            let mut multiple =
+                &ring.mul(&ring.variable(count), &wide(denominator))? - &wide(numerator);
             for relation in self.needed(&[numerator]).into_iter().rev() {
                 let (variable, mut polynomial) = (relation.variable, relation.polynomial.clone());
                 if let Definition::Radical { numerator, denominator, index } = &relation.definition
                     && !denominator.is_constant()
                 {
                     // A conjugate of the radicand could be 0/0, so its own polynomial stands in.
-                    let radicand = self.minimal_polynomial(&Fraction::new(numerator.clone(), denominator.clone()))?;
+                    let radicand = self.minimal_polynomial(&Fraction::new(
+                        numerator.clone(),
+                        denominator.clone(),
+                    ))?;
                     let power = Poly::variable_power(count, variable, *index);
-                    polynomial = self.ring.substitute(&Poly::from_univariate(count, variable, radicand), variable, &power)?;
+                    polynomial = self.ring.substitute(
+                        &Poly::from_univariate(count, variable, radicand),
+                        variable,
+                        &power,
+                    )?;
                 }
                 if multiple.degree(variable) > 0 {
-                    multiple = chain::resultant(&ring, &wide(&polynomial), &multiple, variable, None)?.primitive().1;
+                    multiple =
+                        chain::resultant(&ring, &wide(&polynomial), &multiple, variable, None)?
+                            .primitive()
+                            .1;
                 }
             }
             multiple.to_univariate(count, budget)?
@@ -38,12 +49,21 @@ impl Relations {
             let below = self.minimal_polynomial(&denominator.clone().into())?;
             let above = Poly::from_terms(2, (0..).zip(above).map(|(e, c)| ([e, e], c)));
             let plane = self.ring.with_variables(2);
-            chain::resultant(&plane, &above, &Poly::from_univariate(2, 1, below), 1, None)?.to_univariate(0, budget)?
+            chain::resultant(&plane, &above, &Poly::from_univariate(2, 1, below), 1, None)?
+                .to_univariate(0, budget)?
         };
         let mut candidates = factor_dense(&multiple, budget)?;
         self.decide(&[numerator, denominator], |values| {
-            let Some(value) = values.of(numerator).and_then(|above| values.balls.divide(&above, &values.of(denominator)?)) else { return Ok(None) };
-            candidates.retain(|(f, _)| !crate::roots::value_at(&values.balls, f, &value).is_some_and(|ball| ball.excludes_zero()));
+            let Some(value) = values
+                .of(numerator)
+                .and_then(|above| values.balls.divide(&above, &values.of(denominator)?))
+            else {
+                return Ok(None);
+            };
+            candidates.retain(|(f, _)| {
+                !crate::roots::value_at(&values.balls, f, &value)
+                    .is_some_and(|ball| ball.excludes_zero())
+            });
             Ok((candidates.len() == 1).then(|| candidates.remove(0).0))
         })
     }
@@ -51,10 +71,16 @@ impl Relations {
     /// The number as a root of its minimal polynomial.
     pub fn as_root(&self, number: &Fraction) -> Result<Root> {
         let (f, budget) = (self.minimal_polynomial(number)?, self.ring.budget());
-        let real = self.sign(&self.ring.mul(&number.numerator, &number.denominator)?)?.is_some() && self.sign(&number.denominator)?.is_some();
+        let real = self.sign(&self.ring.mul(&number.numerator, &number.denominator)?)?.is_some()
+            && self.sign(&number.denominator)?.is_some();
         let mut candidates = Root::all(&f, !real, budget)?;
         self.decide(&[&number.numerator, &number.denominator], |values| {
-            let Some(value) = values.of(&number.numerator).and_then(|above| values.balls.divide(&above, &values.of(&number.denominator)?)) else { return Ok(None) };
+            let Some(value) = values
+                .of(&number.numerator)
+                .and_then(|above| values.balls.divide(&above, &values.of(&number.denominator)?))
+            else {
+                return Ok(None);
+            };
             for root in std::mem::take(&mut candidates) {
                 if !values.balls.subtract(&value, &root.enclose(&values.balls)?).excludes_zero() {
                     candidates.push(root);

@@ -12,7 +12,7 @@ pub enum Definition {
     /// The principal value of `(numerator/denominator)^(1/index)`.
     Radical { numerator: Poly, denominator: Poly, index: u64 },
     /// The principal value of `root^(1/index)`, for a root of an irreducible polynomial.
-Root { root: Root, index: u64 },
+    Root { root: Root, index: u64 },
 }
 
 #[derive(Clone, Debug)]
@@ -67,13 +67,13 @@ impl Relations {
     }
 
     /// These relations, with a root as the value of one more variable.
-pub fn with_root(&self, variable: usize, root: &Root) -> Self {
-let mut relations = self.clone();
-relations.define(variable, Definition::Root { root: root.clone(), index: 1 });
-relations
-}
+    pub fn with_root(&self, variable: usize, root: &Root) -> Self {
+        let mut relations = self.clone();
+        relations.define(variable, Definition::Root { root: root.clone(), index: 1 });
+        relations
+    }
 
-/// Whether no variable has a definition.
+    /// Whether no variable has a definition.
     pub fn is_empty(&self) -> bool {
         self.tower.is_empty()
     }

@@ -6,12 +6,16 @@ use habicht_rings::{Integer, Random, Result, Ring};
 /// Variable 0 is Sqrt[2], 1 is Sqrt[3] and 2 is Sqrt[5 + 2 Sqrt[6]], their sum.
 fn tower(variables: usize) -> Relations {
     let ring = ring(variables, None);
-    let term = |exponents: [u64; 2], c: i64| ([&exponents[..], &vec![0; variables - 2]].concat(), Integer::from(c));
-    let radicands = [vec![term([0, 0], 2)], vec![term([0, 0], 3)], vec![term([0, 0], 5), term([1, 1], 2)]];
+    let term = |exponents: [u64; 2], c: i64| {
+        ([&exponents[..], &vec![0; variables - 2]].concat(), Integer::from(c))
+    };
+    let radicands =
+        [vec![term([0, 0], 2)], vec![term([0, 0], 3)], vec![term([0, 0], 5), term([1, 1], 2)]];
     let mut relations = Relations::new(ring.clone());
     for (variable, terms) in radicands.into_iter().enumerate() {
         let numerator = Poly::from_terms(variables, terms);
-        relations.define(variable, Definition::Radical { numerator, denominator: ring.one(), index: 2 });
+        relations
+            .define(variable, Definition::Radical { numerator, denominator: ring.one(), index: 2 });
     }
     relations
 }
@@ -28,7 +32,10 @@ fn hidden_zeros_are_told_from_tiny_numbers() -> Result<()> {
     }
     let tiny = ring.pow(&(&ring.variable(0) - &ring.variable(1)), 301)?;
     assert_eq!(relations.sign(&(&tiny + &zero))?, Some(-1));
-    assert_eq!(relations.minimal_polynomial(&ring.variable(2).into())?, [1, 0, -10, 0, 1].map(Integer::from));
+    assert_eq!(
+        relations.minimal_polynomial(&ring.variable(2).into())?,
+        [1, 0, -10, 0, 1].map(Integer::from)
+    );
     Ok(())
 }
 

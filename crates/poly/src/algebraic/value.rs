@@ -43,44 +43,66 @@ impl Values<'_> {
 
     /// The real part if the imaginary part, an algebraic number too, is provably zero.
     fn settled(&self, ball: Ball, height: f64) -> Ball {
-        let real = log2_reach(&ball.imaginary_part()) < -self.degree.powi(2) * (2.0 * height + 1.0) - 2.0;
+        let real =
+            log2_reach(&ball.imaginary_part()) < -self.degree.powi(2) * (2.0 * height + 1.0) - 2.0;
         if real { ball.real_part() } else { ball }
     }
 
     /// The value, and a bound on the height.
     fn of_definition(&self, definition: &Definition) -> Result<Option<(Ball, f64)>> {
         let (radicand, height, index) = match definition {
-            Definition::Root { root, index } => (Some(root.enclose(&self.balls)?), root_height(root.polynomial()), *index),
+            Definition::Root { root, index } => {
+                (Some(root.enclose(&self.balls)?), root_height(root.polynomial()), *index)
+            }
             Definition::Radical { numerator, denominator, index } => {
-                let (Some(above), Some(below)) = (self.of(numerator), self.of(denominator)) else { return Ok(None) };
+                let (Some(above), Some(below)) = (self.of(numerator), self.of(denominator)) else {
+                    return Ok(None);
+                };
                 if self.proves_zero(&below, self.height(denominator)) {
                     return Err(Error::DivisionByZero);
                 } else if self.proves_zero(&above, self.height(numerator)) {
                     return Ok(Some((Ball::integer(0), 0.0)));
                 }
                 let height = self.height(numerator) + self.height(denominator);
-                (self.balls.divide(&above, &below).map(|ball| self.settled(ball, height)), height, *index)
+                (
+                    self.balls.divide(&above, &below).map(|ball| self.settled(ball, height)),
+                    height,
+                    *index,
+                )
             }
         };
-        let root = radicand.and_then(|ball| self.balls.rational_power(&ball, &Rational::new(1, index)));
+        let root =
+            radicand.and_then(|ball| self.balls.rational_power(&ball, &Rational::new(1, index)));
         Ok(root.map(|root| (root, height / index as f64)))
     }
 }
 
 impl Relations {
     /// Doubles the precision of the variables in `polys` until `attempt` has an answer.
-    pub(super) fn decide<T>(&self, polys: &[&Poly], mut attempt: impl FnMut(&Values) -> Result<Option<T>>) -> Result<T> {
+    pub(super) fn decide<T>(
+        &self,
+        polys: &[&Poly],
+        mut attempt: impl FnMut(&Values) -> Result<Option<T>>,
+    ) -> Result<T> {
         if !polys.iter().all(|poly| self.is_number(poly)) {
             return Err(Error::invalid("nalg", "Explicit algebraic numbers are needed here."));
         }
-        let (needed, variables, budget) = (self.needed(polys), self.ring.variables(), self.ring.budget());
+        let (needed, variables, budget) =
+            (self.needed(polys), self.ring.variables(), self.ring.budget());
         let mut bits = 32;
         'finer: loop {
             bits *= 2;
             budget.check_integer_bits(4.0 * bits as f64)?;
-            let mut values = Values { balls: Balls { bits, budget }, values: vec![None; variables], heights: vec![0.0; variables], degree: 1.0 };
+            let mut values = Values {
+                balls: Balls { bits, budget },
+                values: vec![None; variables],
+                heights: vec![0.0; variables],
+                degree: 1.0,
+            };
             for relation in &needed {
-                let Some((ball, height)) = values.of_definition(&relation.definition)? else { continue 'finer };
+                let Some((ball, height)) = values.of_definition(&relation.definition)? else {
+                    continue 'finer;
+                };
                 values.values[relation.variable] = Some(ball);
                 values.heights[relation.variable] = height;
                 values.degree *= relation.polynomial.degree(relation.variable) as f64;
@@ -117,10 +139,12 @@ impl Relations {
             return Ok(Some(0));
         }
         self.decide(&[number], |values| {
-            Ok(values.of(number).map(|ball| values.settled(ball, values.height(number))).and_then(|ball| match ball.is_real() {
-                true => ball.excludes_zero().then(|| ball.sign()),
-                false => ball.imaginary_part().excludes_zero().then_some(None),
-            }))
+            Ok(values.of(number).map(|ball| values.settled(ball, values.height(number))).and_then(
+                |ball| match ball.is_real() {
+                    true => ball.excludes_zero().then(|| ball.sign()),
+                    false => ball.imaginary_part().excludes_zero().then_some(None),
+                },
+            ))
         })
     }
 }

@@ -53,20 +53,36 @@ impl Factored {
     }
 
     /// In lowest terms. Factors are split only where they meet across the fraction bar.
-    pub fn cancelled(self, ring: &PolyRing) -> Result<Self> { self.refined(ring, |a, b| (a[0] < 0) != (b[0] < 0)) }
+    pub fn cancelled(self, ring: &PolyRing) -> Result<Self> {
+        self.refined(ring, |a, b| (a[0] < 0) != (b[0] < 0))
+    }
 
-    /// With equal bases joined.
-pub fn merged(self, ring: &PolyRing) -> Result<Self> {
-self.refined(ring, |_, _| false)
+    /// The same value, with the factors split where they meet those of `other`.
+pub fn split_by(self, other: &Factored, ring: &PolyRing) -> Result<Self> {
+let own = self.factors.into_iter().map(|(poly, e)| (poly, [e, 0]));
+let all = own.chain(other.factors.iter().map(|(poly, _)| (poly.clone(), [0, 1]))).collect();
+let parts = refine(ring, all, |_, _| true)?.into_iter().map(|(poly, [e, _])| (poly, e));
+Ok(Factored { factors: parts.filter(|part| part.1 != 0).collect(), ..self })
 }
 
-fn refined(self, ring: &PolyRing, must_part: fn([i64; 2], [i64; 2]) -> bool) -> Result<Self> {
-if self.content.is_zero() { return Ok(Self::number(self.content)); }
-let factors = refine(ring, self.factors.into_iter().map(|(poly, e)| (poly, [e, 0])).collect(), must_part)?;
-Ok(Factored { factors: factors.into_iter().map(|(p, [e, _])| (p, e)).collect(), ..self })
-}
+/// With equal bases joined.
+    pub fn merged(self, ring: &PolyRing) -> Result<Self> {
+        self.refined(ring, |_, _| false)
+    }
 
-/// The product of the factors above the bar, or of those below it, without the content.
+    fn refined(self, ring: &PolyRing, must_part: fn([i64; 2], [i64; 2]) -> bool) -> Result<Self> {
+        if self.content.is_zero() {
+            return Ok(Self::number(self.content));
+        }
+        let factors = refine(
+            ring,
+            self.factors.into_iter().map(|(poly, e)| (poly, [e, 0])).collect(),
+            must_part,
+        )?;
+        Ok(Factored { factors: factors.into_iter().map(|(p, [e, _])| (p, e)).collect(), ..self })
+    }
+
+    /// The product of the factors above the bar, or of those below it, without the content.
     pub fn side(&self, ring: &PolyRing, above: bool) -> Result<Poly> {
         let chosen = self.factors.iter().filter(|(_, e)| (*e > 0) == above);
         let powers = chosen.map(|(poly, e)| ring.pow(poly, e.unsigned_abs()));

@@ -4,7 +4,7 @@ use super::{Form, Matrix, det, eliminate};
 use crate::algebraic::Relations;
 use crate::fraction::Fraction;
 use crate::{Poly, PolyRing, subsets};
-use habicht_rings::{Budget, Domain, Error, Integer, Product, Result, Ring};
+use habicht_rings::{Budget, Domain, Error, Integer, Product, Result, Ring, primes};
 use std::sync::OnceLock;
 
 /// The polynomial ring with an exact zero test, so that no pivot is zero in disguise.
@@ -64,11 +64,25 @@ pub fn clear_rows(ring: &PolyRing, matrix: &Matrix<Fraction>) -> Result<(Vec<Pol
 }
 
 /// Eliminates in the cheapest ring that holds the entries.
-fn run(relations: &Relations, matrix: &Matrix<Poly>, columns: usize, form: Form) -> Result<Reduced> {
-    fn within<R: Domain>(ring: &R, matrix: Matrix<R::Elem>, columns: usize, form: Form, back: impl Fn(R::Elem) -> Poly) -> Result<Reduced> {
+fn run(
+    relations: &Relations,
+    matrix: &Matrix<Poly>,
+    columns: usize,
+    form: Form,
+) -> Result<Reduced> {
+    fn within<R: Domain>(
+        ring: &R,
+        matrix: Matrix<R::Elem>,
+        columns: usize,
+        form: Form,
+        back: impl Fn(R::Elem) -> Poly,
+    ) -> Result<Reduced> {
         let found = eliminate(ring, matrix, columns, form)?;
         let signed = |entry: &R::Elem| back(ring.neg_if(found.odd, entry.clone()));
-        let scale = found.pivots.last().map_or(back(ring.one()), |&last| signed(&found.matrix[found.pivots.len() - 1][last]));
+        let scale = found
+            .pivots
+            .last()
+            .map_or(back(ring.one()), |&last| signed(&found.matrix[found.pivots.len() - 1][last]));
         Ok(Reduced { matrix: found.matrix.map(signed), pivots: found.pivots, scale })
     }
     let ring = relations.ring();
@@ -79,7 +93,11 @@ fn run(relations: &Relations, matrix: &Matrix<Poly>, columns: usize, form: Form)
     }
     let numbers = matrix.map(Poly::leading_coefficient);
     match ring.residues().map(|field| (field.in_words(), field)) {
-        Some((Some(words), _)) => within(&words, numbers.map(|c| words.integer(c)), columns, form, |c| ring.integer(&c.into())),
+        Some((Some(words), _)) => {
+            within(&words, numbers.map(|c| words.integer(c)), columns, form, |c| {
+                ring.integer(&c.into())
+            })
+        }
         Some((None, field)) => within(&field, numbers, columns, form, |c| ring.integer(&c)),
         None => within(&ring.integers(), numbers, columns, form, |c| ring.integer(&c)),
     }
@@ -99,7 +117,8 @@ pub fn row_reduce(relations: &Relations, matrix: &Matrix<Poly>, columns: usize) 
     let mut order = Vec::from_iter(0..matrix.width());
     order.sort_by_key(|column| !pivots.contains(column));
     let moved = Matrix::from_fn(matrix.height(), order.len(), |i, j| matrix[i][order[j]].clone());
-    let (found, mut result) = (run(relations, &moved, pivots.len(), Form::Reduced)?, matrix.clone());
+    let (found, mut result) =
+        (run(relations, &moved, pivots.len(), Form::Reduced)?, matrix.clone());
     for (i, row) in found.matrix.into_rows().into_iter().enumerate() {
         for (entry, &j) in row.into_iter().zip(&order) {
             result[i][j] = if relations.is_zero(&entry)? { relations.ring().zero() } else { entry };
@@ -114,33 +133,58 @@ impl Reduced {
         let vector = |free: usize| {
             let mut vector = vec![ring.zero(); self.matrix.width()];
             vector[free] = self.scale.clone();
-            self.pivots.iter().enumerate().for_each(|(i, &j)| vector[j] = ring.neg(&self.matrix[i][free]));
+            self.pivots
+                .iter()
+                .enumerate()
+                .for_each(|(i, &j)| vector[j] = ring.neg(&self.matrix[i][free]));
             vector
         };
-        (0..self.matrix.width()).rev().filter(|column| !self.pivots.contains(column)).map(vector).collect()
+        (0..self.matrix.width())
+            .rev()
+            .filter(|column| !self.pivots.contains(column))
+            .map(vector)
+            .collect()
     }
 
     /// A solution over `scale`, with the columns after the unknowns as right sides and the free
     /// unknowns zero; `None` if there is none.
     pub fn solution(&self, ring: &PolyRing, unknowns: usize) -> Option<Matrix<Poly>> {
-        let consistent = self.matrix.rows()[self.pivots.len()..].iter().flatten().all(Poly::is_zero);
-        let entry = |i, j| self.pivots.binary_search(&i).map_or_else(|_| ring.zero(), |row| self.matrix[row][unknowns + j].clone());
+        let consistent =
+            self.matrix.rows()[self.pivots.len()..].iter().flatten().all(Poly::is_zero);
+        let entry = |i: usize, j: usize| {
+            self.pivots
+                .binary_search(&i)
+                .map_or_else(|_| ring.zero(), |row| self.matrix[row][unknowns + j].clone())
+        };
         consistent.then(|| Matrix::from_fn(unknowns, self.matrix.width() - unknowns, entry))
     }
 }
 
 /// The minors of one size, with rows and columns chosen in lexicographic order.
 pub fn all_minors(ring: &PolyRing, matrix: &Matrix<Poly>, size: usize) -> Result<Matrix<Poly>> {
-    let minor = |rows: &[usize], columns: Vec<usize>| det(ring, &Matrix::from_fn(size, size, |i, j| matrix[rows[i]][columns[j]].clone()), None);
-    let row = |rows: Vec<usize>| subsets(matrix.width(), size).map(|columns| minor(&rows, columns)).collect();
+    let minor = |rows: &[usize], columns: Vec<usize>| {
+        det(ring, &Matrix::from_fn(size, size, |i, j| matrix[rows[i]][columns[j]].clone()), None)
+    };
+    let row = |rows: Vec<usize>| {
+        subsets(matrix.width(), size)
+            .map(|columns| minor(&rows, columns))
+            .collect::<Result<Vec<_>>>()
+    };
     Ok(Matrix::from_rows(subsets(matrix.height(), size).map(row).collect::<Result<_>>()?))
 }
 
-/// The adjugate and the determinant of a square matrix. A modulus must be prime.
+/// The adjugate and the determinant of a square matrix. 
 pub fn adjugate(ring: &PolyRing, matrix: &Matrix<Poly>) -> Result<(Matrix<Poly>, Poly)> {
-    let size = matrix.height();
-    let entry = |i: usize, j: usize| if j < size { matrix[i][j].clone() } else { ring.integer(&i64::from(j == size + i).into()) };
-    let reduced = row_reduce(&Relations::new(ring.clone()), &Matrix::from_fn(size, 2 * size, entry), size)?;
+if let Some(modulus) = ring.modulus() && !primes::is_prime(modulus, ring.budget())? {
+let (adjugate, determinant) = adjugate(&ring.with_modulus(None), matrix)?;
+return Ok((adjugate.map(|entry| ring.reduce(entry.clone())), ring.reduce(determinant)));
+}
+let size = matrix.height();
+    let entry = |i: usize, j: usize| {
+        if j < size { matrix[i][j].clone() } else { ring.integer(&i64::from(j == size + i).into()) }
+    };
+    let reduced =
+        row_reduce(&Relations::new(ring.clone()), &Matrix::from_fn(size, 2 * size, entry), size)?;
     if let Some(adjugate) = reduced.solution(ring, size) {
         return Ok((adjugate, reduced.scale));
     } else if reduced.pivots.len() + 1 < size {
@@ -168,10 +212,14 @@ mod tests {
         let random = &mut Random::new(1);
         for round in 0..300 {
             let (ring, size) = (ring(1, pick(random, &[None, Some(3.into())])), 2 + round % 3);
-            let matrix = Matrix::from_fn(size, size, |_, _| poly(&ring, random, 1, round as u64 % 2, 0));
-            let ((adjugate, determinant), minors) = (adjugate(&ring, &matrix)?, all_minors(&ring, &matrix, size - 1)?);
+            let matrix =
+                Matrix::from_fn(size, size, |_, _| poly(&ring, random, 1, round as u64 % 2, 0));
+            let ((adjugate, determinant), minors) =
+                (adjugate(&ring, &matrix)?, all_minors(&ring, &matrix, size - 1)?);
             assert_eq!(determinant, det(&ring, &matrix, None)?);
-            let cofactor = |i: usize, j: usize| ring.neg_if((i + j) % 2 == 1, minors[size - 1 - j][size - 1 - i].clone());
+            let cofactor = |i: usize, j: usize| {
+                ring.neg_if((i + j) % 2 == 1, minors[size - 1 - j][size - 1 - i].clone())
+            };
             assert_eq!(adjugate, Matrix::from_fn(size, size, cofactor));
         }
         Ok(())

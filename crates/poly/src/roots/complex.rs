@@ -27,7 +27,8 @@ fn ball(balls: &Balls, (re, im): &Point) -> Ball {
 
 impl Discs {
     pub fn new(f: &[Integer], real_count: usize, budget: &Budget) -> Result<Discs> {
-        let mut discs = Discs { polynomial: f.to_vec(), centres: starting_points(f), accuracy: 0, bits: 64 };
+        let mut discs =
+            Discs { polynomial: f.to_vec(), centres: starting_points(f), accuracy: 0, bits: 64 };
         discs.converge(budget)?;
         let mut centres = discs.centres.clone();
         centres.sort_by_key(|centre| centre.1.abs());
@@ -46,7 +47,9 @@ impl Discs {
                 order.swap(place - 1, place);
             }
         }
-        centres.extend(order.into_iter().flat_map(|i| [(upper[i].0.clone(), -&upper[i].1), upper[i].clone()]));
+        centres.extend(
+            order.into_iter().flat_map(|i| [(upper[i].0.clone(), -&upper[i].1), upper[i].clone()]),
+        );
         Ok(Discs { centres, ..discs })
     }
 
@@ -62,12 +65,24 @@ impl Discs {
                 budget.check()?;
                 // Odd rounds use each new centre at once, which is faster; even ones give a proof.
                 let others = if round % 2 == 1 { &moved } else { &points };
-                let gaps = Vec::from_iter((0..count).filter(|&j| j != i).map(|j| balls.subtract(&points[i], &others[j])));
-                closest = gaps.iter().filter(|_| round % 2 == 0).map(log2_reach).fold(closest, f64::min);
-                let product = gaps.iter().try_fold(Ball::integer(f[count].clone()), |product, gap| balls.multiply(&product, gap));
-                let step = product.and_then(|product| balls.divide(&value_at(&balls, f, &points[i])?, &product));
+                let gaps = Vec::from_iter(
+                    (0..count).filter(|&j| j != i).map(|j| balls.subtract(&points[i], &others[j])),
+                );
+                closest =
+                    gaps.iter().filter(|_| round % 2 == 0).map(log2_reach).fold(closest, f64::min);
+                let product =
+                    gaps.iter().try_fold(Ball::integer(f[count].clone()), |product, gap| {
+                        balls.multiply(&product, gap)
+                    });
+                let step = product
+                    .and_then(|product| balls.divide(&value_at(&balls, f, &points[i])?, &product));
                 largest = largest.max(step.as_ref().map_or(f64::MAX, log2_reach));
-                moved[i] = ball(&balls, &step.map_or(points[i].times_i(), |step| balls.subtract(&points[i], &step)).centre());
+                moved[i] = ball(
+                    &balls,
+                    &step
+                        .map_or(points[i].times_i(), |step| balls.subtract(&points[i], &step))
+                        .centre(),
+                );
             }
             let log_radius = largest + (count as f64).log2();
             if round % 2 == 0 && log_radius < closest - 16.0 - 2.0 * (count as f64).log2() {
@@ -84,13 +99,19 @@ impl Discs {
     pub fn enclose(&self, index: usize, wanted: &Balls) -> Result<Ball> {
         let (f, budget) = (&self.polynomial, wanted.budget);
         let slope = crate::dense::derivative(&habicht_rings::Integers(budget.clone()), f)?;
-        let (mut centre, mut accuracy, mut spare) = (self.centres[index].clone(), self.accuracy, self.bits);
+        let (mut centre, mut accuracy, mut spare) =
+            (self.centres[index].clone(), self.accuracy, self.bits);
         while accuracy < wanted.bits as i64 {
-            let balls = Balls { bits: spare + (4 * accuracy.unsigned_abs()).min(wanted.bits), budget };
+            let balls =
+                Balls { bits: spare + (4 * accuracy.unsigned_abs()).min(wanted.bits), budget };
             budget.check_integer_bits(4.0 * balls.bits as f64)?;
             let point = ball(&balls, &centre);
-            let step = value_at(&balls, f, &point).and_then(|value| balls.divide(&value, &value_at(&balls, &slope, &point)?));
-            let known = step.as_ref().map(|step| -(log2_reach(step).max(-2.0 * balls.bits as f64) + (f.len() as f64).log2() + 2.0) as i64);
+            let step = value_at(&balls, f, &point)
+                .and_then(|value| balls.divide(&value, &value_at(&balls, &slope, &point)?));
+            let known = step.as_ref().map(|step| {
+                -(log2_reach(step).max(-2.0 * balls.bits as f64) + (f.len() as f64).log2() + 2.0)
+                    as i64
+            });
             match (step, known) {
                 (Some(step), Some(known)) if known > accuracy || step.is_accurate_to(8) => {
                     (centre, accuracy) = (balls.subtract(&point, &step).centre(), known);
@@ -110,11 +131,18 @@ fn starting_points(f: &[Integer]) -> Vec<Point> {
     while points.len() + 1 < f.len() {
         let start = points.len();
         let slope = |end: &usize| (sizes[*end] - sizes[start]) / (end - start) as f64;
-        let end = (start + 1..f.len()).max_by(|a, b| slope(a).total_cmp(&slope(b))).unwrap_or(start + 1);
+        let end =
+            (start + 1..f.len()).max_by(|a, b| slope(a).total_cmp(&slope(b))).unwrap_or(start + 1);
         let log_radius = -slope(&end);
         for k in start..end {
-            let (sin, cos) = (std::f64::consts::TAU * k as f64 / (end - start) as f64 + 0.7 + start as f64).sin_cos();
-            let part = |x: f64| Rational::from_f64(x * log_radius.fract().exp2()).unwrap_or_default().scale_by_two(log_radius as i64);
+            let (sin, cos) =
+                (std::f64::consts::TAU * k as f64 / (end - start) as f64 + 0.7 + start as f64)
+                    .sin_cos();
+            let part = |x: f64| {
+                Rational::from_f64(x * log_radius.fract().exp2())
+                    .unwrap_or_default()
+                    .scale_by_two(log_radius as i64)
+            };
             points.push((part(cos), part(sin)));
         }
     }

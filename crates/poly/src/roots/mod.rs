@@ -1,6 +1,7 @@
 //! Roots of polynomials: isolating, counting and solving.
 
 mod complex;
+mod count;
 mod isolate;
 mod real_root;
 mod root;
@@ -13,5 +14,6 @@ mod tests;
 pub use real_root::RealRoot;
 pub use root::{Root, roots_of};
 pub(crate) use root::{log2_reach, root_height, value_at};
-pub use solve::{count_real_roots, isolate_together, real_roots, solve_plane};
+pub use count::{count_in_rectangle, count_real_roots, find_roots, isolate_in_plane, isolate_together};
+pub use solve::{solve_line, solve_plane};
 pub use sturm_habicht::{projection, sturm_habicht};

@@ -2,7 +2,7 @@
 
 use super::isolate::{Interval, isolate};
 
-use habicht_rings::{Budget, Integer,  Rational, Result};
+use habicht_rings::{Budget, Integer, Rational, Result};
 use std::cmp::Ordering;
 use std::sync::Arc;
 
@@ -165,8 +165,6 @@ impl RealRoot {
             bits += 1 + bits / 2;
         }
     }
-
-    
 }
 
 /// The nearest multiple of `2^-bits`.

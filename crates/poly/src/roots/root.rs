@@ -23,7 +23,9 @@ impl Root {
         let mut roots = Vec::from_iter(RealRoot::all(f, budget)?.into_iter().map(Root::Real));
         if complex && roots.len() < f.len() - 1 {
             let discs = Arc::new(Discs::new(f, roots.len(), budget)?);
-            roots.extend((roots.len()..f.len() - 1).map(|index| Root::Complex(discs.clone(), index)));
+            roots.extend(
+                (roots.len()..f.len() - 1).map(|index| Root::Complex(discs.clone(), index)),
+            );
         }
         Ok(roots)
     }
@@ -57,18 +59,29 @@ impl Root {
     }
 
     /// The same root, refined once for many evaluations.
-pub(super) fn sharpened(mut self, budget: &Budget) -> Result<Root> {
-if let Root::Real(root) = &mut self { root.refine(128, budget)?; }
-Ok(self)
-}
+    pub(super) fn sharpened(mut self, budget: &Budget) -> Result<Root> {
+        if let Root::Real(root) = &mut self {
+            root.refine(128, budget)?;
+        }
+        Ok(self)
+    }
 
-/// Compares the real or the imaginary part with a rational number, exactly.
-    pub fn compare_part(&self, imaginary: bool, with: &Rational, budget: &Budget) -> Result<Ordering> {
-        let height = 2.0 * root_height(self.polynomial()) + (with.numerator().bits() + with.denominator().bits() + 2) as f64;
+    /// Compares the real or the imaginary part with a rational number, exactly.
+    pub fn compare_part(
+        &self,
+        imaginary: bool,
+        with: &Rational,
+        budget: &Budget,
+    ) -> Result<Ordering> {
+        let height = 2.0 * root_height(self.polynomial())
+            + (with.numerator().bits() + with.denominator().bits() + 2) as f64;
         let gap = (self.polynomial().len() as f64).powi(2) * 2.0 * height;
         settle(gap, budget, |balls| {
             let ball = self.enclose(balls)?;
-            Ok(balls.subtract(&if imaginary { ball.imaginary_part() } else { ball.real_part() }, &balls.rational(with)))
+            Ok(balls.subtract(
+                &if imaginary { ball.imaginary_part() } else { ball.real_part() },
+                &balls.rational(with),
+            ))
         })
     }
 
@@ -76,12 +89,17 @@ Ok(self)
     pub(super) fn order(&self, other: &Root, budget: &Budget) -> Result<Ordering> {
         let [f, g] = [self, other].map(Root::polynomial);
         let mean = Rational::new(-&f[f.len() - 2], &f[f.len() - 1] * (f.len() as i64 - 1));
-        let gap = ((f.len() * g.len()) as f64).powi(2) * 2.0 * (root_height(f) + root_height(g) + 2.0);
+        let gap =
+            ((f.len() * g.len()) as f64).powi(2) * 2.0 * (root_height(f) + root_height(g) + 2.0);
         // Ties are nearly always on the line through the roots' mean, where they are cheap to prove.
-        let mut order = self.compare_part(false, &mean, budget)?.cmp(&other.compare_part(false, &mean, budget)?);
-        let difference = |balls: &Balls| Ok(balls.subtract(&self.enclose(balls)?, &other.enclose(balls)?));
+        let mut order = self
+            .compare_part(false, &mean, budget)?
+            .cmp(&other.compare_part(false, &mean, budget)?);
+        let difference =
+            |balls: &Balls| Ok(balls.subtract(&self.enclose(balls)?, &other.enclose(balls)?));
         if order.is_eq() && self.compare_part(false, &mean, budget)?.is_ne() {
-            order = settle(gap, budget, |balls| difference(balls).map(|ball: Ball| ball.real_part()))?;
+            order =
+                settle(gap, budget, |balls| difference(balls).map(|ball: Ball| ball.real_part()))?;
         }
         if order.is_ne() {
             return Ok(order);
@@ -113,7 +131,9 @@ pub fn roots_of(f: &[Integer], complex: bool, budget: &Budget) -> Result<Vec<(Ro
             if let Root::Real(root) = root {
                 real.push((root, multiplicity));
             } else if let Some(upper) = roots.next() {
-                while place < pairs.len() && (own == 0 || pairs[place].0[1].order(&upper, budget)?.is_lt()) {
+                while place < pairs.len()
+                    && (own == 0 || pairs[place].0[1].order(&upper, budget)?.is_lt())
+                {
                     place += 1;
                 }
                 pairs.insert(place, ([root, upper], multiplicity));
@@ -122,8 +142,13 @@ pub fn roots_of(f: &[Integer], complex: bool, budget: &Budget) -> Result<Vec<(Ro
         }
     }
     sort_roots(&mut real, budget)?;
-    let others = pairs.into_iter().flat_map(|(pair, multiplicity)| pair.map(|root| (root, multiplicity)));
-    Ok(real.into_iter().map(|(root, multiplicity)| (Root::Real(root), multiplicity)).chain(others).collect())
+    let others =
+        pairs.into_iter().flat_map(|(pair, multiplicity)| pair.map(|root| (root, multiplicity)));
+    Ok(real
+        .into_iter()
+        .map(|(root, multiplicity)| (Root::Real(root), multiplicity))
+        .chain(others)
+        .collect())
 }
 
 /// A bound on a root's logarithmic height: the Mahler measure is at most the coefficients' sum.
@@ -134,10 +159,13 @@ pub fn root_height(irreducible: &[Integer]) -> f64 {
 
 /// An upper bound on log2 of the size of every point of a ball.
 pub fn log2_reach(ball: &Ball) -> f64 {
-    let ((re, im), size) = (ball.centre(), |q: Rational| q.numerator().log2() - q.denominator().log2());
+    let ((re, im), size) =
+        (ball.centre(), |q: Rational| q.numerator().log2() - q.denominator().log2());
     size(re).max(size(im)).max(ball.log2_radius()) + 2.0
 }
 
 pub fn value_at(balls: &Balls, f: &[Integer], point: &Ball) -> Option<Ball> {
-    f.iter().rev().try_fold(Ball::integer(0), |sum, c| Some(balls.add(&balls.multiply(&sum, point)?, &Ball::integer(c.clone()))))
+    f.iter().rev().try_fold(Ball::integer(0), |sum, c| {
+        Some(balls.add(&balls.multiply(&sum, point)?, &Ball::integer(c.clone())))
+    })
 }

@@ -14,7 +14,8 @@ fn is_odd_reversal(k: usize) -> bool {
 /// For f of degree p: f, f' and the subresultants of the two with indices p - 2 down to 0, the
 /// kth entry signed by `(-1)^(k (k - 1)/2)`; or the coefficients of `x^(p - k)` in these.
 pub fn sturm_habicht(ring: &PolyRing, f: &Poly, x: usize, part: Part) -> Result<Vec<Poly>> {
-    let mut sequence = vec![if part == Part::Principal { f.leading_coefficient_in(x) } else { f.clone() }];
+    let mut sequence =
+        vec![if part == Part::Principal { f.leading_coefficient_in(x) } else { f.clone() }];
     if f.degree(x) > 0 {
         let slope = f.derivative(x);
         let mut chain = subresultants(ring, f, &slope, x, &Request::new(part, None))?;
@@ -35,7 +36,9 @@ pub(super) fn count_distinct(relations: &Relations, f: &Poly, x: usize) -> Resul
         return Ok(f.degree(x) as usize);
     }
     let (mut count, mut last) = (0, None);
-    for (k, coefficient) in sturm_habicht(relations.ring(), f, x, Part::Principal)?.iter().enumerate() {
+    for (k, coefficient) in
+        sturm_habicht(relations.ring(), f, x, Part::Principal)?.iter().enumerate()
+    {
         let sign = real_sign(relations, coefficient)?;
         if sign != 0
             && let Some((earlier, other)) = last.replace((k, sign))
@@ -57,7 +60,13 @@ pub fn projection(relations: &Relations, polys: &[Poly], x: usize) -> Result<Vec
             let (degree, leading) = (reductum.degree(x), reductum.leading_coefficient_in(x));
             for other in polys[index + 1..].iter().chain([&reductum.derivative(x)]) {
                 if degree.min(other.degree(x)) > 0 {
-                    let mut principal = subresultants(ring, &reductum, other, x, &Request::new(Part::Principal, None))?;
+                    let mut principal = subresultants(
+                        ring,
+                        &reductum,
+                        other,
+                        x,
+                        &Request::new(Part::Principal, None),
+                    )?;
                     principal.pop();
                     found.extend(principal);
                 }
@@ -65,7 +74,10 @@ pub fn projection(relations: &Relations, polys: &[Poly], x: usize) -> Result<Vec
             // Later reducta matter only where this leading coefficient vanishes.
             let goes_on = !relations.is_number(&leading);
             found.push(leading);
-            reductum = relations.trim(reductum.filter_terms(|term| goes_on && reductum.exponent(term, x) < degree), x)?;
+            reductum = relations.trim(
+                reductum.filter_terms(|term| goes_on && reductum.exponent(term, x) < degree),
+                x,
+            )?;
         }
     }
     let mut factors = Vec::new();

@@ -12,7 +12,9 @@ fn isolation_agrees_with_sturm_habicht_and_brackets_each_root() -> Result<()> {
     let relations = Relations::new(line.clone());
     for _ in 0..400 {
         let (bits, degree) = (pick(random, &[1, 3, 40]), pick(random, &[1, 2, 9]));
-        let f = line.product(&Vec::from_iter((0..1 + random.below(5)).map(|_| poly(&line, random, 4, degree, bits))))?;
+        let f = line.product(&Vec::from_iter(
+            (0..1 + random.below(5)).map(|_| poly(&line, random, 4, degree, bits)),
+        ))?;
         if f.is_zero() {
             continue;
         }
@@ -21,7 +23,10 @@ fn isolation_agrees_with_sturm_habicht_and_brackets_each_root() -> Result<()> {
         assert!(roots.windows(2).all(|pair| pair[0].0.interval().1 <= pair[1].0.interval().0));
         for (root, _) in &mut roots {
             root.refine(200, line.budget())?;
-            let (part, (low, high)) = (Vec::from_iter(root.polynomial().iter().cloned().map(Rational::from)), root.interval());
+            let (part, (low, high)) = (
+                Vec::from_iter(root.polynomial().iter().cloned().map(Rational::from)),
+                root.interval(),
+            );
             let [a, b] = [low, high].map(|end| dense::evaluate(&Rationals::default(), &part, end));
             assert_eq!(a?.signum(), -b?.signum());
             assert!((high - low).scale_by_two(200) <= Rational::ONE);
@@ -35,7 +40,8 @@ fn complex_roots_add_up_to_the_second_coefficient() -> Result<()> {
     let (line, random) = (ring(1, None), &mut Random::new(2));
     let balls = Balls { bits: 200, budget: line.budget() };
     for degree in 2..16 {
-        let f = (&poly(&line, random, 5, degree - 1, 6) + &Poly::variable_power(1, 0, degree)).to_univariate(0, line.budget())?;
+        let f = (&poly(&line, random, 5, degree - 1, 6) + &Poly::variable_power(1, 0, degree))
+            .to_univariate(0, line.budget())?;
         let mut sum = balls.rational(&f[f.len() - 2].clone().into());
         for (root, multiplicity) in roots_of(&f, true, line.budget())? {
             let value = root.enclose(&balls)?;
@@ -52,8 +58,16 @@ fn solutions_satisfy_their_equations_and_include_planted_ones() -> Result<()> {
     let (relations, mut solved) = (Relations::new(plane.clone()), 0);
     for _ in 0..60 {
         // Both equations hold at x = 1, y = ±Sqrt[2].
-        let ideal = [Poly::from_univariate(2, 0, [-1, 1].map(Integer::from)), Poly::from_univariate(2, 1, [-2, 0, 1].map(Integer::from))];
-        let mut member = || Ok::<_, habicht_rings::Error>(&plane.mul(&ideal[0], &poly(&plane, random, 3, 1, 3))? + &plane.mul(&ideal[1], &poly(&plane, random, 2, 1, 3))?);
+        let ideal = [
+            Poly::from_univariate(2, 0, [-1, 1].map(Integer::from)),
+            Poly::from_univariate(2, 1, [-2, 0, 1].map(Integer::from)),
+        ];
+        let mut member = || {
+            Ok::<_, habicht_rings::Error>(
+                &plane.mul(&ideal[0], &poly(&plane, random, 3, 1, 3))?
+                    + &plane.mul(&ideal[1], &poly(&plane, random, 2, 1, 3))?,
+            )
+        };
         let system = [member()?, member()?];
         let Ok(solutions) = solve_plane(&relations, &system, [0, 1]) else {
             assert!(!crate::gcd::cofactors(&plane, &system[0], &system[1])?[0].is_constant());
