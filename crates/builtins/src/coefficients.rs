@@ -40,7 +40,9 @@ pub const BUILTINS: &[Builtin] = &[
 fn reduced(args: &Args, expr: &Expr) -> Outcome {
     match modulus(args)? {
         None => Ok(expr.clone()),
-        modulus => on_sides(expr, &mut |side| reduce_coefficients(bridge::expand(side, &Budget::default())?, &modulus)),
+        modulus => on_sides(expr, &mut |side| {
+            reduce_coefficients(bridge::expand(side, &Budget::default())?, &modulus)
+        }),
     }
 }
 
@@ -48,7 +50,9 @@ fn reduced(args: &Args, expr: &Expr) -> Outcome {
 fn powers(form: &Expr) -> Outcome<Vec<(Expr, Expr)>> {
     let power = |factor: &Expr| match factor.as_pair(sym::Power) {
         Some((base, exponent)) => Ok((base.clone(), exponent.clone())),
-        None if factor.root_symbol().is_none() => Err(Stop::expected("ivar", "a valid variable", form)),
+        None if factor.root_symbol().is_none() => {
+            Err(Stop::expected("ivar", "a valid variable", form))
+        }
         None => Ok((factor.clone(), 1.into())),
     };
     form.operands(sym::Times).iter().map(power).collect()
@@ -69,7 +73,9 @@ fn coefficient(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let (mut rest, times) = (reduced(args, &args[0])?, args.get(2).cloned().unwrap_or(1.into()));
     for (base, exponent) in powers(&args[1])? {
         let wanted = exponent * times.clone();
-        let found = bridge::collect(&rest, &base, evaluator.budget())?.into_iter().find(|term| term.0 == wanted);
+        let found = bridge::collect(&rest, &base, evaluator.budget())?
+            .into_iter()
+            .find(|term| term.0 == wanted);
         rest = found.map_or(0.into(), |term| term.1);
     }
     Ok(rest)
@@ -81,23 +87,33 @@ fn exponent(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         for (least, rest) in std::mem::take(&mut terms) {
             for (exponent, coefficient) in true_terms(&rest, &base, budget)? {
                 let count = exponent / unit.clone();
-                let least = least.clone().map_or(count.clone(), |least| Expr::call(sym::Min, [least, count]));
+                let least = least
+                    .clone()
+                    .map_or(count.clone(), |least| Expr::call(sym::Min, [least, count]));
                 terms.push((Some(least), coefficient));
             }
         }
     }
-    let exponents = evaluator.apply(&Expr::symbol("Union"), [Expr::list(terms.into_iter().filter_map(|term| term.0))])?;
+    let exponents = evaluator
+        .apply(&Expr::symbol("Union"), [Expr::list(terms.into_iter().filter_map(|term| term.0))])?;
     Ok(Expr::call(args.get(2).cloned().unwrap_or(sym::Max.into()), exponents.args().to_vec()))
 }
 
 /// The exponents of the variables in each term, with its coefficient, in lexicographic order.
-pub fn monomials(expr: &Expr, variables: &[Expr], budget: &Budget) -> Outcome<Vec<(Vec<usize>, Expr)>> {
+pub fn monomials(
+    expr: &Expr,
+    variables: &[Expr],
+    budget: &Budget,
+) -> Outcome<Vec<(Vec<usize>, Expr)>> {
     let mut terms = vec![(Vec::new(), expr.clone())];
     for variable in variables {
         for (exponents, rest) in std::mem::take(&mut terms) {
             for (exponent, coefficient) in true_terms(&rest, variable, budget)? {
                 let wrong = || Stop::expected("poly", &format!("a polynomial in {variable}"), expr);
-                terms.push(([&exponents[..], &[exponent.as_usize().ok_or_else(wrong)?]].concat(), coefficient));
+                terms.push((
+                    [&exponents[..], &[exponent.as_usize().ok_or_else(wrong)?]].concat(),
+                    coefficient,
+                ));
             }
         }
     }
@@ -106,14 +122,21 @@ pub fn monomials(expr: &Expr, variables: &[Expr], budget: &Budget) -> Outcome<Ve
 
 fn coefficient_list(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     fn array(terms: &[(Vec<usize>, Expr)], depth: usize, lengths: &[usize]) -> Expr {
-        let Some(&length) = lengths.get(depth) else { return terms.first().map_or(0.into(), |term| term.1.clone()) };
+        let Some(&length) = lengths.get(depth) else {
+            return terms.first().map_or(0.into(), |term| term.1.clone());
+        };
         let start = |exponent: usize| terms.partition_point(|term| term.0[depth] < exponent);
-        Expr::list((0..length).map(|e| deep(|| array(&terms[start(e)..start(e + 1)], depth + 1, lengths))))
+        Expr::list(
+            (0..length).map(|e| deep(|| array(&terms[start(e)..start(e + 1)], depth + 1, lengths))),
+        )
     }
     let (variables, budget) = (variable_list(&args[1])?, evaluator.budget());
     let given = args.get(2).map(|lengths| {
-        let lengths: Option<Vec<_>> = lengths.operands(sym::List).iter().map(Expr::as_usize).collect();
-        lengths.filter(|l| l.len() == variables.len()).ok_or_else(|| args.wrong(2, "dims", "one length for each variable"))
+        let lengths: Option<Vec<_>> =
+            lengths.operands(sym::List).iter().map(Expr::as_usize).collect();
+        lengths
+            .filter(|l| l.len() == variables.len())
+            .ok_or_else(|| args.wrong(2, "dims", "one length for each variable"))
     });
     let given = given.transpose()?;
     on_sides(&reduced(args, &args[0])?, &mut |poly| {
@@ -158,9 +181,15 @@ fn collected(expr: &Expr, bases: &[Expr], wrap: Option<&Expr>, budget: &Budget) 
 pub fn variables(expr: &Expr) -> Vec<Expr> {
     fn gather(expr: &Expr, found: &mut hashbrown::HashSet<Expr>) {
         match (expr.as_packed(), expr.call_head(), expr.as_pair(sym::Power)) {
-            (Some(packed), ..) => packed.generators().iter().for_each(|generator| gather(generator, found)),
-            (_, Some(sym::Plus | sym::Times | sym::List), _) => expr.args().iter().for_each(|part| deep(|| gather(part, found))),
-            (.., Some((base, exponent))) if exponent.as_rational().is_some() => deep(|| gather(base, found)),
+            (Some(packed), ..) => {
+                packed.generators().iter().for_each(|generator| gather(generator, found))
+            }
+            (_, Some(sym::Plus | sym::Times | sym::List), _) => {
+                expr.args().iter().for_each(|part| deep(|| gather(part, found)))
+            }
+            (.., Some((base, exponent))) if exponent.as_rational().is_some() => {
+                deep(|| gather(base, found))
+            }
             _ if numeric::is_numeric(expr) || expr.as_str().is_some() => {}
             _ => drop(found.insert(expr.clone())),
         }
@@ -178,7 +207,9 @@ fn is_polynomial(expr: &Expr, variables: &[Expr]) -> bool {
         _ if variables.contains(expr) => true,
         (Some(packed), ..) => packed.generators().iter().all(inner),
         (_, Some(sym::Plus | sym::Times), _) => expr.args().iter().all(inner),
-        (.., Some((base, exponent))) if exponent.as_integer().is_some_and(Integer::is_positive) => inner(base),
+        (.., Some((base, exponent))) if exponent.as_integer().is_some_and(Integer::is_positive) => {
+            inner(base)
+        }
         _ => !variables.iter().any(|variable| expr.contains(variable)),
     }
 }

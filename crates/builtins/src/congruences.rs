@@ -13,13 +13,22 @@ pub const BUILTINS: &[Builtin] = &[
 
 fn integer_exponent(_: &mut Evaluator, args: &Args) -> Outcome {
     args.iter().try_for_each(|arg| arg.as_number().map(drop)).or_stay()?;
-    let base = args.get(1).map_or(Some(Integer::small(10)), |base| base.as_integer().filter(|base| **base > 1).cloned());
-    let (base, n) = (base.ok_or_else(|| args.wrong(1, "ibase", "an integer above 1"))?, args.integer(0)?);
+    let base = args.get(1).map_or(Some(Integer::small(10)), |base| {
+        base.as_integer().filter(|base| **base > 1).cloned()
+    });
+    let (base, n) =
+        (base.ok_or_else(|| args.wrong(1, "ibase", "an integer above 1"))?, args.integer(0)?);
     Ok(if n.is_zero() { Expr::infinity(1) } else { n.remove_factor(&base).0.into() })
 }
 
 fn chinese_remainder(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let integers = |index: usize| args.list(index)?.iter().map(Expr::as_integer).collect::<Option<Vec<_>>>().ok_or_else(|| args.wrong(index, "ints", "a list of integers"));
+    let integers = |index: usize| {
+        args.list(index)?
+            .iter()
+            .map(Expr::as_integer)
+            .collect::<Option<Vec<_>>>()
+            .ok_or_else(|| args.wrong(index, "ints", "a list of integers"))
+    };
     let (remainders, moduli) = (integers(0)?, integers(1)?);
     if remainders.len() != moduli.len() || !moduli.iter().all(|m| m.is_positive()) {
         return Err(args.wrong(1, "pilist", "a list of one positive modulus for each remainder"));
@@ -28,7 +37,9 @@ fn chinese_remainder(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     for (remainder, modulus) in remainders.into_iter().zip(moduli) {
         evaluator.budget().check()?;
         let (common, inverse, _) = period.mod_floor(modulus).extended_gcd(modulus);
-        let gap = (remainder - &x).checked_div_exact(&common).ok_or_else(|| Stop::message("nsol", "The congruences contradict each other."))?;
+        let gap = (remainder - &x)
+            .checked_div_exact(&common)
+            .ok_or_else(|| Stop::message("nsol", "The congruences contradict each other."))?;
         let step = modulus / common;
         x += (gap * inverse).mod_floor(&step) * &period;
         period *= step;

@@ -13,13 +13,31 @@ pub const BUILTINS: &[Builtin] = &[
 
 /// The derivatives of the elementary functions at `z`.
 const RULES: &[(&str, &str)] = &[
-    ("Log", "1/z"), ("Sin", "Cos[z]"), ("Cos", "-Sin[z]"), ("Tan", "Sec[z]^2"), ("Cot", "-Csc[z]^2"),
-    ("Sec", "Sec[z] Tan[z]"), ("Csc", "-Cot[z] Csc[z]"), ("Sinh", "Cosh[z]"), ("Cosh", "Sinh[z]"),
-    ("Tanh", "Sech[z]^2"), ("Coth", "-Csch[z]^2"), ("Sech", "-Sech[z] Tanh[z]"), ("Csch", "-Coth[z] Csch[z]"),
-    ("ArcSin", "1/Sqrt[1 - z^2]"), ("ArcCos", "-1/Sqrt[1 - z^2]"), ("ArcTan", "1/(1 + z^2)"), ("ArcCot", "-1/(1 + z^2)"),
-    ("ArcSec", "1/(Sqrt[1 - 1/z^2] z^2)"), ("ArcCsc", "-1/(Sqrt[1 - 1/z^2] z^2)"),
-    ("ArcSinh", "1/Sqrt[1 + z^2]"), ("ArcCosh", "1/(Sqrt[z - 1] Sqrt[z + 1])"), ("ArcTanh", "1/(1 - z^2)"),
-    ("ArcCoth", "1/(1 - z^2)"), ("ArcSech", "-1/(z (1 + z) Sqrt[(1 - z)/(1 + z)])"), ("ArcCsch", "-1/(Sqrt[1 + 1/z^2] z^2)"),
+    ("Log", "1/z"),
+    ("Sin", "Cos[z]"),
+    ("Cos", "-Sin[z]"),
+    ("Tan", "Sec[z]^2"),
+    ("Cot", "-Csc[z]^2"),
+    ("Sec", "Sec[z] Tan[z]"),
+    ("Csc", "-Cot[z] Csc[z]"),
+    ("Sinh", "Cosh[z]"),
+    ("Cosh", "Sinh[z]"),
+    ("Tanh", "Sech[z]^2"),
+    ("Coth", "-Csch[z]^2"),
+    ("Sech", "-Sech[z] Tanh[z]"),
+    ("Csch", "-Coth[z] Csch[z]"),
+    ("ArcSin", "1/Sqrt[1 - z^2]"),
+    ("ArcCos", "-1/Sqrt[1 - z^2]"),
+    ("ArcTan", "1/(1 + z^2)"),
+    ("ArcCot", "-1/(1 + z^2)"),
+    ("ArcSec", "1/(Sqrt[1 - 1/z^2] z^2)"),
+    ("ArcCsc", "-1/(Sqrt[1 - 1/z^2] z^2)"),
+    ("ArcSinh", "1/Sqrt[1 + z^2]"),
+    ("ArcCosh", "1/(Sqrt[z - 1] Sqrt[z + 1])"),
+    ("ArcTanh", "1/(1 - z^2)"),
+    ("ArcCoth", "1/(1 - z^2)"),
+    ("ArcSech", "-1/(z (1 + z) Sqrt[(1 - z)/(1 + z)])"),
+    ("ArcCsch", "-1/(Sqrt[1 + 1/z^2] z^2)"),
 ];
 
 fn d(evaluator: &mut Evaluator, args: &Args) -> Outcome {
@@ -29,8 +47,16 @@ fn d(evaluator: &mut Evaluator, args: &Args) -> Outcome {
             None => (spec, 1),
             Some([variable]) => (variable, 1),
             Some([_, count]) if count.as_number().is_none() => return Err(Stop::Unevaluated),
-            Some([variable, count]) if count.as_usize().is_some() => (variable, count.as_usize().or_stay()?),
-            _ => return Err(args.wrong(index, "dvar", "a variable, or a variable and a non-negative integer")),
+            Some([variable, count]) if count.as_usize().is_some() => {
+                (variable, count.as_usize().or_stay()?)
+            }
+            _ => {
+                return Err(args.wrong(
+                    index,
+                    "dvar",
+                    "a variable, or a variable and a non-negative integer",
+                ));
+            }
         };
         for _ in 0..count {
             let next = by_array(&result, variable, evaluator.budget())?;
@@ -45,9 +71,14 @@ fn d(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 
 fn by_array(f: &Expr, x: &Expr, budget: &Budget) -> Outcome {
     let parts: Outcome<Vec<_>> = match (f.as_list(), x.as_list()) {
-        (Some(entries), _) => entries.iter().map(|entry| deep(|| by_array(entry, x, budget))).collect(),
+        (Some(entries), _) => {
+            entries.iter().map(|entry| deep(|| by_array(entry, x, budget))).collect()
+        }
         (_, Some(variables)) => variables.iter().map(|x| deep(|| by_array(f, x, budget))).collect(),
-        _ if x.root_symbol().is_none_or(|head| matches!(head, sym::Plus | sym::Times | sym::Power)) => {
+        _ if x
+            .root_symbol()
+            .is_none_or(|head| matches!(head, sym::Plus | sym::Times | sym::Power)) =>
+        {
             return Err(Stop::expected("ivar", "a valid variable", x));
         }
         _ => return derivative(f, x, budget),
@@ -64,19 +95,28 @@ fn derivative(f: &Expr, x: &Expr, budget: &Budget) -> Outcome {
         && packed.generators().iter().all(|generator| generator == x || !generator.contains(x))
         && let Some(variable) = packed.generators().iter().position(|generator| generator == x)
     {
-        return Ok(Expr::from_polynomial(packed.generators(), packed.poly().derivative(variable), packed.denominator().clone()));
+        return Ok(Expr::from_polynomial(
+            packed.generators(),
+            packed.poly().derivative(variable),
+            packed.denominator().clone(),
+        ));
     }
     let (args, log) = (f.args(), |z: &Expr| Expr::call(sym::Log, [z.clone()]));
-    let inner = args.iter().map(|arg| deep(|| derivative(arg, x, budget))).collect::<Outcome<Vec<_>>>()?;
+    let inner =
+        args.iter().map(|arg| deep(|| derivative(arg, x, budget))).collect::<Outcome<Vec<_>>>()?;
     if matches!(f.call_head(), Some(sym::Plus | sym::List | sym::Equal | sym::Rule)) {
         return Ok(f.with_args(inner));
     }
     let partial = |i: usize| -> Outcome {
         Ok(match (f.call_head(), args) {
             (Some(sym::Times), _) => Expr::times([&args[..i], &args[i + 1..]].concat()),
-            (Some(sym::Power), [base, power]) if i == 0 => power.clone() * base.power(power.clone() - 1.into()),
+            (Some(sym::Power), [base, power]) if i == 0 => {
+                power.clone() * base.power(power.clone() - 1.into())
+            }
             (Some(sym::Power), [base, _]) => f.clone() * log(base),
-            (Some(sym::ArcTan), [a, b]) => [-b.clone(), a.clone()][i].clone() / (a.power(2) + b.power(2)),
+            (Some(sym::ArcTan), [a, b]) => {
+                [-b.clone(), a.clone()][i].clone() / (a.power(2) + b.power(2))
+            }
             _ => slot_derivative(f, i)?,
         })
     };
@@ -86,7 +126,9 @@ fn derivative(f: &Expr, x: &Expr, budget: &Budget) -> Outcome {
         terms.push(Expr::call(sym::Times, [partial(i)?, inner]));
     }
     if let (Some(sym::Power), [first, second]) = (f.call_head(), &terms[..]) {
-        let over = |term: &Expr| Expr::times([term.args()[0].clone(), term.args()[1].clone(), f.power(-1)]);
+        let over = |term: &Expr| {
+            Expr::times([term.args()[0].clone(), term.args()[1].clone(), f.power(-1)])
+        };
         return Ok(f.clone() * (over(first) + over(second)));
     }
     Ok(Expr::call(sym::Plus, terms))
@@ -97,10 +139,16 @@ fn slot_derivative(f: &Expr, slot: usize) -> Outcome {
     let head = f.head();
     let rule = RULES.iter().find(|rule| head.as_symbol().is_some_and(|head| head.name() == rule.0));
     if let (Some((_, rule)), [z]) = (rule, f.args()) {
-        return Ok(substitute(&parse(rule).ok().or_stay()?, &[(Symbol::new("z"), z.clone())], Scope::Rule));
+        return Ok(substitute(
+            &parse(rule).ok().or_stay()?,
+            &[(Symbol::new("z"), z.clone())],
+            Scope::Rule,
+        ));
     }
     let (mut orders, function) = match (head.head().args_of(sym::Derivative), head.args()) {
-        (Some(orders), [function]) if orders.len() == f.length() => (orders.to_vec(), function.clone()),
+        (Some(orders), [function]) if orders.len() == f.length() => {
+            (orders.to_vec(), function.clone())
+        }
         _ => (vec![0.into(); f.length()], head.clone()),
     };
     orders[slot] = orders[slot].clone() + 1.into();

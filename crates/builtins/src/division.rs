@@ -17,7 +17,7 @@ pub const BUILTINS: &[Builtin] = &[
     ),
     Builtin::new("PolynomialQuotientRemainder", 3..=3, |ev, args| Ok(Expr::list(divide(ev, args, 0..2)?))).options(MODULUS).doc(
         "PolynomialQuotientRemainder[f, g, x] lists the quotient and the remainder.",
-        &[("PolynomialQuotientRemainder[x^2, a x + b, x]", "{-b/a^2 + x/a, b^2/a^2}")],
+        &[("PolynomialQuotientRemainder[x^2, a x + b, x]", "{-(b/a^2) + x/a, b^2/a^2}")],
     ),
     Builtin::new("PolynomialMod", 2..=2, polynomial_mod).options(MODULUS).doc(
         "PolynomialMod[poly, m] reduces the coefficients modulo an integer, or the polynomial modulo another.\nPolynomialMod[poly, {m1, m2, …}] reduces modulo all of them.",
@@ -42,15 +42,24 @@ pub fn collected(bridge: &Bridge, fraction: Fraction, x: usize) -> Outcome {
     Ok(Expr::plus(terms))
 }
 
-fn divide(evaluator: &mut Evaluator, args: &Args, wanted: std::ops::Range<usize>) -> Outcome<Vec<Expr>> {
-    let (bridge, x, polys) = Bridge::in_variable(&args[..2], &args[2], modulus(args)?, evaluator.budget())?;
+fn divide(
+    evaluator: &mut Evaluator,
+    args: &Args,
+    wanted: std::ops::Range<usize>,
+) -> Outcome<Vec<Expr>> {
+    let (bridge, x, polys) =
+        Bridge::in_variable(&args[..2], &args[2], modulus(args)?, evaluator.budget())?;
     let parts = fraction::div_rem(bridge.ring(), &polys[0], &polys[1], x)?;
     parts[wanted].iter().map(|part| collected(&bridge, part.clone(), x)).collect()
 }
 
 fn polynomial_mod(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let (numbers, divisors): (Vec<&Expr>, Vec<&Expr>) = args[1].operands(sym::List).iter().partition(|m| m.as_integer().is_some());
-    let n = numbers.iter().filter_map(|n| n.as_integer()).fold(modulus(args)?.unwrap_or_default(), |n, m| n.gcd(m));
+    let (numbers, divisors): (Vec<&Expr>, Vec<&Expr>) =
+        args[1].operands(sym::List).iter().partition(|m| m.as_integer().is_some());
+    let n = numbers
+        .iter()
+        .filter_map(|n| n.as_integer())
+        .fold(modulus(args)?.unwrap_or_default(), |n, m| n.gcd(m));
     let (modulus, budget) = (Some(n.clone()).filter(|n| *n > 1), evaluator.budget());
     on_sides(&args[0], &mut |poly| {
         if n.is_one() {
@@ -61,7 +70,11 @@ fn polynomial_mod(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         let bridge = Bridge::new(divisors.iter().copied().chain([poly]), modulus.clone(), budget)?;
         let divisors = divisors.iter().map(|divisor| Ok(bridge.fraction(divisor)?.numerator));
         let Fraction { numerator, denominator } = bridge.fraction(poly)?;
-        let (rest, scale) = fraction::normal_form(bridge.ring(), &numerator, &divisors.collect::<Outcome<Vec<_>>>()?)?;
+        let (rest, scale) = fraction::normal_form(
+            bridge.ring(),
+            &numerator,
+            &divisors.collect::<Outcome<Vec<_>>>()?,
+        )?;
         Ok(bridge.expression(rest, &denominator.scale(&scale))?)
     })
 }

@@ -46,7 +46,8 @@ fn expand(evaluator: &mut Evaluator, args: &Args, expr: &Expr) -> Outcome {
     };
     let (evaluator, stop) = (RefCell::new(evaluator), RefCell::new(None));
     let wanted = |part: &Expr| {
-        has_match(&mut evaluator.borrow_mut(), part, pattern).unwrap_or_else(|error| stop.replace(Some(error)).is_some())
+        has_match(&mut evaluator.borrow_mut(), part, pattern)
+            .unwrap_or_else(|error| stop.replace(Some(error)).is_some())
     };
     let expanded = bridge::expand_only(expr, &wanted, &budget)?;
     stop.into_inner().map_or_else(|| reduce_coefficients(expanded, &modulus), Err)
@@ -65,7 +66,9 @@ pub fn reduce_coefficients(sum: Expr, modulus: &Option<Integer>) -> Outcome {
     let term = |term: &Expr| match term.operands(sym::Times) {
         [Expr::Number(c), rest @ ..] => {
             let (re, im) = c.parts();
-            Ok(Expr::times(rest.iter().cloned().chain([Number::complex(residue(&re)?, residue(&im)?).into()])))
+            Ok(Expr::times(
+                rest.iter().cloned().chain([Number::complex(residue(&re)?, residue(&im)?).into()]),
+            ))
         }
         _ => Ok(term.clone()),
     };
@@ -112,17 +115,21 @@ fn side(_: &mut Evaluator, args: &Args, side: usize) -> Outcome {
 /// The numerator and the denominator, as written.
 pub fn parts(expr: &Expr) -> [Expr; 2] {
     let mut sides = [Vec::new(), Vec::new()];
-    let is_negative = |term: &Expr| term.operands(sym::Times)[0].as_number().is_some_and(Number::is_negative);
+    let is_negative =
+        |term: &Expr| term.operands(sym::Times)[0].as_number().is_some_and(Number::is_negative);
     for factor in expr.operands(sym::Times) {
         if let Some(number) = factor.as_number().filter(|number| number.is_exact()) {
             let (re, im) = number.parts();
-            let below = Expr::from(re.real_value().denominator().lcm(im.real_value().denominator()));
+            let below =
+                Expr::from(re.real_value().denominator().lcm(im.real_value().denominator()));
             sides[0].push(factor.clone() * below.clone());
             sides[1].push(below);
         } else if let Some((base, exponent)) = factor.as_pair(sym::Power) {
-            let (down, up): (Vec<_>, Vec<_>) = exponent.operands(sym::Plus).iter().cloned().partition(is_negative);
+            let (down, up): (Vec<_>, Vec<_>) =
+                exponent.operands(sym::Plus).iter().cloned().partition(is_negative);
             let (up, down) = (Expr::plus(up), -Expr::plus(down));
-            let [top, bottom] = if base.as_rational().is_some() { parts(base) } else { [base.clone(), 1.into()] };
+            let [top, bottom] =
+                if base.as_rational().is_some() { parts(base) } else { [base.clone(), 1.into()] };
             sides[0].extend([top.power(up.clone()), bottom.power(down.clone())]);
             sides[1].extend([top.power(down), bottom.power(up)]);
         } else {

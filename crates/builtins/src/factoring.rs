@@ -43,7 +43,12 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 /// Factors each of the given factors of a fraction.
-fn factors(evaluator: &Evaluator, args: &Args, expr: &Expr, fully: bool) -> Outcome<(Bridge<'static>, Factored)> {
+fn factors(
+    evaluator: &Evaluator,
+    args: &Args,
+    expr: &Expr,
+    fully: bool,
+) -> Outcome<(Bridge<'static>, Factored)> {
     let (bridge, extended) = field_bridge(evaluator, args, std::slice::from_ref(expr))?;
     let (ring, mut given) = (bridge.ring(), bridge.factored(expr)?);
     let field = extended.then(|| NumberField::new(bridge.relations())).transpose()?;
@@ -77,25 +82,39 @@ fn product(evaluator: &mut Evaluator, args: &Args, fully: bool) -> Outcome {
 fn list(evaluator: &mut Evaluator, args: &Args, fully: bool) -> Outcome {
     let (bridge, factors) = factors(evaluator, args, &args[0], fully)?;
     let (content, powers) = bridge.factor_list(factors)?;
-    Ok(Expr::list([(content, 1)].into_iter().chain(powers).map(|(base, exponent)| Expr::list([base, exponent.into()]))))
+    Ok(Expr::list(
+        [(content, 1)]
+            .into_iter()
+            .chain(powers)
+            .map(|(base, exponent)| Expr::list([base, exponent.into()])),
+    ))
 }
 
 fn contents(evaluator: &Evaluator, args: &Args, expr: &Expr) -> Outcome<Vec<Expr>> {
     let variables = args.get(1).map_or(Ok(&[][..]), variable_list)?;
-    let bridge = Bridge::new(variables.iter().chain([expr]), prime_modulus(evaluator, args)?, evaluator.budget())?;
+    let bridge = Bridge::new(
+        variables.iter().chain([expr]),
+        prime_modulus(evaluator, args)?,
+        evaluator.budget(),
+    )?;
     let (ring, fraction) = (bridge.ring(), bridge.fraction(expr)?);
     let mut parts = vec![fraction.numerator];
     for variable in variables {
         let place = bridge.generators().iter().position(|generator| generator == variable);
-        let content = place.map_or(Ok(parts[0].clone()), |x| gcd::content_in(ring, &parts[0], x))?;
-        parts[0] = ring.divide(&parts[0], &content)?.unwrap_or_else(|| Poly::constant(ring.variables(), Integer::ONE));
+        let content =
+            place.map_or(Ok(parts[0].clone()), |x| gcd::content_in(ring, &parts[0], x))?;
+        parts[0] = ring
+            .divide(&parts[0], &content)?
+            .unwrap_or_else(|| Poly::constant(ring.variables(), Integer::ONE));
         parts.insert(0, content);
     }
     let mut list = vec![Expr::from(1)];
     for (index, part) in parts.iter().enumerate() {
         let mut part = Factored::of(ring, part)?;
         if index + 1 == parts.len() {
-            part = part.times(Factored::of(ring, &fraction.denominator)?.pow(-1, ring)?).cancelled(ring)?;
+            part = part
+                .times(Factored::of(ring, &fraction.denominator)?.pow(-1, ring)?)
+                .cancelled(ring)?;
         }
         let (content, powers) = bridge.factor_list(part)?;
         list[0] = list[0].clone() * content;
@@ -108,15 +127,19 @@ fn square_free_q(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     if let Some(number) = args[0].as_number() {
         let gaussian = Expr::rule(Expr::symbol("GaussianIntegers"), true);
         let option = (!number.is_real() || args.flag("GaussianIntegers")?).then_some(gaussian);
-        let factors = evaluator.apply(&Expr::symbol("FactorInteger"), [args[0].clone()].into_iter().chain(option))?;
+        let factors = evaluator
+            .apply(&Expr::symbol("FactorInteger"), [args[0].clone()].into_iter().chain(option))?;
         let simple = |factor: &Expr| matches!(factor.args()[1].as_i64(), Some(1 | -1));
         return Ok((!number.is_zero() && factors.as_list().or_stay()?.iter().all(simple)).into());
     }
     let variables = args.get(1).map(variable_list).transpose()?;
     let (bridge, factors) = factors(evaluator, args, &args[0], false)?;
     let (content, powers) = bridge.factor_list(factors)?;
-    let counts = |base: &Expr| variables.is_none_or(|variables| variables.iter().any(|x| base.contains(x)));
-    Ok((!content.is_zero() && powers.iter().all(|(base, exponent)| exponent.abs() == 1 || !counts(base))).into())
+    let counts =
+        |base: &Expr| variables.is_none_or(|variables| variables.iter().any(|x| base.contains(x)));
+    Ok((!content.is_zero()
+        && powers.iter().all(|(base, exponent)| exponent.abs() == 1 || !counts(base)))
+    .into())
 }
 
 fn irreducible_q(evaluator: &mut Evaluator, args: &Args) -> Outcome {

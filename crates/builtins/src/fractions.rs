@@ -30,7 +30,7 @@ pub const BUILTINS: &[Builtin] = &[
         "PolynomialLCM[f, g, …] is the least common multiple, as the product of f over the gcd and g.",
         &[("PolynomialLCM[x^2 - 1, x^2 + 2 x + 1]", "(-1 + x) (1 + 2 x + x^2)")],
     ),
-    Builtin::inert("Extension").doc("Extension is an option that names algebraic numbers which coefficients may hold: None, Automatic for those of the input, or a list.", &[("Factor[x^2 - 3, Extension -> Sqrt[3]]", "-(Sqrt[3] - x) (Sqrt[3] + x)")]),
+    Builtin::inert("Extension").doc("Extension is an option that names algebraic numbers which coefficients may hold: None, Automatic for those of the input, or a list.", &[("Factor[x^2 - 3, Extension -> Sqrt[3]]", "-((Sqrt[3] - x) (Sqrt[3] + x))")]),
     Builtin::inert("GaussianIntegers").doc("GaussianIntegers -> True is an option that allows I in coefficients.", &[("IrreduciblePolynomialQ[x^2 + 1, GaussianIntegers -> True]", "False")]),
 ];
 
@@ -41,9 +41,13 @@ fn together(evaluator: &Evaluator, args: &Args, expr: &Expr) -> Outcome {
     let (bridge, extended) = field_bridge(evaluator, args, std::slice::from_ref(expr))?;
     let (ring, mut product) = (bridge.ring(), bridge.factored(expr)?);
     if extended && product.factors.iter().any(|(_, exponent)| *exponent < 0) {
-        let (common, [above, below]) = NumberField::new(bridge.relations())?.cofactors(&product.side(ring, true)?, &product.side(ring, false)?)?;
+        let (common, [above, below]) = NumberField::new(bridge.relations())?
+            .cofactors(&product.side(ring, true)?, &product.side(ring, false)?)?;
         if !common.is_constant() {
-            product = Factored::number(product.content).times(above).times(below.pow(-1, ring)?).merged(ring)?;
+            product = Factored::number(product.content)
+                .times(above)
+                .times(below.pow(-1, ring)?)
+                .merged(ring)?;
         }
     }
     Ok(bridge.fraction_expression(product)?)
@@ -64,10 +68,18 @@ fn apart(evaluator: &Evaluator, args: &Args, expr: &Expr) -> Outcome {
     let bridge = Bridge::new([expr], prime_modulus(evaluator, args)?, evaluator.budget())?;
     let whole = bridge.fraction(expr)?.cancelled(bridge.ring())?;
     let is_variable = |&v: &usize| match given {
-        Some(given) => bridge.generators()[v].as_pair(sym::Power).map_or(&bridge.generators()[v], |power| power.0) == given,
+        Some(given) => {
+            bridge.generators()[v]
+                .as_pair(sym::Power)
+                .map_or(&bridge.generators()[v], |power| power.0)
+                == given
+        }
         None => !variables(&bridge.generators()[v]).is_empty(),
     };
-    let Some(x) = [&whole.denominator, &whole.numerator].into_iter().find_map(|side| bridge.occurring(side).filter(is_variable).last()) else {
+    let Some(x) = [&whole.denominator, &whole.numerator]
+        .into_iter()
+        .find_map(|side| bridge.occurring(side).filter(is_variable).last())
+    else {
         return Ok(expr.clone());
     };
     let (polynomial, parts) = fraction::apart(bridge.relations(), &whole, x)?;
@@ -81,12 +93,16 @@ fn polynomial_gcd(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     if let ([only], None) = (&nonzero[..], ring.modulus()) {
         return Ok((*only).clone());
     }
-    let fractions = args.iter().map(|f| bridge.fraction(f)?.cancelled(ring)).collect::<Result<Vec<_>, _>>()?;
+    let fractions =
+        args.iter().map(|f| bridge.fraction(f)?.cancelled(ring)).collect::<Result<Vec<_>, _>>()?;
     let (below, numerators) = Fraction::clear_denominators(ring, &fractions)?;
     let mut common = gcd::of_all(ring, &numerators)?;
     if extended {
         let (field, content) = (NumberField::new(bridge.relations())?, common.content());
-        common = numerators.iter().try_fold(ring.zero(), |common, f| field.cofactors(&common, f).map(|found| found.0))?.scale(&content);
+        common = numerators
+            .iter()
+            .try_fold(ring.zero(), |common, f| field.cofactors(&common, f).map(|found| found.0))?
+            .scale(&content);
     }
     // The factors that the input shows are kept apart in the answer.
     let mut product = Factored::of_fraction(ring, &Fraction::new(common, below))?;
@@ -94,9 +110,14 @@ fn polynomial_gcd(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         product = product.split_by(&bridge.factored(f)?, ring)?;
     }
     let (content, powers) = bridge.factor_list(product)?;
-    let content = if content.as_number().is_some_and(Number::is_negative) { -content } else { content };
-    let product = Expr::times(powers.into_iter().map(|(base, exponent)| base.power(exponent)).chain([content]));
-    match args.iter().all(|f| f.has_head(sym::Plus)) && crate::expansion::parts(&product)[1].as_number().is_some() {
+    let content =
+        if content.as_number().is_some_and(Number::is_negative) { -content } else { content };
+    let product = Expr::times(
+        powers.into_iter().map(|(base, exponent)| base.power(exponent)).chain([content]),
+    );
+    match args.iter().all(|f| f.has_head(sym::Plus))
+        && crate::expansion::parts(&product)[1].as_number().is_some()
+    {
         true => Ok(habicht_expr::bridge::expand(&product, evaluator.budget())?),
         false => Ok(product),
     }
@@ -105,7 +126,8 @@ fn polynomial_gcd(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 fn polynomial_lcm(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let options = &args.call.args()[args.len()..];
     let apply = |evaluator: &mut Evaluator, head: &str, given: Vec<Expr>| {
-        let value = evaluator.apply(&Expr::symbol(head), given.into_iter().chain(options.to_vec()))?;
+        let value =
+            evaluator.apply(&Expr::symbol(head), given.into_iter().chain(options.to_vec()))?;
         if value.has_head(Symbol::new(head)) { Err(Stop::Unevaluated) } else { Ok(value) }
     };
     field_bridge(evaluator, args, args)?;
@@ -114,7 +136,11 @@ fn polynomial_lcm(evaluator: &mut Evaluator, args: &Args) -> Outcome {
             return Ok(0.into());
         }
         let common = apply(evaluator, "PolynomialGCD", vec![f.clone(), g.clone()])?;
-        let g = if modulus(args)?.is_some() { apply(evaluator, "Together", vec![g.clone()])? } else { g.clone() };
+        let g = if modulus(args)?.is_some() {
+            apply(evaluator, "Together", vec![g.clone()])?
+        } else {
+            g.clone()
+        };
         Ok(apply(evaluator, "Together", vec![f / common])? * g)
     })
 }

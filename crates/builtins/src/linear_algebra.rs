@@ -36,13 +36,21 @@ pub const BUILTINS: &[Builtin] = &[
 
 fn rows(expr: &Expr) -> Outcome<Matrix<Expr>> {
     let width = expr.args().first().map_or(0, Expr::length);
-    let row = |row: &Expr| row.as_list().filter(|row| row.len() == width && !row.iter().any(|entry| entry.has_head(sym::List))).map(<[_]>::to_vec);
+    let row = |row: &Expr| {
+        row.as_list()
+            .filter(|row| row.len() == width && !row.iter().any(|entry| entry.has_head(sym::List)))
+            .map(<[_]>::to_vec)
+    };
     let rows = expr.as_list().filter(|_| width > 0).and_then(|rows| rows.iter().map(row).collect());
-    Ok(Matrix::from_rows(rows.ok_or_else(|| Stop::expected("matrix", "a non-empty rectangular matrix", expr))?))
+    Ok(Matrix::from_rows(
+        rows.ok_or_else(|| Stop::expected("matrix", "a non-empty rectangular matrix", expr))?,
+    ))
 }
 
 fn square(expr: &Expr) -> Outcome<Matrix<Expr>> {
-    Some(rows(expr)?).filter(|m| m.height() == m.width()).ok_or_else(|| Stop::expected("matsq", "a square matrix", expr))
+    Some(rows(expr)?)
+        .filter(|m| m.height() == m.width())
+        .ok_or_else(|| Stop::expected("matsq", "a square matrix", expr))
 }
 
 /// A matrix whose rows have been multiplied by `scales`, to clear their denominators.
@@ -53,24 +61,39 @@ struct Cleared {
 }
 
 impl Cleared {
-    fn new(evaluator: &Evaluator, matrix: &Matrix<Expr>, modulus: Option<Integer>) -> Outcome<Self> {
+    fn new(
+        evaluator: &Evaluator,
+        matrix: &Matrix<Expr>,
+        modulus: Option<Integer>,
+    ) -> Outcome<Self> {
         let bridge = Bridge::new(matrix.entries(), modulus, evaluator.budget())?;
-        let (scales, matrix) = solve::clear_rows(bridge.ring(), &matrix.try_map(|entry| bridge.fraction(entry))?)?;
+        let (scales, matrix) =
+            solve::clear_rows(bridge.ring(), &matrix.try_map(|entry| bridge.fraction(entry))?)?;
         Ok(Cleared { bridge, scales, matrix })
     }
 
     fn write<'a>(&self, rows: impl IntoIterator<Item = &'a Vec<Poly>>, below: &Poly) -> Outcome {
-        let row = |row: &Vec<Poly>| Ok(Expr::list(row.iter().map(|entry| self.bridge.expression(entry.clone(), below)).collect::<Result<Vec<_>, _>>()?));
+        let row = |row: &Vec<Poly>| {
+            Ok(Expr::list(
+                row.iter()
+                    .map(|entry| self.bridge.expression(entry.clone(), below))
+                    .collect::<Result<Vec<_>, _>>()?,
+            ))
+        };
         Ok(Expr::list(rows.into_iter().map(row).collect::<Outcome<Vec<_>>>()?))
     }
 }
 
 fn adjugate(evaluator: &mut Evaluator, args: &Args, divided: bool) -> Outcome {
     let m = Cleared::new(evaluator, &square(&args[0])?, modulus(args)?)?;
-    let (ring, (mut adjugate, determinant)) = (m.bridge.ring(), solve::adjugate(m.bridge.ring(), &m.matrix)?);
+    let (ring, (mut adjugate, determinant)) =
+        (m.bridge.ring(), solve::adjugate(m.bridge.ring(), &m.matrix)?);
     let is_unit = ring.modulus().is_none_or(|n| determinant.leading_coefficient().gcd(n).is_one());
     if divided && (!is_unit || m.bridge.relations().is_zero(&determinant)?) {
-        return Err(Stop::message("sing", format!("The matrix {} is singular.", args[0].abbreviated())));
+        return Err(Stop::message(
+            "sing",
+            format!("The matrix {} is singular.", args[0].abbreviated()),
+        ));
     }
     for (j, scale) in m.scales.iter().enumerate().filter(|(_, scale)| !scale.is_one()) {
         for i in 0..adjugate.height() {
@@ -82,17 +105,32 @@ fn adjugate(evaluator: &mut Evaluator, args: &Args, divided: bool) -> Outcome {
 
 fn minors(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let (given, budget) = (rows(&args[0])?, evaluator.budget());
-    let size = if args.len() > 1 { args.natural(1)? } else { given.height().min(given.width()) - 1 };
-    let count = |n: usize| combinatorics::binomial(&n.into(), size.min(n + 1) as u64, budget).map(|count| count.to_f64().max(1.0));
+    let size =
+        if args.len() > 1 { args.natural(1)? } else { given.height().min(given.width()) - 1 };
+    let count = |n: usize| {
+        combinatorics::binomial(&n.into(), size.min(n + 1) as u64, budget)
+            .map(|count| count.to_f64().max(1.0))
+    };
     budget.check_list_length(count(given.height())? * count(given.width())?)?;
     if let Some(function) = args.get(2) {
-        let part = |rows: &[usize], columns: Vec<usize>| Expr::list(rows.iter().map(|&i| Expr::list(columns.iter().map(|&j| given[i][j].clone()))));
-        let row = |rows: Vec<usize>| Expr::list(subsets(given.width(), size).map(|columns| Expr::call(function.clone(), [part(&rows, columns)])));
+        let part = |rows: &[usize], columns: Vec<usize>| {
+            Expr::list(
+                rows.iter().map(|&i| Expr::list(columns.iter().map(|&j| given[i][j].clone()))),
+            )
+        };
+        let row = |rows: Vec<usize>| {
+            Expr::list(
+                subsets(given.width(), size)
+                    .map(|columns| Expr::call(function.clone(), [part(&rows, columns)])),
+            )
+        };
         return Ok(Expr::list(subsets(given.height(), size).map(row)));
     }
     let m = Cleared::new(evaluator, &given, modulus(args)?)?;
     let (ring, mut result) = (m.bridge.ring(), Vec::new());
-    for (rows, minors) in subsets(given.height(), size).zip(solve::all_minors(ring, &m.matrix, size)?.rows()) {
+    for (rows, minors) in
+        subsets(given.height(), size).zip(solve::all_minors(ring, &m.matrix, size)?.rows())
+    {
         let below = ring.product(&Vec::from_iter(rows.iter().map(|&i| m.scales[i].clone())))?;
         result.extend_from_slice(m.write([minors], &below)?.args());
     }
@@ -112,13 +150,19 @@ fn row_reduce(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 
 fn null_space(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let m = Cleared::new(evaluator, &rows(&args[0])?, prime_modulus(evaluator, args)?)?;
-    let (ring, reduced) = (m.bridge.ring(), solve::row_reduce(m.bridge.relations(), &m.matrix, m.matrix.width())?);
+    let (ring, reduced) =
+        (m.bridge.ring(), solve::row_reduce(m.bridge.relations(), &m.matrix, m.matrix.width())?);
     let mut basis = reduced.null_space(ring);
-    if ring.variables() > 0 || ring.modulus().is_some() || m.bridge.precision() != Precision::Exact || !m.scales.iter().all(Poly::is_one) {
+    if ring.variables() > 0
+        || ring.modulus().is_some()
+        || m.bridge.precision() != Precision::Exact
+        || !m.scales.iter().all(Poly::is_one)
+    {
         return m.write(&basis, &reduced.scale);
     }
     for vector in &mut basis {
-        let content = habicht_poly::gcd::of_all(ring, &*vector)?.leading_coefficient() * i64::from(reduced.scale.leading_coefficient().signum());
+        let content = habicht_poly::gcd::of_all(ring, &*vector)?.leading_coefficient()
+            * i64::from(reduced.scale.leading_coefficient().signum());
         vector.iter_mut().for_each(|entry| *entry = entry.div_integer(&content));
     }
     m.write(&basis, &ring.one())
@@ -128,21 +172,35 @@ fn linear_solve(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let left = rows(&args[0])?;
     args.get(1).or_stay()?;
     let is_vector = !args.list(1)?.iter().any(|entry| entry.has_head(sym::List));
-    let right = if is_vector { Matrix::from_fn(args[1].length(), 1, |i, _| args[1].args()[i].clone()) } else { rows(&args[1])? };
+    let right = if is_vector {
+        Matrix::from_fn(args[1].length(), 1, |i, _| args[1].args()[i].clone())
+    } else {
+        rows(&args[1])?
+    };
     if right.height() != left.height() {
         return Err(args.wrong(1, "lslc", "as long as the matrix is high"));
     }
-    let joined = Matrix::from_rows(left.rows().iter().zip(right.rows()).map(|(a, b)| [&a[..], b].concat()).collect());
+    let joined = Matrix::from_rows(
+        left.rows().iter().zip(right.rows()).map(|(a, b)| [&a[..], b].concat()).collect(),
+    );
     let m = Cleared::new(evaluator, &joined, prime_modulus(evaluator, args)?)?;
     let reduced = solve::row_reduce(m.bridge.relations(), &m.matrix, left.width())?;
-    let solution = reduced.solution(m.bridge.ring(), left.width()).ok_or_else(|| Stop::message("nosol", "The linear system has no solution."))?;
+    let solution = reduced
+        .solution(m.bridge.ring(), left.width())
+        .ok_or_else(|| Stop::message("nosol", "The linear system has no solution."))?;
     let written = m.write(solution.rows(), &reduced.scale)?;
-    Ok(if is_vector { Expr::list(written.args().iter().map(|row| row.args()[0].clone())) } else { written })
+    Ok(if is_vector {
+        Expr::list(written.args().iter().map(|row| row.args()[0].clone()))
+    } else {
+        written
+    })
 }
 
 fn apply_solver(_: &mut Evaluator, args: &Args) -> Outcome {
     let solver = args.call.head();
-    let ([right], [matrix, options @ ..]) = (&args[..], solver.args()) else { return Err(Stop::Unevaluated) };
+    let ([right], [matrix, options @ ..]) = (&args[..], solver.args()) else {
+        return Err(Stop::Unevaluated);
+    };
     Ok(solver.with_args([matrix.clone(), right.clone()].into_iter().chain(options.to_vec())))
 }
 
@@ -154,7 +212,12 @@ fn characteristic_polynomial(evaluator: &mut Evaluator, args: &Args) -> Outcome 
     if a.as_ref().is_some_and(|a| a.height() != m.height()) {
         return Err(args.wrong(0, "matsq", "a pair of matrices of one size"));
     }
-    let entry = |i: usize, j: usize| m[i][j].clone() - args[1].clone() * a.as_ref().map_or(i64::from(i == j).into(), |a| a[i][j].clone());
-    let m = Cleared::new(evaluator, &Matrix::from_fn(m.height(), m.width(), entry), modulus(args)?)?;
-    Ok(m.bridge.expression(det(m.bridge.ring(), &m.matrix, None)?, &m.bridge.ring().product(&m.scales)?)?)
+    let entry = |i: usize, j: usize| {
+        m[i][j].clone()
+            - args[1].clone() * a.as_ref().map_or(i64::from(i == j).into(), |a| a[i][j].clone())
+    };
+    let m =
+        Cleared::new(evaluator, &Matrix::from_fn(m.height(), m.width(), entry), modulus(args)?)?;
+    Ok(m.bridge
+        .expression(det(m.bridge.ring(), &m.matrix, None)?, &m.bridge.ring().product(&m.scales)?)?)
 }

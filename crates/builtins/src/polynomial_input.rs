@@ -8,7 +8,8 @@ use habicht_rings::{Budget, primes};
 use crate::prelude::*;
 
 pub const MODULUS: &[(&str, &str)] = &[("Modulus", "0")];
-pub const FIELD_OPTIONS: &[(&str, &str)] = &[("Extension", "None"), ("GaussianIntegers", "False"), ("Modulus", "0")];
+pub const FIELD_OPTIONS: &[(&str, &str)] =
+    &[("Extension", "None"), ("GaussianIntegers", "False"), ("Modulus", "0")];
 
 /// The option `Modulus`; `None` for 0, and for a builtin without it.
 pub fn modulus(args: &Args) -> Outcome<Option<Integer>> {
@@ -23,20 +24,36 @@ pub fn modulus(args: &Args) -> Outcome<Option<Integer>> {
 
 pub fn prime_modulus(evaluator: &Evaluator, args: &Args) -> Outcome<Option<Integer>> {
     match modulus(args)? {
-        Some(n) if !primes::is_prime(&n, evaluator.budget())? => Err(Stop::expected("modp", "a prime modulus", &n.into())),
+        Some(n) if !primes::is_prime(&n, evaluator.budget())? => {
+            Err(Stop::expected("modp", "a prime modulus", &n.into()))
+        }
         modulus => Ok(modulus),
     }
 }
 
 /// Applies `change` inside lists, equations, inequalities and logic. Infinities stay as they are.
 pub fn on_sides(expr: &Expr, change: &mut dyn FnMut(&Expr) -> Outcome) -> Outcome {
-    use sym::*;
     match expr.call_head() {
-        Some(List | Equal | Unequal | Less | LessEqual | Greater | GreaterEqual | Inequality | And | Or | Not | Rule) => {
+        Some(
+            sym::List
+            | sym::Equal
+            | sym::Unequal
+            | sym::Less
+            | sym::LessEqual
+            | sym::Greater
+            | sym::GreaterEqual
+            | sym::Inequality
+            | sym::And
+            | sym::Or
+            | sym::Not
+            | Rule,
+        ) => {
             let sides = expr.args().iter().map(|side| deep(|| on_sides(side, change)));
             Ok(expr.with_args(sides.collect::<Outcome<Vec<_>>>()?))
         }
-        head if head == Some(DirectedInfinity) || expr.is(Indeterminate) => Ok(expr.clone()),
+        head if head == Some(sym::DirectedInfinity) || expr.is(sym::Indeterminate) => {
+            Ok(expr.clone())
+        }
         _ => change(expr),
     }
 }
@@ -57,7 +74,11 @@ pub fn has_match(evaluator: &mut Evaluator, expr: &Expr, pattern: &Expr) -> Outc
 }
 
 /// A bridge for `exprs` under the [`FIELD_OPTIONS`], and whether to work over a number field.
-pub fn field_bridge(evaluator: &Evaluator, args: &Args, exprs: &[Expr]) -> Outcome<(Bridge<'static>, bool)> {
+pub fn field_bridge(
+    evaluator: &Evaluator,
+    args: &Args,
+    exprs: &[Expr],
+) -> Outcome<(Bridge<'static>, bool)> {
     let (extension, budget) = (args.option("Extension"), evaluator.budget());
     let mut numbers = match extension.as_symbol() {
         Some(sym::None | sym::Automatic) => Vec::new(),
@@ -66,14 +87,24 @@ pub fn field_bridge(evaluator: &Evaluator, args: &Args, exprs: &[Expr]) -> Outco
     for number in &numbers {
         algebraic_number(number, budget)?;
     }
-    numbers.extend((!args.option("GaussianIntegers").is(sym::Automatic) && args.flag("GaussianIntegers")?).then(|| Number::i().into()));
-    let bridge = Bridge::new(exprs.iter().chain(&numbers), prime_modulus(evaluator, args)?, budget)?;
-    let algebraic = Vec::from_iter(bridge.generators().iter().enumerate().filter(|&(v, _)| bridge.relations().is_numeric(v)));
+    numbers.extend(
+        (!args.option("GaussianIntegers").is(sym::Automatic) && args.flag("GaussianIntegers")?)
+            .then(|| Number::i().into()),
+    );
+    let bridge =
+        Bridge::new(exprs.iter().chain(&numbers), prime_modulus(evaluator, args)?, budget)?;
+    let algebraic = Vec::from_iter(
+        bridge.generators().iter().enumerate().filter(|&(v, _)| bridge.relations().is_numeric(v)),
+    );
     let asked = !extension.is(sym::None) || !numbers.is_empty();
     let gaussian = algebraic.iter().all(|(_, generator)| generator.as_number().is_some());
-    let extended = !algebraic.is_empty() && (asked || gaussian && bridge.ring().modulus().is_none());
+    let extended =
+        !algebraic.is_empty() && (asked || gaussian && bridge.ring().modulus().is_none());
     if extended && bridge.ring().modulus().is_some() {
-        return Err(Stop::message("modext", "An extension by algebraic numbers cannot be combined with a modulus."));
+        return Err(Stop::message(
+            "modext",
+            "An extension by algebraic numbers cannot be combined with a modulus.",
+        ));
     }
     Ok((bridge, extended))
 }
@@ -83,7 +114,11 @@ pub fn algebraic_number(expr: &Expr, budget: &Budget) -> Outcome<(Bridge<'static
     let expr = in_radicals(expr);
     let bridge = Bridge::new([&expr], None, budget)?;
     let value = bridge.fraction(&expr)?;
-    if bridge.precision() != Precision::Exact || ![&value.numerator, &value.denominator].iter().all(|side| bridge.relations().is_number(side)) {
+    if bridge.precision() != Precision::Exact
+        || ![&value.numerator, &value.denominator]
+            .iter()
+            .all(|side| bridge.relations().is_number(side))
+    {
         return Err(Stop::expected("nalg", "an explicit algebraic number", &expr));
     }
     Ok((bridge, value))

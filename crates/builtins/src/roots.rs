@@ -1,8 +1,8 @@
 use habicht_expr::bridge::{Bridge, pure_function_coefficients, root_expression};
+use habicht_poly::Poly;
 use habicht_poly::algebraic::NumberField;
 use habicht_poly::chain::Part;
 use habicht_poly::roots::{self, Root};
-use habicht_poly::Poly;
 use habicht_rings::{Budget, Ring};
 
 use crate::coefficients::variables;
@@ -12,11 +12,11 @@ use crate::prelude::*;
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("Root", 2..=3, root).with(Attributes::NHoldAll).doc(
         "Root[f, k] is the kth root of a polynomial, given as a pure function or in one variable. Real roots come first, ascending; the others follow by real part. It is reduced to its minimal polynomial, compares exactly, and N gives any number of its digits.",
-        &[("Root[x^4 - x^2 - x, 2]", "Root[-1 - #1 + #1^3 &, 1]"), ("Root[#^2 - # - 1 &, 2]", "(1 + Sqrt[5])/2")],
+        &[("Root[x^4 - x^2 - x, 2]", "Root[-1 - #1 + #1^3 & , 1]"), ("Root[#^2 - # - 1 &, 2]", "(1 + Sqrt[5])/2")],
     ),
     Builtin::new("RootReduce", 1..=1, root_reduce).with(Attributes::Listable).doc(
         "RootReduce[z] writes an algebraic number as a rational, a quadratic surd or a single Root.",
-        &[("RootReduce[Sqrt[2] + Sqrt[3]]", "Root[1 - 10 #1^2 + #1^4 &, 4]")],
+        &[("RootReduce[Sqrt[2] + Sqrt[3]]", "Root[1 - 10 #1^2 + #1^4 & , 4]")],
     ),
     Builtin::new("MinimalPolynomial", 1..=2, minimal_polynomial).with(Attributes::Listable).options(&[("Extension", "None")]).doc(
         "MinimalPolynomial[z, x] is the minimal polynomial of an algebraic number, with integer coefficients, or over an Extension.\nMinimalPolynomial[z] gives it as a pure function.",
@@ -54,12 +54,20 @@ pub fn written(evaluator: &Evaluator, root: &Root) -> Outcome {
 }
 
 /// Reads a nonzero polynomial whose coefficients are numbers.
-fn with_numbers(expr: &Expr, variable: &Expr, budget: &Budget) -> Outcome<(Bridge<'static>, usize, Poly)> {
+fn with_numbers(
+    expr: &Expr,
+    variable: &Expr,
+    budget: &Budget,
+) -> Outcome<(Bridge<'static>, usize, Poly)> {
     let exact = habicht_expr::bridge::in_radicals(expr);
     let (bridge, x, mut polys) = Bridge::in_variable(&[exact], variable, None, budget)?;
     let f = polys.remove(0).numerator;
     if let Some(v) = bridge.occurring(&f).find(|&v| v != x && !bridge.relations().is_numeric(v)) {
-        return Err(Stop::expected("nalg", "an explicit algebraic number, as the coefficients must be", &bridge.generators()[v]));
+        return Err(Stop::expected(
+            "nalg",
+            "an explicit algebraic number, as the coefficients must be",
+            &bridge.generators()[v],
+        ));
     } else if f.is_zero() {
         return Err(Stop::message("zero", "The polynomial is zero, so every number is a root."));
     }
@@ -74,24 +82,36 @@ fn root(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     };
     let (mut body, mut unknowns) = (args[0].clone(), variables(&args[0]));
     if args[0].has_head(sym::Function) {
-        unknowns = vec![Symbol::new("x").numbered(evaluator.next_serial()).into()];
+        unknowns = vec![Expr::call(sym::Slot, [1.into()])];
         body = evaluator.apply(&args[0], unknowns.clone())?;
     }
-    let [x] = &unknowns[..] else { return Err(args.wrong(0, "nup", "a polynomial in one variable")) };
+    let [x] = &unknowns[..] else {
+        return Err(args.wrong(0, "nup", "a polynomial in one variable"));
+    };
     if variables(&body).iter().any(|other| !other.contains(x)) {
         return Err(Stop::Unevaluated);
     }
     let budget = evaluator.budget();
     let (bridge, x, f) = with_numbers(&body, x, budget)?;
     if number as u64 > f.degree(x) {
-        return Err(Stop::message("iind", format!("There is no root number {number}: the degree is {}.", f.degree(x))));
+        return Err(Stop::message(
+            "iind",
+            format!("There is no root number {number}: the degree is {}.", f.degree(x)),
+        ));
     }
     for complex in [false, true] {
         let found = roots::find_roots(bridge.relations(), &f, x, complex)?;
-        if let Some(root) = found.iter().flat_map(|(root, count)| std::iter::repeat_n(root, *count)).nth(number - 1) {
-            let is_reduced = args.len() == 2 && pure_function_coefficients(&args[0], budget)?.is_some();
+        if let Some(root) =
+            found.iter().flat_map(|(root, count)| std::iter::repeat_n(root, *count)).nth(number - 1)
+        {
+            let is_reduced =
+                args.len() == 2 && pure_function_coefficients(&args[0], budget)?.is_some();
             let value = written(evaluator, root)?;
-            return if is_reduced && value == *args.call { Err(Stop::Unevaluated) } else { Ok(value) };
+            return if is_reduced && value == *args.call {
+                Err(Stop::Unevaluated)
+            } else {
+                Ok(value)
+            };
         }
     }
     Err(Stop::Unevaluated)
@@ -102,7 +122,9 @@ fn root_reduce(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         match algebraic_number(expr, evaluator.budget()) {
             Ok((bridge, value)) => written(evaluator, &bridge.relations().as_root(&value)?),
             Err(Stop::Failure(_)) if expr.has_head(sym::Root) => Ok(expr.clone()),
-            Err(Stop::Failure(_)) => expr.try_map(|part| habicht_expr::deep(|| reduce(evaluator, part))),
+            Err(Stop::Failure(_)) => {
+                expr.try_map(|part| habicht_expr::deep(|| reduce(evaluator, part)))
+            }
             Err(stop) => Err(stop),
         }
     }
@@ -116,12 +138,19 @@ fn minimal_polynomial(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let mut minimal = Expr::from_polynomial(std::slice::from_ref(&x), f, Integer::ONE);
     if !args.option("Extension").is(sym::None) {
         let (field, _) = field_bridge(evaluator, args, &[minimal.clone()])?;
-        let factors = NumberField::new(field.relations())?.factor(&field.fraction(&minimal)?.numerator, true)?;
+        let factors = NumberField::new(field.relations())?
+            .factor(&field.fraction(&minimal)?.numerator, true)?;
         for (factor, _) in factors.factors {
             let leading = factor.leading_coefficient_in(field.variable(&x)?);
             let monic = field.expression(factor, &leading)?;
-            let value = evaluator.apply(&sym::ReplaceAll.into(), [monic.clone(), Expr::rule(x.clone(), args[0].clone())])?;
-            if habicht_expr::bridge::is_zero(&habicht_expr::bridge::in_radicals(&value), evaluator.budget())? {
+            let value = evaluator.apply(
+                &sym::ReplaceAll.into(),
+                [monic.clone(), Expr::rule(x.clone(), args[0].clone())],
+            )?;
+            if habicht_expr::bridge::is_zero(
+                &habicht_expr::bridge::in_radicals(&value),
+                evaluator.budget(),
+            )? {
                 minimal = monic;
             }
         }
@@ -141,17 +170,25 @@ fn count_roots(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         return Ok(roots::count_real_roots(bridge.relations(), &f, x, [None, None])?.into());
     }
     if let (Some(a), Some(b)) = (ends[0].as_number(), ends[1].as_number()) {
-        let range = |a: Number, b: Number| [a.real_value().min(b.real_value()), a.real_value().max(b.real_value())];
+        let range = |a: Number, b: Number| {
+            [a.real_value().min(b.real_value()), a.real_value().max(b.real_value())]
+        };
         let ((a_re, a_im), (b_re, b_im)) = (a.parts(), b.parts());
         let (across, up) = (range(a_re, b_re), range(a_im, b_im));
         return Ok(match a.is_real() && b.is_real() {
-            true => roots::count_real_roots(bridge.relations(), &f, x, across.each_ref().map(Some))?,
+            true => {
+                roots::count_real_roots(bridge.relations(), &f, x, across.each_ref().map(Some))?
+            }
             false => roots::count_in_rectangle(bridge.relations(), &f, x, &[across, up])?,
         }
         .into());
     }
     let mut count = 0;
-    let compare = |a: &Expr, b: &Expr| crate::comparison::compare(evaluator, a, b)?.ok_or_else(|| args.wrong(1, "range", "a range with real ends, or with complex rational ones"));
+    let compare = |a: &Expr, b: &Expr| {
+        crate::comparison::compare(evaluator, a, b)?.ok_or_else(|| {
+            args.wrong(1, "range", "a range with real ends, or with complex rational ones")
+        })
+    };
     compare(&ends[0], &ends[1])?;
     for (root, multiplicity) in roots::find_roots(bridge.relations(), &f, x, false)? {
         let root = written(evaluator, &root)?;
@@ -173,19 +210,32 @@ fn root_intervals(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         let fraction = bridge.fraction(f)?;
         let valid = bridge.generators().len() <= 1 && bridge.generators() == variables(&args[0]);
         if !valid || !fraction.denominator.is_constant() || fraction.numerator.is_zero() {
-            return Err(args.wrong(0, "upoly", "made of nonzero polynomials in one variable with rational coefficients"));
+            return Err(args.wrong(
+                0,
+                "upoly",
+                "made of nonzero polynomials in one variable with rational coefficients",
+            ));
         }
         Ok(fraction.numerator.rename(1, &[0]))
     };
-    let (line, polys) = (bridge.ring().with_variables(1), polys.iter().map(read).collect::<Outcome<Vec<_>>>()?);
+    let (line, polys) =
+        (bridge.ring().with_variables(1), polys.iter().map(read).collect::<Outcome<Vec<_>>>()?);
     let numbers = |owners: Vec<usize>| Expr::list(owners.into_iter().map(|index| index + 1));
     let (regions, owners): (Vec<_>, Vec<_>) = if complex {
         let corner = |[re, im]: [Rational; 2]| Number::complex(re.into(), im.into());
         let found = roots::isolate_in_plane(&polys, line.budget())?;
-        found.into_iter().map(|(corners, owners)| (Expr::list(corners.map(corner)), numbers(owners))).unzip()
+        found
+            .into_iter()
+            .map(|(corners, owners)| (Expr::list(corners.map(corner)), numbers(owners)))
+            .unzip()
     } else {
         let found = roots::isolate_together(&line, &polys, 0)?;
-        found.into_iter().map(|(root, owners)| (Expr::list(<[_; 2]>::from(root.interval()).map(Rational::clone)), numbers(owners))).unzip()
+        found
+            .into_iter()
+            .map(|(root, owners)| {
+                (Expr::list(<[_; 2]>::from(root.interval()).map(Rational::clone)), numbers(owners))
+            })
+            .unzip()
     };
     Ok(Expr::list([Expr::list(regions), Expr::list(owners)]))
 }
@@ -193,13 +243,28 @@ fn root_intervals(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 fn sturm_habicht(evaluator: &mut Evaluator, args: &Args, part: Part) -> Outcome {
     let (bridge, x, polys) = Bridge::in_variable(&args[..1], &args[1], None, evaluator.budget())?;
     let (ring, f) = (bridge.ring(), &polys[0]);
-    let entry = |(k, entry): (u64, Poly)| Ok(bridge.expression(entry, &ring.pow(&f.denominator, (2 * k).max(2) - 1)?)?);
-    Ok(Expr::list((0..).zip(roots::sturm_habicht(ring, &f.numerator, x, part)?).map(entry).collect::<Outcome<Vec<_>>>()?))
+    let entry = |(k, entry): (u64, Poly)| {
+        Ok(bridge.expression(entry, &ring.pow(&f.denominator, (2 * k).max(2) - 1)?)?)
+    };
+    Ok(Expr::list(
+        (0..)
+            .zip(roots::sturm_habicht(ring, &f.numerator, x, part)?)
+            .map(entry)
+            .collect::<Outcome<Vec<_>>>()?,
+    ))
 }
 
 fn projection_set(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let (bridge, x, polys) = Bridge::in_variable(args[0].operands(sym::List), &args[1], None, evaluator.budget())?;
-    let found = roots::projection(bridge.relations(), &Vec::from_iter(polys.into_iter().map(|f| f.numerator)), x)?;
-    let product = habicht_poly::fraction::Factored { content: Rational::ONE, factors: found.into_iter().map(|f| (f, 1)).collect() };
+    let (bridge, x, polys) =
+        Bridge::in_variable(args[0].operands(sym::List), &args[1], None, evaluator.budget())?;
+    let found = roots::projection(
+        bridge.relations(),
+        &Vec::from_iter(polys.into_iter().map(|f| f.numerator)),
+        x,
+    )?;
+    let product = habicht_poly::fraction::Factored {
+        content: Rational::ONE,
+        factors: found.into_iter().map(|f| (f, 1)).collect(),
+    };
     Ok(Expr::list(bridge.factor_list(product)?.1.into_iter().map(|power| power.0)))
 }

@@ -23,21 +23,38 @@ fn size(args: &Args, index: usize) -> Outcome<[usize; 2]> {
     Ok(lengths.ok_or_else(|| args.wrong(index, "dims", "a size or a pair of sizes"))?.into())
 }
 
-fn table(evaluator: &Evaluator, [height, width]: [usize; 2], entry: impl Fn(usize, usize) -> Expr) -> Outcome {
+fn table(
+    evaluator: &Evaluator,
+    [height, width]: [usize; 2],
+    entry: impl Fn(usize, usize) -> Expr,
+) -> Outcome {
     evaluator.budget().check_list_length(height as f64 * width.max(1) as f64)?;
     let row = |i| evaluator.budget().check().map(|()| Expr::list((0..width).map(|j| entry(i, j))));
     Ok(Expr::list((0..height).map(row).collect::<Result<Vec<_>, _>>()?))
 }
 
 fn diagonal_matrix(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let (entries, offset) = (args.list(0)?, if args.len() > 1 { args.small_integer(1)? } else { 0 });
-    let size = if args.len() > 2 { size(args, 2)? } else { [entries.len() + offset.unsigned_abs() as usize; 2] };
-    table(evaluator, size, |i, j| entries.get(i.min(j)).filter(|_| j as i64 - i as i64 == offset).cloned().unwrap_or(0.into()))
+    let (entries, offset) =
+        (args.list(0)?, if args.len() > 1 { args.small_integer(1)? } else { 0 });
+    let size = if args.len() > 2 {
+        size(args, 2)?
+    } else {
+        [entries.len() + offset.unsigned_abs() as usize; 2]
+    };
+    table(evaluator, size, |i, j| {
+        entries.get(i.min(j)).filter(|_| j as i64 - i as i64 == offset).cloned().unwrap_or(0.into())
+    })
 }
 
 fn trace(_: &mut Evaluator, args: &Args) -> Outcome {
     args[0].as_list().or_stay()?;
-    let shape = crate::arrays::shape(&args[0], if args.len() > 2 { args.natural(2)?.max(1) } else { usize::MAX });
+    let shape = crate::arrays::shape(
+        &args[0],
+        if args.len() > 2 { args.natural(2)?.max(1) } else { usize::MAX },
+    );
     let entry = |i: usize| shape.iter().fold(&args[0], |part, _| &part.args()[i]).clone();
-    Ok(Expr::call(args.get(1).cloned().unwrap_or(sym::Plus.into()), (0..shape.iter().copied().min().unwrap_or(0)).map(entry)))
+    Ok(Expr::call(
+        args.get(1).cloned().unwrap_or(sym::Plus.into()),
+        (0..shape.iter().copied().min().unwrap_or(0)).map(entry),
+    ))
 }

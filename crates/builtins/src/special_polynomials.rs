@@ -27,7 +27,11 @@ pub const BUILTINS: &[Builtin] = &[
 /// The value at `x` of the polynomial with these coefficients.
 fn at(coefficients: Vec<Integer>, x: &Expr, budget: &Budget) -> Outcome {
     let Some(number) = x.as_number() else {
-        return Ok(Expr::from_polynomial(std::slice::from_ref(x), Poly::from_univariate(1, 0, coefficients), Integer::ONE));
+        return Ok(Expr::from_polynomial(
+            std::slice::from_ref(x),
+            Poly::from_univariate(1, 0, coefficients),
+            Integer::ONE,
+        ));
     };
     let (re, im) = number.parts();
     let exact = Number::complex(re.real_value().into(), im.real_value().into());
@@ -72,17 +76,31 @@ fn legendre(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         return if order > 0 { Ok(0.into()) } else { Err(Stop::Unevaluated) };
     }
     let (coefficients, below) = families::orthogonal(Orthogonal::Legendre, n, budget)?;
-    let derivative = (0..m).try_fold(Poly::from_univariate(1, 0, coefficients), |f, _| budget.check().map(|()| f.derivative(0)))?;
+    let derivative = (0..m).try_fold(Poly::from_univariate(1, 0, coefficients), |f, _| {
+        budget.check().map(|()| f.derivative(0))
+    })?;
     let (content, primitive) = derivative.primitive();
     let scale = match order < 0 {
-        true => Rational::new(combinatorics::factorial(n - m, budget)?, combinatorics::factorial(n + m, budget)?),
+        true => Rational::new(
+            combinatorics::factorial(n - m, budget)?,
+            combinatorics::factorial(n + m, budget)?,
+        ),
         false => Rational::from(1 - 2 * (order % 2)),
     };
     // Whole powers of 1 - x^2 are written as powers of -1 + x^2.
-    let (whole, half) = ((x.power(2) - 1.into()).power(m / 2), (Expr::from(1) - x.power(2)).power(Rational::new(m % 2, 2)));
-    let (whole, half) = (if m < 2 { 1.into() } else { whole }, if m % 2 == 0 { 1.into() } else { half });
+    let (whole, half) = (
+        (x.power(2) - 1.into()).power(m / 2),
+        (Expr::from(1) - x.power(2)).power(Rational::new(m % 2, 2)),
+    );
+    let (whole, half) =
+        (if m < 2 { 1.into() } else { whole }, if m % 2 == 0 { 1.into() } else { half });
     let scale = scale * Rational::new(content * (1 - 2 * (m / 2 % 2) as i64), below);
-    Ok(Expr::times([scale.into(), whole, half, at(primitive.to_univariate(0, budget)?, x, budget)?]))
+    Ok(Expr::times([
+        scale.into(),
+        whole,
+        half,
+        at(primitive.to_univariate(0, budget)?, x, budget)?,
+    ]))
 }
 
 fn laguerre(evaluator: &mut Evaluator, args: &Args) -> Outcome {
@@ -90,6 +108,12 @@ fn laguerre(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let (n, budget) = (u64::try_from(degree(args)?).ok().or_stay()?, evaluator.budget());
     let inputs = [a.clone(), x.clone()];
     let bridge = bridge::Bridge::new(&inputs, None, budget)?;
-    let value = families::generalized_laguerre(bridge.ring(), n, &bridge.fraction(a)?, &bridge.fraction(x)?)?.cancelled(bridge.ring())?;
+    let value = families::generalized_laguerre(
+        bridge.ring(),
+        n,
+        &bridge.fraction(a)?,
+        &bridge.fraction(x)?,
+    )?
+    .cancelled(bridge.ring())?;
     Ok(bridge.expanded(value.numerator)? / bridge.expanded(value.denominator)?)
 }

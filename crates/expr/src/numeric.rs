@@ -50,8 +50,10 @@ pub fn precision(expr: &Expr) -> Option<Precision> {
     match expr {
         Expr::Number(number) => Some(number.precision()),
         Expr::Symbol(sym::Pi | sym::E | sym::Degree | sym::GoldenRatio) => Some(Precision::Exact),
-        Expr::Call(_) if expr.has_head(sym::Root) => bridge::is_root_object(expr).then_some(Precision::Exact),
-// Only the symbols of `sym` are in the first group.
+        Expr::Call(_) if expr.has_head(sym::Root) => {
+            bridge::is_root_object(expr).then_some(Precision::Exact)
+        }
+        // Only the symbols of `sym` are in the first group.
         Expr::Call(call) if expr.groups() == 1 => match (expr.call_head()?, call.length()) {
             (sym::Plus | sym::Times, _) | (sym::Power, 2) => deep(|| {
                 call.iter()
@@ -91,7 +93,7 @@ pub fn enclose(expr: &Expr, balls: &Balls) -> Option<Ball> {
         }
         _ => match (expr.call_head()?, expr.args()) {
             (sym::Root, _) => bridge::root_of(expr, balls.budget).ok()??.enclose(balls).ok(),
-(sym::Plus, terms) => terms
+            (sym::Plus, terms) => terms
                 .iter()
                 .try_fold(Ball::integer(0), |sum, term| Some(balls.add(&sum, &inner(term)?))),
             (sym::Times, factors) => {

@@ -86,7 +86,12 @@ pub fn orthogonal(family: Orthogonal, n: u64, budget: &Budget) -> Result<(Vec<In
 }
 
 /// The sum of `Binomial[n + a, n - k] (-x)^k / k!`, by Horner's rule.
-pub fn generalized_laguerre(ring: &PolyRing, n: u64, a: &Fraction, x: &Fraction) -> Result<Fraction> {
+pub fn generalized_laguerre(
+    ring: &PolyRing,
+    n: u64,
+    a: &Fraction,
+    x: &Fraction,
+) -> Result<Fraction> {
     ring.budget().check_degree(n as f64)?;
     let (below, parts) = Fraction::clear_denominators(ring, &[a.clone(), x.clone()])?;
     let (mut sum, mut rising, mut binomial) = (ring.one(), ring.one(), Integer::ONE);

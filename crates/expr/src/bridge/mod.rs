@@ -11,7 +11,7 @@ mod together;
 mod write;
 
 pub use expand::{collect, expand, expand_only};
-pub use root::{in_radicals, is_root_object,  pure_function_coefficients, root_expression, root_of};
+pub use root::{in_radicals, is_root_object, pure_function_coefficients, root_expression, root_of};
 
 use generators::{Generators, Reading};
 use habicht_poly::algebraic::Relations;
@@ -138,9 +138,10 @@ pub fn is_zero(expr: &Expr, budget: &Budget) -> Result<bool> {
     if expr.as_call().is_none() || expr.as_packed().is_some() && !expr.contains(&sym::Root.into()) {
         return Ok(expr.is_zero());
     }
-    let test = || {
-        let bridge = Bridge::new([expr], None, budget)?;
-        bridge.relations.is_zero(&bridge.read(expr)?.numerator)
+    let number = |expr: &Expr| {
+        let expr = in_radicals(expr);
+        let bridge = Bridge::new([&expr], None, budget)?;
+        bridge.read(&expr).map(|value| (bridge.relations, value))
     };
     match (expr.call_head(), expr.as_pair(sym::Power)) {
         (Some(sym::Times), _) => {
@@ -149,7 +150,15 @@ pub fn is_zero(expr: &Expr, budget: &Budget) -> Result<bool> {
         (_, Some((base, exponent))) if exponent.as_rational().is_some_and(|e| e.signum() > 0) => {
             crate::deep(|| is_zero(base, budget))
         }
-        (Some(sym::Plus), _) => test(),
+        (Some(sym::Plus), _) => {
+            number(expr).and_then(|(relations, value)| relations.is_zero(&value.numerator))
+        }
+        (Some(sym::Im), _) if expr.length() == 1 => {
+            let (relations, value) = number(&expr.args()[0])?;
+            let explicit =
+                relations.is_number(&value.numerator) && relations.is_number(&value.denominator);
+            Ok(explicit && relations.is_real(&value)?)
+        }
         _ => Ok(false),
     }
 }

@@ -32,10 +32,10 @@ pub fn pure_function_coefficients(
 
 /// Whether this is `Root[f &, k]` for an integer polynomial with at least k roots.
 pub fn is_root_object(expr: &Expr) -> bool {
-expr.as_pair(sym::Root).is_some_and(|(function, number)| {
-let f = pure_function_coefficients(function, &Budget::default()).ok().flatten();
-f.zip(number.as_usize()).is_some_and(|(f, number)| (1..f.len()).contains(&number))
-})
+    expr.as_pair(sym::Root).is_some_and(|(function, number)| {
+        let f = pure_function_coefficients(function, &Budget::default()).ok().flatten();
+        f.zip(number.as_usize()).is_some_and(|(f, number)| (1..f.len()).contains(&number))
+    })
 }
 
 /// The number behind an evaluated `Root` object.
@@ -96,9 +96,13 @@ pub fn in_radicals(expr: &Expr) -> Expr {
         return expr.clone();
     }
     let (i, half) = (Expr::from(Number::i()), Expr::from(Rational::new(1, 2)));
-    let turn = |angle: Expr| (angle / sym::Pi.into()).as_rational().map(|q| Expr::from(-1).power(q));
+    let turn =
+        |angle: Expr| (angle / sym::Pi.into()).as_rational().map(|q| Expr::from(-1).power(q));
     let circular = expr.args().first().and_then(|angle| turn(angle.clone())).map(|z| {
-        ((z.clone() + z.power(-1)) * half.clone(), (z.clone() - z.power(-1)) * half.clone() / i.clone())
+        (
+            (z.clone() + z.power(-1)) * half.clone(),
+            (z.clone() - z.power(-1)) * half.clone() / i.clone(),
+        )
     });
     let inner = || expr.args().iter().map(|part| deep(|| in_radicals(part)));
     match (expr.call_head(), circular, expr.args()) {
@@ -109,8 +113,12 @@ pub fn in_radicals(expr: &Expr) -> Expr {
         (Some(sym::Cot), Some((cos, sin)), [_]) => cos / sin,
         (Some(sym::Sec), Some((cos, _)), [_]) => cos.power(-1),
         (Some(sym::Csc), Some((_, sin)), [_]) => sin.power(-1),
-        (Some(sym::Power), _, [Expr::Symbol(sym::E), exponent]) => turn(exponent.clone() / i).unwrap_or(expr.clone()),
-        (Some(sym::Power), _, [base, exponent]) => deep(|| in_radicals(base)).power(exponent.clone()),
+        (Some(sym::Power), _, [Expr::Symbol(sym::E), exponent]) => {
+            turn(exponent.clone() / i).unwrap_or(expr.clone())
+        }
+        (Some(sym::Power), _, [base, exponent]) => {
+            deep(|| in_radicals(base)).power(exponent.clone())
+        }
         (Some(sym::Plus), ..) => Expr::plus(inner()),
         (Some(sym::Times), ..) => Expr::times(inner()),
         _ => expr.clone(),

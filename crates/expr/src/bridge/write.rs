@@ -71,7 +71,7 @@ impl Bridge<'_> {
     }
 
     /// The content and the powers of a product, with positive bases in canonical order.
-/// Algebraic numbers count as content.
+    /// Algebraic numbers count as content.
     pub fn factor_list(&self, product: Factored) -> Result<(Expr, Vec<(Expr, i64)>)> {
         let (mut content, mut powers, mut constants) = (product.content, Vec::new(), Vec::new());
         for (base, exponent) in product.factors {
@@ -83,10 +83,10 @@ impl Bridge<'_> {
             content = content
                 * Rational::from(scale.clone()).checked_pow(exponent, self.ring().budget())?;
             let base = self.sum(base, scale);
-if is_constant {
-constants.push(base.power(exponent));
-continue;
-}
+            if is_constant {
+                constants.push(base.power(exponent));
+                continue;
+            }
             powers.push((if monomial { base } else { self.rounded(base)? }, exponent));
         }
         powers.sort_by(|a, b| a.0.order(&b.0));
@@ -97,7 +97,7 @@ continue;
             content = (above * inverse).mod_floor(modulus).into();
         }
         constants.push(self.rounded(content.into())?);
-Ok((Expr::times(constants), powers))
+        Ok((Expr::times(constants), powers))
     }
 
     /// The product as it stands.

@@ -54,10 +54,7 @@ impl Relations {
         };
         let mut candidates = factor_dense(&multiple, budget)?;
         self.decide(&[numerator, denominator], |values| {
-            let Some(value) = values
-                .of(numerator)
-                .and_then(|above| values.balls.divide(&above, &values.of(denominator)?))
-            else {
+            let Some(value) = values.quotient(numerator, denominator) else {
                 return Ok(None);
             };
             candidates.retain(|(f, _)| {
@@ -71,14 +68,9 @@ impl Relations {
     /// The number as a root of its minimal polynomial.
     pub fn as_root(&self, number: &Fraction) -> Result<Root> {
         let (f, budget) = (self.minimal_polynomial(number)?, self.ring.budget());
-        let real = self.sign(&self.ring.mul(&number.numerator, &number.denominator)?)?.is_some()
-            && self.sign(&number.denominator)?.is_some();
-        let mut candidates = Root::all(&f, !real, budget)?;
+        let mut candidates = Root::all(&f, !self.is_real(number)?, budget)?;
         self.decide(&[&number.numerator, &number.denominator], |values| {
-            let Some(value) = values
-                .of(&number.numerator)
-                .and_then(|above| values.balls.divide(&above, &values.of(&number.denominator)?))
-            else {
+            let Some(value) = values.quotient(&number.numerator, &number.denominator) else {
                 return Ok(None);
             };
             for root in std::mem::take(&mut candidates) {

@@ -5,6 +5,7 @@
 
 use super::relations::{Definition, Relations};
 use crate::Poly;
+use crate::fraction::Fraction;
 use crate::roots::{log2_reach, root_height};
 use habicht_rings::ball::{Ball, Balls};
 use habicht_rings::{Error, Rational, Result, Ring};
@@ -30,6 +31,10 @@ impl Values<'_> {
             (sum, above) = (balls.add(&sum, &self.of(coefficient)?), *exponent);
         }
         balls.multiply(&sum, &balls.integer_power(base, &above.into())?)
+    }
+
+    pub fn quotient(&self, numerator: &Poly, denominator: &Poly) -> Option<Ball> {
+        self.balls.divide(&self.of(numerator)?, &self.of(denominator)?)
     }
 
     fn height(&self, poly: &Poly) -> f64 {
@@ -128,6 +133,18 @@ impl Relations {
         self.decide(&[number], |values| {
             let nonzero = values.of(number).is_some_and(|ball| ball.excludes_zero());
             Ok((nonzero || values.balls.bits >= bits).then_some(nonzero))
+        })
+    }
+
+    /// Whether a quotient of algebraic numbers is real.
+    pub fn is_real(&self, Fraction { numerator, denominator }: &Fraction) -> Result<bool> {
+        self.decide(&[numerator, denominator], |values| {
+            let height = values.height(numerator) + values.height(denominator);
+            let ball =
+                values.quotient(numerator, denominator).map(|ball| values.settled(ball, height));
+            Ok(ball
+                .filter(|ball| ball.is_real() || ball.imaginary_part().excludes_zero())
+                .map(|ball| ball.is_real()))
         })
     }
 

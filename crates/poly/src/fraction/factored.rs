@@ -58,14 +58,14 @@ impl Factored {
     }
 
     /// The same value, with the factors split where they meet those of `other`.
-pub fn split_by(self, other: &Factored, ring: &PolyRing) -> Result<Self> {
-let own = self.factors.into_iter().map(|(poly, e)| (poly, [e, 0]));
-let all = own.chain(other.factors.iter().map(|(poly, _)| (poly.clone(), [0, 1]))).collect();
-let parts = refine(ring, all, |_, _| true)?.into_iter().map(|(poly, [e, _])| (poly, e));
-Ok(Factored { factors: parts.filter(|part| part.1 != 0).collect(), ..self })
-}
+    pub fn split_by(self, other: &Factored, ring: &PolyRing) -> Result<Self> {
+        let own = self.factors.into_iter().map(|(poly, e)| (poly, [e, 0]));
+        let all = own.chain(other.factors.iter().map(|(poly, _)| (poly.clone(), [0, 1]))).collect();
+        let parts = refine(ring, all, |_, _| true)?.into_iter().map(|(poly, [e, _])| (poly, e));
+        Ok(Factored { factors: parts.filter(|part| part.1 != 0).collect(), ..self })
+    }
 
-/// With equal bases joined.
+    /// With equal bases joined.
     pub fn merged(self, ring: &PolyRing) -> Result<Self> {
         self.refined(ring, |_, _| false)
     }

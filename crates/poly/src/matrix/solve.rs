@@ -173,13 +173,15 @@ pub fn all_minors(ring: &PolyRing, matrix: &Matrix<Poly>, size: usize) -> Result
     Ok(Matrix::from_rows(subsets(matrix.height(), size).map(row).collect::<Result<_>>()?))
 }
 
-/// The adjugate and the determinant of a square matrix. 
+/// The adjugate and the determinant of a square matrix.
 pub fn adjugate(ring: &PolyRing, matrix: &Matrix<Poly>) -> Result<(Matrix<Poly>, Poly)> {
-if let Some(modulus) = ring.modulus() && !primes::is_prime(modulus, ring.budget())? {
-let (adjugate, determinant) = adjugate(&ring.with_modulus(None), matrix)?;
-return Ok((adjugate.map(|entry| ring.reduce(entry.clone())), ring.reduce(determinant)));
-}
-let size = matrix.height();
+    if let Some(modulus) = ring.modulus()
+        && !primes::is_prime(modulus, ring.budget())?
+    {
+        let (adjugate, determinant) = adjugate(&ring.with_modulus(None), matrix)?;
+        return Ok((adjugate.map(|entry| ring.reduce(entry.clone())), ring.reduce(determinant)));
+    }
+    let size = matrix.height();
     let entry = |i: usize, j: usize| {
         if j < size { matrix[i][j].clone() } else { ring.integer(&i64::from(j == size + i).into()) }
     };

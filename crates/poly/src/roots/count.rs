@@ -14,7 +14,12 @@ pub(super) fn is_rational(f: &Poly, x: usize) -> bool {
 }
 
 /// The real roots of a nonzero polynomial, or all, with their multiplicities and in order.
-pub fn find_roots(relations: &Relations, f: &Poly, x: usize, complex: bool) -> Result<Vec<(Root, usize)>> {
+pub fn find_roots(
+    relations: &Relations,
+    f: &Poly,
+    x: usize,
+    complex: bool,
+) -> Result<Vec<(Root, usize)>> {
     let budget = relations.ring().budget();
     if is_rational(f, x) {
         return roots_of(&f.to_univariate(x, budget)?, complex, budget);
@@ -109,12 +114,19 @@ pub fn isolate_together(
 }
 
 /// The number of roots in the closed rectangle with these ranges of real and imaginary parts.
-pub fn count_in_rectangle(relations: &Relations, f: &Poly, x: usize, ranges: &[[Rational; 2]; 2]) -> Result<usize> {
+pub fn count_in_rectangle(
+    relations: &Relations,
+    f: &Poly,
+    x: usize,
+    ranges: &[[Rational; 2]; 2],
+) -> Result<usize> {
     let (budget, mut count) = (relations.ring().budget(), 0);
     for (root, multiplicity) in find_roots(relations, f, x, true)? {
         let mut inside = true;
         for (imaginary, [low, high]) in [false, true].into_iter().zip(ranges) {
-            inside = inside && root.compare_part(imaginary, low, budget)?.is_ge() && root.compare_part(imaginary, high, budget)?.is_le();
+            inside = inside
+                && root.compare_part(imaginary, low, budget)?.is_ge()
+                && root.compare_part(imaginary, high, budget)?.is_le();
         }
         count += if inside { multiplicity } else { 0 };
     }
@@ -134,7 +146,9 @@ pub fn isolate_in_plane(polys: &[Poly], budget: &Budget) -> Result<Vec<(Rectangl
     }
     let mut roots = Vec::new();
     for (factor, owners) in owners {
-        roots.extend(Root::all(&factor, true, budget)?.into_iter().map(|root| (root, owners.clone())));
+        roots.extend(
+            Root::all(&factor, true, budget)?.into_iter().map(|root| (root, owners.clone())),
+        );
     }
     let mut bits = 1;
     loop {
@@ -146,12 +160,19 @@ pub fn isolate_in_plane(polys: &[Poly], budget: &Budget) -> Result<Vec<(Rectangl
                 balls.bits *= 2;
                 ball = root.enclose(&balls)?;
             }
-            let cell = <[_; 2]>::from(ball.centre()).map(|part| (part.scale_by_two(bits + 1).floor() + 1) >> 1);
-            let corner = |step: i64| [0, 1].map(|i| Rational::from(&cell[i] + if i == 1 && ball.is_real() { 0 } else { step }).scale_by_two(-bits));
+            let cell = <[_; 2]>::from(ball.centre())
+                .map(|part| (part.scale_by_two(bits + 1).floor() + 1) >> 1);
+            let corner = |step: i64| {
+                [0, 1].map(|i| {
+                    Rational::from(&cell[i] + if i == 1 && ball.is_real() { 0 } else { step })
+                        .scale_by_two(-bits)
+                })
+            };
             found.push(([corner(-1), corner(1)], owners.clone()));
         }
         found.sort();
-        let meet = |a: &Rectangle, b: &Rectangle| (0..2).all(|i| a[0][i] <= b[1][i] && b[0][i] <= a[1][i]);
+        let meet =
+            |a: &Rectangle, b: &Rectangle| (0..2).all(|i| a[0][i] <= b[1][i] && b[0][i] <= a[1][i]);
         if (0..found.len()).all(|i| found[..i].iter().all(|other| !meet(&other.0, &found[i].0))) {
             return Ok(found);
         }

@@ -11,9 +11,11 @@ mod sturm_habicht;
 #[cfg(test)]
 mod tests;
 
+pub use count::{
+    count_in_rectangle, count_real_roots, find_roots, isolate_in_plane, isolate_together,
+};
 pub use real_root::RealRoot;
 pub use root::{Root, roots_of};
 pub(crate) use root::{log2_reach, root_height, value_at};
-pub use count::{count_in_rectangle, count_real_roots, find_roots, isolate_in_plane, isolate_together};
 pub use solve::{solve_line, solve_plane};
 pub use sturm_habicht::{projection, sturm_habicht};
