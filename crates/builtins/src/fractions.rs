@@ -116,7 +116,7 @@ fn polynomial_gcd(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         powers.into_iter().map(|(base, exponent)| base.power(exponent)).chain([content]),
     );
     match args.iter().all(|f| f.has_head(sym::Plus))
-        && crate::expansion::parts(&product)[1].as_number().is_some()
+        && crate::expansion::parts(&product)[1].is_one()
     {
         true => Ok(habicht_expr::bridge::expand(&product, evaluator.budget())?),
         false => Ok(product),

@@ -14,7 +14,7 @@ impl Bridge<'_> {
         let mut fraction =
             self.relations.reduce_fraction(Fraction::new(numerator, denominator.clone()))?;
         if !fraction.denominator.is_constant() || self.ring().modulus().is_some() {
-            fraction = fraction.cancelled(self.ring())?;
+            fraction = self.relations.rationalized(fraction.cancelled(self.ring())?)?;
         }
         let Fraction { numerator, denominator } = fraction;
         if let Some(below) = denominator.as_constant() {

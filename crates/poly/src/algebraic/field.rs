@@ -9,7 +9,7 @@ use habicht_rings::{Integer, Result, Ring};
 
 pub struct NumberField<'a> {
     relations: &'a Relations,
-    /// Has `t` in front of the ring's variables.
+    /// Has `t` and then the ring's variables in reverse, so that the first of them leads.
     extension: Extension,
     /// The value of `t`.
     primitive: Poly,
@@ -38,7 +38,7 @@ impl<'a> NumberField<'a> {
         let (ring, wide) = (self.relations.ring(), self.extension.ring.clone());
         let minimal = |number: &Poly| self.relations.minimal_polynomial(&number.clone().into());
         let scale = minimal(&ring.variable(variable))?.pop().unwrap_or(Integer::ONE);
-        let (integral, y) = (ring.variable(variable).scale(&scale), variable + 1);
+        let (integral, y) = (ring.variable(variable).scale(&scale), ring.variables() - variable);
         let [own, old] = [minimal(&integral)?, self.extension.minimal.clone()]
             .map(|f| Poly::from_univariate(wide.variables(), y, f));
         for k in (1..).map(Integer::small) {
@@ -87,7 +87,7 @@ impl<'a> NumberField<'a> {
     fn inward(&self, f: &Poly) -> Result<(Poly, Integer)> {
         let count = f.variables();
         self.images.iter().try_fold(
-            (f.rename(count + 1, &Vec::from_iter(1..=count)), Integer::ONE),
+            (f.rename(count + 1, &Vec::from_iter((1..=count).rev())), Integer::ONE),
             |(f, denominator), (v, above, below)| {
                 let (f, extra) = self.substitute(&f, *v, above, below)?;
                 Ok((f, denominator * extra))
@@ -97,7 +97,7 @@ impl<'a> NumberField<'a> {
 
     fn outward(&self, f: &Poly) -> Result<Fraction> {
         let ring = self.relations.ring();
-        let places = Vec::from_iter((0..=ring.variables()).map(|v| v.saturating_sub(1)));
+        let places = Vec::from_iter((0..=ring.variables()).map(|v| ring.variables() - v));
         let (mut sum, mut below) = (ring.zero(), Integer::ONE);
         for coefficient in f.to_dense(0, ring.budget())?.iter().rev() {
             let extra;

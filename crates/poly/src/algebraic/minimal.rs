@@ -65,6 +65,33 @@ impl Relations {
         })
     }
 
+    /// The same value over an integer, if the denominator is an algebraic number of modest degree.
+    /// Its minimal polynomial `c + d q(d)` gives its inverse `-q(d)/c`.
+    pub fn rationalized(&self, fraction: Fraction) -> Result<Fraction> {
+        const MODEST_DEGREE: f64 = 32.0;
+        let (ring, below) = (&self.ring, &fraction.denominator);
+        let degree = || {
+            self.needed(&[below])
+                .iter()
+                .map(|r| r.polynomial.degree(r.variable) as f64)
+                .product::<f64>()
+        };
+        if below.is_constant()
+            || ring.modulus().is_some()
+            || !self.is_number(below)
+            || degree() > MODEST_DEGREE
+        {
+            return Ok(fraction);
+        }
+        let minimal = self.minimal_polynomial(&below.clone().into())?;
+        let inverse =
+            minimal[1..].iter().rev().try_fold(Fraction::from(ring.zero()), |sum, c| {
+                let next = &ring.mul(&sum.numerator, below)? + &sum.denominator.scale(c);
+                self.reduce_fraction(Fraction::new(next, sum.denominator))
+            })?;
+        self.reduce_fraction(Fraction::over(fraction.numerator, -&minimal[0]).mul(&inverse, ring)?)
+    }
+
     /// The number as a root of its minimal polynomial.
     pub fn as_root(&self, number: &Fraction) -> Result<Root> {
         let (f, budget) = (self.minimal_polynomial(number)?, self.ring.budget());
