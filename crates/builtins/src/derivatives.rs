@@ -8,7 +8,8 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("D", 1..=ANY, d).doc(
         "D[f, x] is the derivative of f by x.\nD[f, {x, n}] is the nth derivative.\nD[f, x, y, …] differentiates by each in turn.\nD[f, {{x, y, …}}] is the gradient, and D[f, {{x, y, …}, 2}] the Hessian.",
         &[("D[x^3 y + Sin[x^2], x]", "3 x^2 y + 2 x Cos[x^2]"), ("D[x^2 y, {{x, y}}]", "{2 x y, x^2}")],
-    )Builtin::inert("Derivative").with(Attributes::NHoldAll).applied(derived_function).doc(
+    ),
+    Builtin::inert("Derivative").with(Attributes::NHoldAll).applied(derived_function).doc(
         "Derivative[n][f], or f' for n = 1, is the nth derivative of the function f.\nDerivative[n1, n2, …][f] has an order for each argument.",
         &[("g[x_] := x^3; {g'[2], Sin''[t]}", "{12, -Sin[t]}")],
     ),
@@ -74,27 +75,32 @@ fn d(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 
 /// A pure function, if the function has a value for general arguments or a rule of its own.
 fn derived_function(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-let (head, [function]) = (args.call.head(), &args[..]) else { return Err(Stop::Unevaluated) };
-let orders = head.args();
-orders.iter().try_for_each(|order| order.as_usize().map(drop)).or_stay()?;
-if let Some(inner) = function.head().args_of(sym::Derivative).filter(|inner| inner.len() == orders.len()) {
-let total = inner.iter().zip(orders).map(|(a, b)| a.clone() + b.clone());
-return Ok(Expr::call(head.with_args(total), function.args().to_vec()));
-} else if orders.iter().all(Expr::is_zero) {
-return Ok(function.clone());
-}
-let slots = Vec::from_iter((1..=orders.len()).map(|k| Expr::call(sym::Slot, [k.into()])));
-let body = evaluator.apply(function, slots.clone())?;
-if body.head() == *function && rule(function).is_none() {
-return Err(Stop::Unevaluated);
-}
-let by = slots.into_iter().zip(orders).map(|(slot, order)| Expr::list([slot, order.clone()]));
-Ok(Expr::call(sym::Function, [evaluator.apply(&Expr::symbol("D"), [body].into_iter().chain(by))?]))
+    let (head, [function]) = (args.call.head(), &args[..]) else { return Err(Stop::Unevaluated) };
+    let orders = head.args();
+    orders.iter().try_for_each(|order| order.as_usize().map(drop)).or_stay()?;
+    if let Some(inner) =
+        function.head().args_of(sym::Derivative).filter(|inner| inner.len() == orders.len())
+    {
+        let total = inner.iter().zip(orders).map(|(a, b)| a.clone() + b.clone());
+        return Ok(Expr::call(head.with_args(total), function.args().to_vec()));
+    } else if orders.iter().all(Expr::is_zero) {
+        return Ok(function.clone());
+    }
+    let slots = Vec::from_iter((1..=orders.len()).map(|k| Expr::call(sym::Slot, [k.into()])));
+    let body = evaluator.apply(function, slots.clone())?;
+    if body.head() == *function && rule(function).is_none() {
+        return Err(Stop::Unevaluated);
+    }
+    let by = slots.into_iter().zip(orders).map(|(slot, order)| Expr::list([slot, order.clone()]));
+    Ok(Expr::call(
+        sym::Function,
+        [evaluator.apply(&Expr::symbol("D"), [body].into_iter().chain(by))?],
+    ))
 }
 
 fn rule(head: &Expr) -> Option<&'static str> {
-let name = head.as_symbol()?.name();
-RULES.iter().find(|rule| rule.0 == name).map(|rule| rule.1)
+    let name = head.as_symbol()?.name();
+    RULES.iter().find(|rule| rule.0 == name).map(|rule| rule.1)
 }
 
 fn by_array(f: &Expr, x: &Expr, budget: &Budget) -> Outcome {

@@ -101,20 +101,20 @@ fn adjugate(evaluator: &mut Evaluator, args: &Args, divided: bool) -> Outcome {
         }
     }
     if !divided {
-return m.write(adjugate.rows(), &ring.product(&m.scales)?);
-}
-let inverse = m.write(adjugate.rows(), &determinant)?;
-if m.bridge.is_positive(&determinant) || determinant.len() == 1 {
-return Ok(inverse);
-}
-// Where nothing cancels, the determinant keeps its own sign below the bar.
-let below = m.bridge.expanded(determinant)?;
-let negated = -below.clone();
-let entry = |entry: &Expr| match crate::expansion::parts(entry) {
-[above, own] if own == negated => -above / below.clone(),
-_ => entry.clone(),
-};
-Ok(Expr::list(inverse.args().iter().map(|row| Expr::list(row.args().iter().map(entry)))))
+        return m.write(adjugate.rows(), &ring.product(&m.scales)?);
+    }
+    let inverse = m.write(adjugate.rows(), &determinant)?;
+    if m.bridge.is_positive(&determinant) || determinant.len() == 1 {
+        return Ok(inverse);
+    }
+    // Where nothing cancels, the determinant keeps its own sign below the bar.
+    let below = m.bridge.expanded(determinant)?;
+    let negated = -below.clone();
+    let entry = |entry: &Expr| match crate::expansion::parts(entry) {
+        [above, own] if own == negated => -above / below.clone(),
+        _ => entry.clone(),
+    };
+    Ok(Expr::list(inverse.args().iter().map(|row| Expr::list(row.args().iter().map(entry)))))
 }
 
 fn minors(evaluator: &mut Evaluator, args: &Args) -> Outcome {

@@ -147,10 +147,12 @@ fn solve(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let mut solutions = Vec::new();
     'points: for point in points {
         let values = match (&polys[..], &places[..]) {
-// A linear equation keeps the radicals that it was written with.
-([f], &[x]) if f.degree(x) == 1 && bridge.precision() == Precision::Exact => vec![bridge.expression(-f.coefficient_of(x, 0), &f.coefficient_of(x, 1))?],
-_ => point.iter().map(|root| value(evaluator, root)).collect::<Outcome<Vec<_>>>()?,
-};
+            // A linear equation keeps the radicals that it was written with.
+            ([f], &[x]) if f.degree(x) == 1 && bridge.precision() == Precision::Exact => {
+                vec![bridge.expression(-f.coefficient_of(x, 0), &f.coefficient_of(x, 1))?]
+            }
+            _ => point.iter().map(|root| value(evaluator, root)).collect::<Outcome<Vec<_>>>()?,
+        };
         let rules = |values: Vec<Expr>| {
             Expr::list(unknowns.iter().zip(values).map(|(x, value)| Expr::rule(x.clone(), value)))
         };
