@@ -46,7 +46,7 @@ pub fn on_sides(expr: &Expr, change: &mut dyn FnMut(&Expr) -> Outcome) -> Outcom
             | sym::And
             | sym::Or
             | sym::Not
-            | Rule,
+            | sym::Rule,
         ) => {
             let sides = expr.args().iter().map(|side| deep(|| on_sides(side, change)));
             Ok(expr.with_args(sides.collect::<Outcome<Vec<_>>>()?))

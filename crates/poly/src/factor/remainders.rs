@@ -3,13 +3,16 @@
 use crate::dense;
 use habicht_rings::{Field, Integer, Product, Residues, Result, Ring, WordResidues};
 
+/// A weight, a polynomial and an offset.
+type Row<'a, E> = (&'a E, &'a [E], usize);
+
 pub trait PrimeField: Field {
     fn characteristic(&self) -> Integer;
 
     /// The first `length` coefficients of the sum of `weight row x^offset`.
     fn combine(
         &self,
-        rows: &[(&Self::Elem, &[Self::Elem], usize)],
+        rows: &[Row<Self::Elem>],
         length: usize,
     ) -> Result<Vec<Self::Elem>> {
         combine_by_columns(self, rows, length)
@@ -28,7 +31,7 @@ pub trait PrimeField: Field {
 
 fn combine_by_columns<F: Ring + ?Sized>(
     field: &F,
-    rows: &[(&F::Elem, &[F::Elem], usize)],
+    rows: &[Row<F::Elem>],
     length: usize,
 ) -> Result<Vec<F::Elem>> {
     let column = |k: usize| {
@@ -63,7 +66,7 @@ impl PrimeField for WordResidues {
     }
 
     /// For a small prime the sums fit words, so they vectorise and are reduced once.
-    fn combine(&self, rows: &[(&u64, &[u64], usize)], length: usize) -> Result<Vec<u64>> {
+    fn combine(&self, rows: &[Row<u64>], length: usize) -> Result<Vec<u64>> {
         self.budget.check()?;
         if (self.modulus.value() as f64).powi(2) * (rows.len() + 1) as f64 >= 2f64.powi(63) {
             return combine_by_columns(self, rows, length);

@@ -94,7 +94,7 @@ impl RealRoot {
             let (at_low, at_high) = (at_low?.abs(), at_high?.abs());
             if !at_low.is_zero() && !at_high.is_zero() {
                 let total = &at_low + at_high;
-                let share = at_low.numerator() * total.denominator() << (gain as u64 + 2);
+                let share = (at_low.numerator() * total.denominator()) << (gain as u64 + 2);
                 let share = share / (at_low.denominator() * total.numerator());
                 let step = (&self.high - &self.low) * Rational::from(share).scale_by_two(-gain - 2);
                 let guess = on_grid(&(&self.low + step), known + gain + 2);
