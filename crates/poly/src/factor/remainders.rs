@@ -10,11 +10,7 @@ pub trait PrimeField: Field {
     fn characteristic(&self) -> Integer;
 
     /// The first `length` coefficients of the sum of `weight row x^offset`.
-    fn combine(
-        &self,
-        rows: &[Row<Self::Elem>],
-        length: usize,
-    ) -> Result<Vec<Self::Elem>> {
+    fn combine(&self, rows: &[Row<Self::Elem>], length: usize) -> Result<Vec<Self::Elem>> {
         combine_by_columns(self, rows, length)
     }
 

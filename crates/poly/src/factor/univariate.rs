@@ -36,8 +36,8 @@ fn over_integers(f: &[Integer], budget: &Budget) -> Result<Vec<Dense>> {
     let stride = exponents.fold(Integer::ZERO, |stride, i| stride.gcd(&i.into()));
     if stride == degree as i64 && f[0].is_unit() && f[degree].is_one() {
         let period = if f[0].is_one() { 2 * degree } else { degree };
-        let orders =
-            (1..=period).filter(|d| period % d == 0 && (period == degree || !degree.is_multiple_of(*d)));
+        let orders = (1..=period)
+            .filter(|d| period % d == 0 && (period == degree || !degree.is_multiple_of(*d)));
         return orders.map(|d| cyclotomic(d as u64, budget)).collect();
     }
     // A polynomial in x^k is factored in x^k first, which leaves smaller pieces to factor in x.
