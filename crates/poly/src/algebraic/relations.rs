@@ -83,6 +83,16 @@ impl Relations {
         self.tower.iter().map(|relation| (relation.variable, &relation.polynomial))
     }
 
+    /// The relations that are monic in their variables, innermost first.
+    pub fn monic(&self) -> Vec<crate::Relation> {
+        let is_monic =
+            |(variable, poly): &(usize, &Poly)| poly.leading_coefficient_in(*variable).is_one();
+        self.polynomials()
+            .filter(is_monic)
+            .map(|(v, poly)| (v, self.ring.reduce(poly.clone())))
+            .collect()
+    }
+
     /// The variables `t` with `t^n = c` for an integer `c`, as `(t, n, c)`; `I` is `(t, 2, -1)`.
     pub fn pure_radicals(&self) -> Vec<(usize, u64, Integer)> {
         let pure = |relation: &Relation| match &relation.definition {

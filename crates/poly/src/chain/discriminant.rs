@@ -47,3 +47,31 @@ pub fn discriminant<'a>(
     };
     Ok(ring.neg_if(m % 4 >= 2, value))
 }
+
+/// The discriminant of a product of powers of positive degree, from those of its factors.
+/// The ring must be a domain.
+pub fn discriminant_of_product(
+    ring: &PolyRing,
+    factors: &[(Poly, u64)],
+    x: usize,
+    settings: Settings,
+) -> Result<Poly> {
+    let quotient = Quotient { ring, relations: settings.relations };
+    let (constants, proper): (Vec<_>, Vec<_>) =
+        factors.iter().partition(|(base, _)| base.degree(x) == 0);
+    if proper.iter().any(|(_, exponent)| *exponent > 1) {
+        return Ok(ring.zero());
+    }
+    let degree = proper.iter().fold(0u64, |sum, (base, _)| sum.saturating_add(base.degree(x)));
+    let mut parts = Vec::new();
+    for (base, exponent) in constants {
+        parts.push(quotient.pow(&quotient.pow(base, *exponent)?, (degree - 1).saturating_mul(2))?);
+    }
+    for (i, (base, _)) in proper.iter().enumerate() {
+        parts.push(discriminant(ring, base, x, settings)?);
+        for (other, _) in &proper[..i] {
+            parts.push(quotient.pow(&resultant(ring, base, other, x, settings)?, 2)?);
+        }
+    }
+    quotient.product(&parts)
+}

@@ -11,6 +11,7 @@ mod dispatch;
 mod ducos;
 mod half_gcd;
 pub mod jacobi;
+mod members;
 mod minors;
 mod modular;
 mod output;
@@ -22,8 +23,9 @@ mod structure;
 mod tests;
 
 pub use determinant::sylvester_matrix;
-pub use discriminant::discriminant;
+pub use discriminant::{discriminant, discriminant_of_product};
 pub(crate) use ducos::lazard_power;
+pub use members::{extended_gcd, remainders};
 pub use minors::bezout_matrix;
 pub use modular::bound;
 pub use request::{Method, Part, Request, Settings, Tuning};

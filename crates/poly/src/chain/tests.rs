@@ -137,7 +137,17 @@ fn discriminants_and_factored_resultants_follow_their_definitions() -> Result<()
                 ring.reduce(z.neg_if(m * (m - 1) / 2 % 2 == 1, expected))
             );
         }
-        if ring.is_domain()? {
+        if ring.is_domain()? && m > 0 {
+            let expected = discriminant(&ring, &ring.mul(&f, &h)?, 0, Some(Method::Prs))?;
+            assert_eq!(
+                super::discriminant_of_product(
+                    &ring,
+                    &[(f.clone(), 1), (h.clone(), 1)],
+                    0,
+                    Settings::default()
+                )?,
+                expected
+            );
             let expected =
                 resultant(&ring, &ring.mul(&f, &ring.pow(&h, 2)?)?, &g, 0, Some(Method::Prs))?;
             assert_eq!(

@@ -6,6 +6,7 @@ pub(crate) mod minors;
 pub mod solve;
 
 pub use det::{DetMethod, det, determinantal_minors};
+pub(crate) use det::{Elimination, minors_problem};
 pub use elimination::{Echelon, Form, eliminate, last_column_minors};
 
 use habicht_rings::Result;

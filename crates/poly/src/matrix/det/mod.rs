@@ -16,7 +16,7 @@ use crate::{Poly, PolyRing};
 use habicht_rings::lanes::Instructions;
 use habicht_rings::{Error, Integer, Result, Ring};
 use hashbrown::HashSet;
-use kernel::Elimination;
+pub use kernel::Elimination;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DetMethod {
@@ -93,6 +93,19 @@ pub fn determinantal_minors(
             Ok(minors.into_iter().map(|minor| ring.reduce(minor)).collect())
         }
     }
+}
+
+/// The minors as a problem for the images engine, and whether that is the cheapest method.
+/// `None` if the pattern of zeros makes them all zero.
+pub fn minors_problem<'a>(
+    ring: &'a PolyRing,
+    matrix: &Matrix<Poly>,
+) -> Result<Option<(Problem<'a, Elimination>, bool)>> {
+    Ok(bounds::problem(ring, matrix)?.map(|problem| {
+        let wins =
+            matches!(cheapest(matrix, &problem).1, DetMethod::Modular(_) | DetMethod::Lifting);
+        (problem, wins)
+    }))
 }
 
 fn cheapest(matrix: &Matrix<Poly>, problem: &Problem<Elimination>) -> (f64, DetMethod) {
