@@ -12,7 +12,7 @@ const WELL_KNOWN: &str = "ArcSec ArcCsc Association Assuming Compile ComplexExpa
     GroupBy HermiteDecomposition Import Integrate InterpolatingPolynomial Interpolation LatticeReduce \
     Limit ListPlot LUDecomposition Manipulate MatrixExp Maximize Minimize NIntegrate NRoots NSolve Needs \
     NumberForm ParallelMap ParallelTable ParametricPlot Plot Plot3D ContourPlot PolynomialReduce PowerExpand \
-    QRDecomposition RSolve Reduce Refine Residue Resolve RootApproximant RootReduce Roots Series \
+    QRDecomposition RSolve Reduce Refine Residue Resolve RootApproximant RootReduce Roots \
     SeriesCoefficient Simplify SingularValueDecomposition SmithDecomposition SolveAlways SparseArray \
     SymmetricReduction ToRadicals TrigExpand TrigReduce Zeta";
 

@@ -22,7 +22,15 @@ macro_rules! families {
     };
 }
 
+mod approximants;
 mod arithmetic;
+mod chain_input;
+mod newton;
+mod remainders;
+mod resultants;
+mod several;
+mod subresultants;
+mod valuations;
 mod arrays;
 mod assignment;
 mod coefficients;
@@ -77,6 +85,13 @@ mod text_file;
 pub use text_file::TextFile;
 
 families! {
+    subresultants: "Subresultants",
+    resultants: "Resultants and determinants",
+    remainders: "Remainder sequences",
+    several: "Several polynomials",
+    newton: "Newton bases",
+    valuations: "p-adic numbers and power series",
+    approximants: "Jacobi polynomials and Padé approximants",
     arithmetic: "Arithmetic",
     arrays: "Arrays",
     assignment: "Assignment",

@@ -1,4 +1,4 @@
-use habicht_expr::{Decimal, Precision, deep, numeric};
+use habicht_expr::{Decimal, Precision, deep, inexact, numeric};
 use habicht_rings::number_theory::simplest_between;
 
 use crate::prelude::*;
@@ -11,9 +11,9 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::inert("MachinePrecision").doc("MachinePrecision is the precision of machine reals, which have 53 bits.", &[("Precision[0.5]", "MachinePrecision")]),
     Builtin::constant("$MachinePrecision", |_| Number::machine(Decimal::MACHINE_DIGITS).into())
         .doc("$MachinePrecision is the number of decimal digits of a machine real.", &[("Round[$MachinePrecision]", "16")]),
-    Builtin::new("Precision", 1..=1, precision).doc("Precision[expr] is the least number of significant digits of a number in expr.", &[("Precision /@ {1/3, N[1/3, 30]}", "{Infinity, 30.}")]),
-    Builtin::new("Accuracy", 1..=1, |_, args| Ok(digits(numbers(&args[0]).iter().map(Number::accuracy).fold(f64::INFINITY, f64::min))))
-        .doc("Accuracy[expr] is the least number of correct digits after the point of a number in expr.", &[("Round[Accuracy[N[1000, 30]]]", "27")]),
+    Builtin::new("Precision", 1..=1, precision).doc("Precision[expr] is the least number of significant digits of a number in expr.\nPrecision[z] is the relative precision of a p-adic number or a series.", &[("Precision /@ {1/3, N[1/3, 30], 12 + O[2]^5}", "{Infinity, 30., 3}")]),
+    Builtin::new("Accuracy", 1..=1, accuracy)
+        .doc("Accuracy[expr] is the least number of correct digits after the point of a number in expr.\nAccuracy[z] is the absolute precision of a p-adic number or a series.", &[("Round[Accuracy[N[1000, 30]]]", "27"), ("Accuracy[12 + O[2]^5]", "5")]),
     Builtin::new("SetPrecision", 2..=2, set_precision)
         .doc("SetPrecision[expr, n] gives the numbers in expr n digits, padding with binary zeros; Infinity makes them exact.", &[("SetPrecision[0.375, Infinity]", "3/8")]),
     Builtin::new("Rationalize", 1..=2, rationalize).doc(
@@ -73,7 +73,16 @@ fn digits(count: f64) -> Expr {
     if count.is_finite() { Number::machine(count).into() } else { Expr::infinity(1) }
 }
 
+fn accuracy(_: &mut Evaluator, args: &Args) -> Outcome {
+    let known = inexact::occurrences(&args[0]).iter().map(|z| z.precision).min();
+    let of_reals = || digits(numbers(&args[0]).iter().map(Number::accuracy).fold(f64::INFINITY, f64::min));
+    Ok(known.map_or_else(of_reals, Expr::from))
+}
+
 fn precision(_: &mut Evaluator, args: &Args) -> Outcome {
+    if let Some(known) = inexact::occurrences(&args[0]).iter().map(|z| z.precision - z.valuation).min() {
+        return Ok(known.into());
+    }
     Ok(
         match numbers(&args[0]).iter().map(Number::precision).fold(Precision::Exact, Precision::min)
         {

@@ -6,6 +6,7 @@ pub mod bridge;
 mod call;
 mod decimal;
 mod expr;
+pub mod inexact;
 mod number;
 pub mod numeric;
 mod operator;

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use crate::inexact::has_inexact_head;
 use crate::symbol::dictionary_order;
 use crate::{Expr, Number, deep, sym};
 
@@ -14,6 +15,10 @@ impl Expr {
             (Expr::Number(a), Expr::Number(b)) => a.order(b),
             (Expr::Number(_), _) => Ordering::Less,
             (_, Expr::Number(_)) => Ordering::Greater,
+            // p-adic numbers and series are coefficients, so they come right after the numbers.
+            _ if has_inexact_head(self) != has_inexact_head(other) && !self.has_head(sym::Times) && !other.has_head(sym::Times) => {
+                has_inexact_head(other).cmp(&has_inexact_head(self))
+            }
             (Expr::Call(a), Expr::Call(b)) if a.is_same_node(b) => Ordering::Equal,
             _ if self.nesting().max(other.nesting()) < 8 => order_compound(self, other),
             _ => deep(|| order_compound(self, other)),

@@ -51,6 +51,7 @@ impl Expr {
 fn is_inert(generator: &Expr) -> bool {
     generator.as_number().is_none()
         && !generator.is(sym::Indeterminate)
+        && !crate::inexact::has_inexact_head(generator)
         && !matches!(
             generator.call_head(),
             Some(sym::Plus | sym::Times | sym::Power | sym::DirectedInfinity | sym::List)

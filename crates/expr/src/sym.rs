@@ -12,6 +12,7 @@ macro_rules! known_symbols {
 }
 
 known_symbols! {
+    NewtonPolynomial O PAdicData SeriesData
     Aborted = "$Aborted" Failed = "$Failed"
     DegreeLimit = "$DegreeLimit" IntegerBitsLimit = "$IntegerBitsLimit"
     IterationLimit = "$IterationLimit" ListLengthLimit = "$ListLengthLimit"

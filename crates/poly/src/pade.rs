@@ -16,6 +16,13 @@ pub fn logarithmic_derivative(
     exponent.mul(&Fraction::new(base.derivative(x), base.clone()), ring)
 }
 
+pub fn derivative(ring: &PolyRing, fraction: &Fraction, x: usize) -> Result<Fraction> {
+    let (above, below) = (&fraction.numerator, &fraction.denominator);
+    let slopes = [above.derivative(x), below.derivative(x)];
+    let numerator = ring.sum_of_products(&[Product::plus(&slopes[0], below), Product::minus(above, &slopes[1])])?;
+    Ok(Fraction::new(numerator, ring.mul(below, below)?))
+}
+
 /// A multiple of the first `length` terms of the series `y` with `y(0) = 1` and `y' = slope y`,
 /// and the constant term of that multiple.
 fn series(ring: &PolyRing, slope: &Fraction, x: usize, length: usize) -> Result<(Poly, Poly)> {

@@ -8,6 +8,7 @@ use std::fmt;
 
 use habicht_rings::{Budget, Error, Result};
 
+use crate::inexact::Inexact;
 use crate::operator::*;
 use crate::{Call, Expr, Symbol, deep, sym};
 
@@ -158,6 +159,9 @@ impl<'a> Printer<'a> {
 
     fn call(&mut self, expr: &Expr, call: &Call, context: Precedence) -> Result<()> {
         if let Some(head) = expr.call_head().filter(|_| self.style != Style::Full) {
+            if let Some(inexact) = Inexact::of(expr).filter(|_| head != sym::O) {
+                return self.write(&inexact.written(self.style == Style::Input, self.budget)?, context);
+            }
             if head == sym::Plus && call.length() > 1 {
                 return self.sum(call, context);
             }

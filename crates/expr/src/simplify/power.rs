@@ -10,6 +10,9 @@ pub(super) fn power(base: &Expr, exponent: &Expr, budget: &Budget) -> Result<Exp
     if exponent.is_one() {
         return Ok(base.clone());
     }
+    if let Some(value) = crate::inexact::arithmetic::power(base, exponent, budget)? {
+        return Ok(value);
+    }
     if let Some(value) = singular_power(base, exponent, budget)? {
         return Ok(value);
     }

@@ -3,9 +3,12 @@
 use habicht_rings::{Budget, Rational, Result};
 
 use super::{assemble, flattened, radical};
-use crate::{Expr, Number, numeric, sym};
+use crate::{Expr, Number, inexact, numeric, sym};
 
 pub(super) fn product(operands: &[Expr], budget: &Budget) -> Result<Expr> {
+    if let Some(folded) = inexact::arithmetic::fold_factors(operands, budget)? {
+        return product(&folded, budget);
+    }
     let (mut numbers, mut factors, mut infinities) = (vec![], vec![], vec![]);
     for factor in flattened(sym::Times, operands) {
         match factor {

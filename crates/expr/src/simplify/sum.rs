@@ -4,9 +4,12 @@ use habicht_rings::{Budget, Result};
 
 use super::{assemble, flattened};
 use crate::order::order_factors;
-use crate::{Expr, Number, numeric, sym};
+use crate::{Expr, Number, inexact, numeric, sym};
 
 pub(super) fn sum(operands: &[Expr], budget: &Budget) -> Result<Expr> {
+    if let Some(merged) = inexact::arithmetic::merge_terms(operands, budget)? {
+        return sum(&merged, budget);
+    }
     let mut nonzero = operands.iter().filter(|term| !term.is_zero());
     if let (Some(only), None) = (nonzero.next(), nonzero.next()) {
         return Ok(only.clone());

@@ -12,7 +12,7 @@ mod stabilized;
 #[cfg(test)]
 mod tests;
 
-pub use euclid::{Gcd, div_rem, euclidean_sequence, extended_gcd, gcd};
+pub use euclid::{Gcd, div_rem, euclidean_sequence, extended_gcd, gcd, subresultant_sequence};
 pub use lift::Liftable;
 
 use crate::chain::{self, Part};
@@ -37,11 +37,19 @@ pub enum Method {
 }
 
 impl Method {
-    pub const NAMES: [(&'static str, Method); 3] = [
+    pub const NAMES: [(&'static str, Method); 4] = [
         ("Stabilized", Method::Stabilized),
         ("Interval", Method::Interval),
         ("Float", Method::Float),
+        ("Lifted", Method::Lifted(None)),
     ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Method::Lifted(method) => method.map_or("Lifted", chain::Method::name),
+            _ => Method::NAMES.iter().find(|named| named.1 == self).map_or("", |named| named.0),
+        }
+    }
 }
 
 /// Two polynomials with `deg f >= deg g`, and ascending indices below `deg g`, at least one.

@@ -61,12 +61,12 @@ fn check_chains<V: Liftable>(
         for method in Method::NAMES
             .map(|named| Some(named.1))
             .into_iter()
-            .chain([None, Some(Method::Lifted(None))])
+            .chain([None])
         {
             let found =
                 match subresultants(balls, [&f, &g], Part::Polynomial, Some(&indices), method) {
                     Err(Error::Method { .. } | Error::Invalid { tag: "inexact", .. })
-                        if Method::NAMES.iter().any(|named| method == Some(named.1)) =>
+                        if Method::NAMES[..3].iter().any(|named| method == Some(named.1)) =>
                     {
                         continue;
                     }

@@ -2,6 +2,7 @@
 //! coefficients.
 
 use super::{Divisors, Remainders, Scale, Step, Subresultant};
+use crate::algebraic::Relations;
 use crate::{Poly, PolyRing, gcd};
 use habicht_rings::{Domain, Error, GcdDomain, Result, Ring};
 
@@ -45,7 +46,8 @@ pub struct Member {
 }
 
 /// The nonzero members after `f` and `g`, which are nonzero, with `deg f >= deg g`.
-pub fn sequence(ring: &PolyRing, f: &Poly, g: &Poly, x: usize, kind: Kind) -> Result<Vec<Member>> {
+pub fn sequence(relations: &Relations, f: &Poly, g: &Poly, x: usize, kind: Kind) -> Result<Vec<Member>> {
+    let ring = relations.ring();
     if !ring.is_domain()? {
         return Err(Error::invalid("modp", "A remainder sequence needs a prime modulus."));
     }
@@ -68,9 +70,18 @@ pub fn sequence(ring: &PolyRing, f: &Poly, g: &Poly, x: usize, kind: Kind) -> Re
             (remainders.members.each_ref().map(|p| p.len() as u64), state.last_gap);
         let is_first = members.is_empty();
         remainders.advance(ring, &mut state)?;
-        let newest = &remainders.members[1];
+        let newest = &mut remainders.members[1];
+        let formal = newest.len();
+        while let Some(leading) = newest.last()
+            && relations.is_zero(leading)?
+        {
+            newest.pop();
+        }
         if newest.is_empty() {
             break;
+        } else if newest.len() < formal && !matches!(kind, Kind::Euclidean | Kind::Pseudo | Kind::Primitive) {
+            let reason = "its divisions are not exact once radicals make a leading coefficient vanish";
+            return Err(Error::method(Kind::NAMES[kind as usize].0, reason));
         }
         let weight = |input: usize| {
             let pseudo = weights[1][input]
