@@ -16,7 +16,10 @@ impl Expr {
             (Expr::Number(_), _) => Ordering::Less,
             (_, Expr::Number(_)) => Ordering::Greater,
             // p-adic numbers and series are coefficients, so they come right after the numbers.
-            _ if has_inexact_head(self) != has_inexact_head(other) && !self.has_head(sym::Times) && !other.has_head(sym::Times) => {
+            _ if has_inexact_head(self) != has_inexact_head(other)
+                && !self.has_head(sym::Times)
+                && !other.has_head(sym::Times) =>
+            {
                 has_inexact_head(other).cmp(&has_inexact_head(self))
             }
             (Expr::Call(a), Expr::Call(b)) if a.is_same_node(b) => Ordering::Equal,

@@ -26,20 +26,41 @@ macro_rules! with_polynomials {
     ($input:expr, |$local:ident, $polys:ident, $write:ident| $body:expr) => {{
         let Polynomials { exprs, variable, modulus, budget } = $input;
         if !super::is_variable(variable) {
-            return Err(Error::invalid("ivar", format!("{} is not a valid variable.", variable.abbreviated())));
+            return Err(Error::invalid(
+                "ivar",
+                format!("{} is not a valid variable.", variable.abbreviated()),
+            ));
         }
         locally!(common_base(*exprs)?, modulus.clone(), budget, |$local| {
-            let $polys = exprs.iter().map(|expr| $local.polynomial(expr, Some(variable))).collect::<Result<Vec<_>>>()?;
-            let $write = |all: &[Vec<_>]| all.iter().map(|poly| $local.write_polynomial(poly, variable)).collect::<Result<Vec<_>>>();
+            let $polys = exprs
+                .iter()
+                .map(|expr| $local.polynomial(expr, Some(variable)))
+                .collect::<Result<Vec<_>>>()?;
+            let $write = |all: &[Vec<_>]| {
+                all.iter()
+                    .map(|poly| $local.write_polynomial(poly, variable))
+                    .collect::<Result<Vec<_>>>()
+            };
             $body
         })
     }};
 }
 
 impl Polynomials<'_> {
-    pub fn subresultants(&self, part: Part, indices: Option<&[usize]>, method: Option<Method>) -> Result<(Vec<Expr>, Method)> {
+    pub fn subresultants(
+        &self,
+        part: Part,
+        indices: Option<&[usize]>,
+        method: Option<Method>,
+    ) -> Result<(Vec<Expr>, Method)> {
         with_polynomials!(self, |local, polys, write| {
-            let (found, method) = inexact::subresultants(&local.balls, [&polys[0], &polys[1]], part, indices, method)?;
+            let (found, method) = inexact::subresultants(
+                &local.balls,
+                [&polys[0], &polys[1]],
+                part,
+                indices,
+                method,
+            )?;
             Ok((write(&found)?, method))
         })
     }
@@ -48,7 +69,9 @@ impl Polynomials<'_> {
         with_polynomials!(self, |local, polys, write| {
             let value = match &polys[0][..] {
                 [] => local.balls.zero(),
-                [constant] => local.balls.pow(&habicht_rings::Field::inverse(&local.balls, constant)?, 2)?,
+                [constant] => {
+                    local.balls.pow(&habicht_rings::Field::inverse(&local.balls, constant)?, 2)?
+                }
                 poly => inexact::discriminant(&local.balls, poly, method)?,
             };
             Ok(write(&[vec![value]])?.remove(0))
@@ -57,12 +80,18 @@ impl Polynomials<'_> {
 
     /// The quotient and the remainder.
     pub fn div_rem(&self) -> Result<Vec<Expr>> {
-        with_polynomials!(self, |local, polys, write| write(&<[_; 2]>::from(inexact::div_rem(&local.balls, &polys[0], &polys[1])?)))
+        with_polynomials!(self, |local, polys, write| write(&<[_; 2]>::from(inexact::div_rem(
+            &local.balls,
+            &polys[0],
+            &polys[1]
+        )?)))
     }
 
     /// The pseudo-quotient and the pseudo-remainder.
     pub fn pseudo_div_rem(&self) -> Result<Vec<Expr>> {
-        with_polynomials!(self, |local, polys, write| write(&<[_; 2]>::from(habicht_poly::pseudo::div_rem(&local.balls, &polys[0], &polys[1])?)))
+        with_polynomials!(self, |local, polys, write| write(&<[_; 2]>::from(
+            habicht_poly::pseudo::div_rem(&local.balls, &polys[0], &polys[1])?
+        )))
     }
 
     /// The gcd of all the polynomials.
@@ -91,14 +120,16 @@ impl Polynomials<'_> {
 
     pub fn euclidean_sequence(&self) -> Result<Assuming> {
         with_polynomials!(self, |local, polys, write| {
-            let (members, assumed) = inexact::euclidean_sequence(&local.balls, [&polys[0], &polys[1]])?;
+            let (members, assumed) =
+                inexact::euclidean_sequence(&local.balls, [&polys[0], &polys[1]])?;
             Ok((write(&members)?, assumed))
         })
     }
 
     pub fn subresultant_sequence(&self, method: Option<Method>) -> Result<Assuming> {
         with_polynomials!(self, |local, polys, write| {
-            let (members, assumed) = inexact::subresultant_sequence(&local.balls, [&polys[0], &polys[1]], method)?;
+            let (members, assumed) =
+                inexact::subresultant_sequence(&local.balls, [&polys[0], &polys[1]], method)?;
             Ok((write(&members)?, assumed))
         })
     }

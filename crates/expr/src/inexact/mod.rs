@@ -41,7 +41,9 @@ pub(crate) fn has_inexact_head(expr: &Expr) -> bool {
 
 /// Whether a p-adic number or a series may occur in the expression.
 fn may_occur(expr: &Expr) -> bool {
-    [sym::PAdicData, sym::SeriesData, sym::O].into_iter().any(|head| expr.groups() & Expr::from(head).groups() != 0)
+    [sym::PAdicData, sym::SeriesData, sym::O]
+        .into_iter()
+        .any(|head| expr.groups() & Expr::from(head).groups() != 0)
 }
 
 /// The p-adic numbers and series in an expression.
@@ -50,7 +52,9 @@ pub fn occurrences(expr: &Expr) -> Vec<Inexact<'_>> {
     while let Some(part) = pending.pop() {
         match Inexact::of(part) {
             Some(inexact) => found.push(inexact),
-            None if may_occur(part) => pending.extend(part.as_packed().map_or_else(|| part.args(), |sum| sum.generators())),
+            None if may_occur(part) => {
+                pending.extend(part.as_packed().map_or_else(|| part.args(), |sum| sum.generators()))
+            }
             None => {}
         }
     }
@@ -64,17 +68,29 @@ pub fn occurs_in(exprs: &[Expr]) -> bool {
 impl<'a> Inexact<'a> {
     pub fn of(expr: &'a Expr) -> Option<Self> {
         const FARTHEST: u64 = 1 << 59;
-        let is_prime = |p: &Expr| p.as_integer().is_some_and(|p| primes::is_prime(p, &Budget::default()) == Ok(true));
-        let is_rational = |list: &Expr| list.as_list().is_some_and(|all| all.iter().all(|c| c.as_rational().is_some()));
-        let (base, digits, valuation, precision) = match (expr.call_head().filter(|_| has_inexact_head(expr))?, expr.args()) {
-            (sym::O, [base]) if is_prime(base) || is_variable(base) => {
-                return Some(Inexact { base, digits: None, valuation: 1, precision: 1 });
-            }
-            (sym::PAdicData, [p, unit, v, n]) if unit.as_integer().is_some() && is_prime(p) => (p, unit, v, n),
-            (sym::SeriesData, [t, zero, list, v, n, one]) if is_variable(t) && zero.is_zero() && one.is_one() && is_rational(list) => (t, list, v, n),
-            _ => return None,
+        let is_prime = |p: &Expr| {
+            p.as_integer().is_some_and(|p| primes::is_prime(p, &Budget::default()) == Ok(true))
         };
-        let [valuation, precision] = [valuation, precision].map(|n| n.as_i64().filter(|n| n.unsigned_abs() < FARTHEST));
+        let is_rational = |list: &Expr| {
+            list.as_list().is_some_and(|all| all.iter().all(|c| c.as_rational().is_some()))
+        };
+        let (base, digits, valuation, precision) =
+            match (expr.call_head().filter(|_| has_inexact_head(expr))?, expr.args()) {
+                (sym::O, [base]) if is_prime(base) || is_variable(base) => {
+                    return Some(Inexact { base, digits: None, valuation: 1, precision: 1 });
+                }
+                (sym::PAdicData, [p, unit, v, n]) if unit.as_integer().is_some() && is_prime(p) => {
+                    (p, unit, v, n)
+                }
+                (sym::SeriesData, [t, zero, list, v, n, one])
+                    if is_variable(t) && zero.is_zero() && one.is_one() && is_rational(list) =>
+                {
+                    (t, list, v, n)
+                }
+                _ => return None,
+            };
+        let [valuation, precision] =
+            [valuation, precision].map(|n| n.as_i64().filter(|n| n.unsigned_abs() < FARTHEST));
         Some(Inexact { base, digits: Some(digits), valuation: valuation?, precision: precision? })
     }
 
@@ -82,7 +98,11 @@ impl<'a> Inexact<'a> {
     pub fn terms(&self, budget: &Budget) -> habicht_rings::Result<Vec<Expr>> {
         let digits = self.digits.map_or(&[][..], |digits| digits.operands(sym::List));
         let nonzero = (self.valuation..).zip(digits).filter(|(_, digit)| !digit.is_zero());
-        nonzero.map(|(k, digit)| Expr::try_times(&[digit.clone(), self.base.try_power(&k.into(), budget)?], budget)).collect()
+        nonzero
+            .map(|(k, digit)| {
+                Expr::try_times(&[digit.clone(), self.base.try_power(&k.into(), budget)?], budget)
+            })
+            .collect()
     }
 
     /// The sum that this is written as. In `exact` writing, the zero `O[p]` differs from a bare one.
@@ -91,7 +111,11 @@ impl<'a> Inexact<'a> {
         if terms.is_empty() && exact && self.precision == 1 {
             terms.push(0.into());
         }
-        terms.push(if self.precision == 1 { order } else { Expr::call(sym::Power, [order, self.precision.into()]) });
+        terms.push(if self.precision == 1 {
+            order
+        } else {
+            Expr::call(sym::Power, [order, self.precision.into()])
+        });
         Ok(if terms.len() == 1 { terms.remove(0) } else { Expr::call(sym::Plus, terms) })
     }
 
@@ -100,6 +124,11 @@ impl<'a> Inexact<'a> {
     }
 
     fn coefficients(&self) -> Vec<Rational> {
-        self.digits.and_then(Expr::as_list).unwrap_or_default().iter().filter_map(Expr::as_rational).collect()
+        self.digits
+            .and_then(Expr::as_list)
+            .unwrap_or_default()
+            .iter()
+            .filter_map(Expr::as_rational)
+            .collect()
     }
 }

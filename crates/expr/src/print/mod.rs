@@ -160,7 +160,8 @@ impl<'a> Printer<'a> {
     fn call(&mut self, expr: &Expr, call: &Call, context: Precedence) -> Result<()> {
         if let Some(head) = expr.call_head().filter(|_| self.style != Style::Full) {
             if let Some(inexact) = Inexact::of(expr).filter(|_| head != sym::O) {
-                return self.write(&inexact.written(self.style == Style::Input, self.budget)?, context);
+                return self
+                    .write(&inexact.written(self.style == Style::Input, self.budget)?, context);
             }
             if head == sym::Plus && call.length() > 1 {
                 return self.sum(call, context);
