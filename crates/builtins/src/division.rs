@@ -47,6 +47,9 @@ fn divide(
     args: &Args,
     wanted: std::ops::Range<usize>,
 ) -> Outcome<Vec<Expr>> {
+    if let Some(input) = crate::chain_input::inexact_input(evaluator, args, 2)? {
+        return Ok(input.div_rem()?[wanted].to_vec());
+    }
     let (bridge, x, polys) =
         Bridge::in_variable(&args[..2], &args[2], modulus(args)?, evaluator.budget())?;
     let parts = fraction::div_rem(bridge.ring(), &polys[0], &polys[1], x)?;

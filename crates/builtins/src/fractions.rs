@@ -88,6 +88,9 @@ fn apart(evaluator: &Evaluator, args: &Args, expr: &Expr) -> Outcome {
 }
 
 fn polynomial_gcd(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    if habicht_expr::inexact::occurs_in(args) {
+        return crate::remainders::inexact_gcd(evaluator, args);
+    }
     let (bridge, extended) = field_bridge(evaluator, args, args)?;
     let (ring, nonzero) = (bridge.ring(), Vec::from_iter(args.iter().filter(|f| !f.is_zero())));
     if let ([only], None) = (&nonzero[..], ring.modulus()) {

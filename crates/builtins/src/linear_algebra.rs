@@ -34,7 +34,7 @@ pub const BUILTINS: &[Builtin] = &[
     ),
 ];
 
-fn rows(expr: &Expr) -> Outcome<Matrix<Expr>> {
+pub fn rows(expr: &Expr) -> Outcome<Matrix<Expr>> {
     let width = expr.args().first().map_or(0, Expr::length);
     let row = |row: &Expr| {
         row.as_list()
@@ -47,21 +47,21 @@ fn rows(expr: &Expr) -> Outcome<Matrix<Expr>> {
     ))
 }
 
-fn square(expr: &Expr) -> Outcome<Matrix<Expr>> {
+pub fn square(expr: &Expr) -> Outcome<Matrix<Expr>> {
     Some(rows(expr)?)
         .filter(|m| m.height() == m.width())
         .ok_or_else(|| Stop::expected("matsq", "a square matrix", expr))
 }
 
 /// A matrix whose rows have been multiplied by `scales`, to clear their denominators.
-struct Cleared {
-    bridge: Bridge<'static>,
-    scales: Vec<Poly>,
-    matrix: Matrix<Poly>,
+pub struct Cleared {
+    pub bridge: Bridge<'static>,
+    pub scales: Vec<Poly>,
+    pub matrix: Matrix<Poly>,
 }
 
 impl Cleared {
-    fn new(
+    pub fn new(
         evaluator: &Evaluator,
         matrix: &Matrix<Expr>,
         modulus: Option<Integer>,

@@ -30,21 +30,30 @@ pub fn parts(expr: &Expr) -> Outcome<Option<Parts<'_>>> {
     let Some(args) = expr.args_of(sym::NewtonPolynomial) else { return Ok(None) };
     if let [coefficients, knots, variable] = args
         && let (Some(coefficients), Some(knots)) = (coefficients.as_list(), knots.as_list())
-        && let Some(knots) = coefficients.len().checked_sub(1).and_then(|degree| knots.get(..degree))
+        && let Some(knots) =
+            coefficients.len().checked_sub(1).and_then(|degree| knots.get(..degree))
     {
         return Ok(Some((coefficients, knots, variable)));
     }
-    Err(Stop::message("newton", "A Newton polynomial has a list of n + 1 coefficients, a list of n knots and a variable."))
+    Err(Stop::message(
+        "newton",
+        "A Newton polynomial has a list of n + 1 coefficients, a list of n knots and a variable.",
+    ))
 }
 
 fn nested(coefficients: &[Expr], knots: &[Expr], variable: &Expr) -> Expr {
     let lower = coefficients.iter().zip(knots).rev();
-    lower.fold(coefficients[knots.len()].clone(), |sum, (c, knot)| c.clone() + (variable.clone() - knot.clone()) * sum)
+    lower.fold(coefficients[knots.len()].clone(), |sum, (c, knot)| {
+        c.clone() + (variable.clone() - knot.clone()) * sum
+    })
 }
 
 /// A Newton polynomial in nested form; anything else as it is.
 pub fn in_power_basis(expr: &Expr) -> Outcome {
-    Ok(parts(expr)?.map_or_else(|| expr.clone(), |(coefficients, knots, variable)| nested(coefficients, knots, variable)))
+    Ok(parts(expr)?.map_or_else(
+        || expr.clone(),
+        |(coefficients, knots, variable)| nested(coefficients, knots, variable),
+    ))
 }
 
 fn newton_polynomial(_: &mut Evaluator, args: &Args) -> Outcome {
@@ -66,7 +75,13 @@ pub struct Bases {
 }
 
 impl Bases {
-    pub fn read(evaluator: &Evaluator, exprs: &[Expr], variable: &Expr, knots: &[Expr], modulus: Option<Integer>) -> Outcome<Bases> {
+    pub fn read(
+        evaluator: &Evaluator,
+        exprs: &[Expr],
+        variable: &Expr,
+        knots: &[Expr],
+        modulus: Option<Integer>,
+    ) -> Outcome<Bases> {
         if habicht_expr::inexact::occurs_in(exprs) {
             return Err(Stop::message("exact", "The coefficients must be exact, without O terms."));
         }
@@ -77,11 +92,16 @@ impl Bases {
                 None => (vec![in_power_basis(expr)?], None),
             });
         }
-        let all = split.iter().flat_map(|(coefficients, own)| coefficients.iter().chain(own.unwrap_or_default()));
+        let all = split
+            .iter()
+            .flat_map(|(coefficients, own)| coefficients.iter().chain(own.unwrap_or_default()));
         let bridge = Bridge::new(all.chain(knots).chain([variable]), modulus, evaluator.budget())?;
         let x = bridge.variable(variable)?;
         let constant = |expr: &Expr| match expr.contains(variable) {
-            true => Err(Error::invalid("knot", format!("The knot or coefficient {} holds the variable.", expr.abbreviated()))),
+            true => Err(Error::invalid(
+                "knot",
+                format!("The knot or coefficient {} holds the variable.", expr.abbreviated()),
+            )),
             false => bridge.polynomial(expr, &[x]),
         };
         let constants = |all: &[Expr]| all.iter().map(constant).collect::<Result<Vec<_>, Error>>();
@@ -89,12 +109,27 @@ impl Bases {
         for (coefficients, own) in &split {
             polys.push(if let Some(own) = own {
                 let mut coefficients = constants(coefficients)?;
-                coefficients.truncate(coefficients.iter().rposition(|c| !c.numerator.is_zero()).map_or(0, |top| top + 1));
-                Newton { knots: constants(&own[..coefficients.len().saturating_sub(1)])?, coefficients }
+                coefficients.truncate(
+                    coefficients
+                        .iter()
+                        .rposition(|c| !c.numerator.is_zero())
+                        .map_or(0, |top| top + 1),
+                );
+                Newton {
+                    knots: constants(&own[..coefficients.len().saturating_sub(1)])?,
+                    coefficients,
+                }
             } else {
-                let Fraction { numerator, denominator } = bridge.polynomial(&coefficients[0], &[x])?;
+                let Fraction { numerator, denominator } =
+                    bridge.polynomial(&coefficients[0], &[x])?;
                 let dense = numerator.to_dense(x, evaluator.budget())?;
-                Newton { coefficients: dense.into_iter().map(|c| Fraction::new(c, denominator.clone())).collect(), knots: Vec::new() }
+                Newton {
+                    coefficients: dense
+                        .into_iter()
+                        .map(|c| Fraction::new(c, denominator.clone()))
+                        .collect(),
+                    knots: Vec::new(),
+                }
             });
         }
         Ok(Bases { knots: constants(knots)?, bridge, polys })
@@ -105,7 +140,12 @@ impl Bases {
     }
 
     /// The Newton polynomial on the first of `knots`.
-    pub fn newton(&self, mut coefficients: Vec<Fraction>, knots: &[Expr], variable: &Expr) -> Outcome {
+    pub fn newton(
+        &self,
+        mut coefficients: Vec<Fraction>,
+        knots: &[Expr],
+        variable: &Expr,
+    ) -> Outcome {
         while let Some(top) = coefficients.last()
             && self.bridge.relations().is_zero(&top.numerator)?
         {
@@ -113,49 +153,89 @@ impl Bases {
         }
         coefficients.resize(coefficients.len().max(1), self.bridge.ring().zero().into());
         let knots = Expr::list(knots[..coefficients.len() - 1].to_vec());
-        let coefficients: Vec<Expr> = coefficients.into_iter().map(|c| self.write(c)).collect::<Outcome<_>>()?;
+        let coefficients: Vec<Expr> =
+            coefficients.into_iter().map(|c| self.write(c)).collect::<Outcome<_>>()?;
         Ok(Expr::call(sym::NewtonPolynomial, [Expr::list(coefficients), knots, variable.clone()]))
     }
 }
 
-fn to_newton_basis(evaluator: &Evaluator, expr: &Expr, variable: &Expr, knots: &[Expr], modulus: Option<Integer>) -> Outcome {
+fn to_newton_basis(
+    evaluator: &Evaluator,
+    expr: &Expr,
+    variable: &Expr,
+    knots: &[Expr],
+    modulus: Option<Integer>,
+) -> Outcome {
     let bases = Bases::read(evaluator, std::slice::from_ref(expr), variable, knots, modulus)?;
     let degree = bases.polys[0].coefficients.len().saturating_sub(1);
     if knots.len() < degree {
-        return Err(Stop::message("knots", format!("A polynomial of degree {degree} needs {degree} knots, not {}.", knots.len())));
+        return Err(Stop::message(
+            "knots",
+            format!("A polynomial of degree {degree} needs {degree} knots, not {}.", knots.len()),
+        ));
     }
-    bases.newton(several::change_basis(bases.bridge.ring(), &bases.polys[0], &bases.knots)?, knots, variable)
+    bases.newton(
+        several::change_basis(bases.bridge.ring(), &bases.polys[0], &bases.knots)?,
+        knots,
+        variable,
+    )
 }
 
 /// `member` in the basis of the first argument, if that is a Newton polynomial.
 pub fn like_first(evaluator: &Evaluator, args: &Args, member: &Expr) -> Outcome {
     match parts(&args[0])? {
-        Some((_, knots, variable)) if *variable == args[2] => to_newton_basis(evaluator, member, variable, knots, modulus(args)?),
+        Some((_, knots, variable)) if *variable == args[2] => {
+            to_newton_basis(evaluator, member, variable, knots, modulus(args)?)
+        }
         _ => Ok(member.clone()),
     }
 }
 
 fn interpolating_polynomial(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let (data, variable) = (args.list(0)?, args[1].operands(sym::List));
-    let wrong = || args.wrong(0, "ipdata", "a nonempty list of values or of points {x, f}, in one variable");
+    let wrong = || {
+        args.wrong(0, "ipdata", "a nonempty list of values or of points {x, f}, in one variable")
+    };
     let mut points = Vec::new();
     for (place, point) in (1i64..).zip(data) {
         points.push(match point.as_list() {
             None => (Expr::from(place), std::slice::from_ref(point)),
-            Some([knot, values @ ..]) if knot.operands(sym::List).len() == 1 && !values.is_empty() => {
-                (knot.operands(sym::List)[0].clone(), if let [only] = values { only.operands(sym::List) } else { values })
+            Some([knot, values @ ..])
+                if knot.operands(sym::List).len() == 1 && !values.is_empty() =>
+            {
+                (
+                    knot.operands(sym::List)[0].clone(),
+                    if let [only] = values { only.operands(sym::List) } else { values },
+                )
             }
             _ => return Err(wrong()),
         });
     }
-    if variable.len() != 1 || points.is_empty() || points.iter().any(|(_, values)| values.is_empty() || values.iter().any(|v| v.has_head(sym::List))) {
+    if variable.len() != 1
+        || points.is_empty()
+        || points
+            .iter()
+            .any(|(_, values)| values.is_empty() || values.iter().any(|v| v.has_head(sym::List)))
+    {
         return Err(wrong());
     }
     let all = points.iter().flat_map(|(knot, values)| values.iter().chain([knot]));
     let bridge = Bridge::new(all, prime_modulus(evaluator, args)?, evaluator.budget())?;
-    let read = |(knot, values): &(Expr, &[Expr])| Ok((bridge.fraction(knot)?, values.iter().map(|value| bridge.fraction(value)).collect::<Result<_, Error>>()?));
-    let differences = several::divided_differences(bridge.relations(), &points.iter().map(read).collect::<Outcome<Vec<_>>>()?)?;
-    let coefficients: Vec<Expr> = differences.into_iter().map(|c| write(&bridge, c.numerator, &c.denominator)).collect::<Outcome<_>>()?;
-    let knots: Vec<Expr> = points.iter().flat_map(|(knot, values)| vec![knot.clone(); values.len()]).collect();
+    let read = |(knot, values): &(Expr, &[Expr])| {
+        Ok((
+            bridge.fraction(knot)?,
+            values.iter().map(|value| bridge.fraction(value)).collect::<Result<_, Error>>()?,
+        ))
+    };
+    let differences = several::divided_differences(
+        bridge.relations(),
+        &points.iter().map(read).collect::<Outcome<Vec<_>>>()?,
+    )?;
+    let coefficients: Vec<Expr> = differences
+        .into_iter()
+        .map(|c| write(&bridge, c.numerator, &c.denominator))
+        .collect::<Outcome<_>>()?;
+    let knots: Vec<Expr> =
+        points.iter().flat_map(|(knot, values)| vec![knot.clone(); values.len()]).collect();
     Ok(nested(&coefficients, &knots[..coefficients.len() - 1], &variable[0]))
 }

@@ -75,12 +75,15 @@ fn digits(count: f64) -> Expr {
 
 fn accuracy(_: &mut Evaluator, args: &Args) -> Outcome {
     let known = inexact::occurrences(&args[0]).iter().map(|z| z.precision).min();
-    let of_reals = || digits(numbers(&args[0]).iter().map(Number::accuracy).fold(f64::INFINITY, f64::min));
+    let of_reals =
+        || digits(numbers(&args[0]).iter().map(Number::accuracy).fold(f64::INFINITY, f64::min));
     Ok(known.map_or_else(of_reals, Expr::from))
 }
 
 fn precision(_: &mut Evaluator, args: &Args) -> Outcome {
-    if let Some(known) = inexact::occurrences(&args[0]).iter().map(|z| z.precision - z.valuation).min() {
+    if let Some(known) =
+        inexact::occurrences(&args[0]).iter().map(|z| z.precision - z.valuation).min()
+    {
         return Ok(known.into());
     }
     Ok(

@@ -7,6 +7,7 @@ use habicht_poly::matrix::{self, Matrix};
 use habicht_rings::{Error, Ring};
 
 use crate::chain_input::*;
+use crate::linear_algebra::{Cleared, square};
 use crate::newton::in_power_basis;
 use crate::polynomial_input::{MODULUS, modulus};
 use crate::prelude::*;
@@ -43,20 +44,34 @@ fn factors(bridge: &Bridge, expr: &Expr, x: usize) -> Outcome<Factors> {
     let (mut sides, mut is_whole) = (Factors::default(), !bridge.ring().is_domain()?);
     let given = if is_whole { &[][..] } else { expr.operands(sym::Times) };
     for factor in given {
-        let power = factor.as_pair(sym::Power).and_then(|(base, e)| Some((base, e.as_usize()?))).filter(|(base, _)| base.has_head(sym::Plus));
+        let power = factor
+            .as_pair(sym::Power)
+            .and_then(|(base, e)| Some((base, e.as_usize()?)))
+            .filter(|(base, _)| base.has_head(sym::Plus));
         let (base, exponent) = power.unwrap_or((factor, 1));
         let Fraction { numerator, denominator } = bridge.fraction(base)?;
         is_whole |= denominator.degree(x) > 0;
-        sides.iter_mut().zip([numerator, denominator]).for_each(|(side, poly)| side.push((poly, exponent as u64)));
+        sides
+            .iter_mut()
+            .zip([numerator, denominator])
+            .for_each(|(side, poly)| side.push((poly, exponent as u64)));
     }
     if is_whole {
         let fraction = bridge.fraction(expr)?;
-        let fraction = if fraction.denominator.degree(x) > 0 { fraction.cancelled(bridge.ring())? } else { fraction };
+        let fraction = if fraction.denominator.degree(x) > 0 {
+            fraction.cancelled(bridge.ring())?
+        } else {
+            fraction
+        };
         sides = [vec![(fraction.numerator, 1)], vec![(fraction.denominator, 1)]];
     }
     for side in &mut sides {
-        let trimmed = std::mem::take(side).into_iter().map(|(poly, e)| Ok((bridge.relations().trim(poly, x)?, e)));
-        *side = trimmed.filter(|found| !matches!(found, Ok((poly, _)) if poly.is_one())).collect::<Outcome<_>>()?;
+        let trimmed = std::mem::take(side)
+            .into_iter()
+            .map(|(poly, e)| Ok((bridge.relations().trim(poly, x)?, e)));
+        *side = trimmed
+            .filter(|found| !matches!(found, Ok((poly, _)) if poly.is_one()))
+            .collect::<Outcome<_>>()?;
     }
     Ok(sides)
 }
@@ -66,12 +81,17 @@ fn resultant(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         if args[..2].iter().any(Expr::is_zero) {
             return Ok(0.into());
         }
-        return Ok(input.subresultants(Part::Principal, Some(&[0]), inexact_method(args)?)?.0.remove(0));
+        return Ok(input
+            .subresultants(Part::Principal, Some(&[0]), inexact_method(args)?)?
+            .0
+            .remove(0));
     }
     let exprs = [in_power_basis(&args[0])?, in_power_basis(&args[1])?];
     let bridge = Bridge::new(exprs.iter().chain([&args[2]]), modulus(args)?, evaluator.budget())?;
-    let (ring, x, relations) = (bridge.ring(), bridge.variable(&args[2])?, bridge.relations().monic());
-    let settings = Settings { method: exact_method(args)?, relations: &relations, ..Settings::default() };
+    let (ring, x, relations) =
+        (bridge.ring(), bridge.variable(&args[2])?, bridge.relations().monic());
+    let settings =
+        Settings { method: exact_method(args)?, relations: &relations, ..Settings::default() };
     let (f, g) = (factors(&bridge, &exprs[0], x)?, factors(&bridge, &exprs[1], x)?);
     if f[0].iter().chain(&g[0]).any(|(base, _)| base.is_zero()) {
         return Ok(0.into());
@@ -91,76 +111,94 @@ fn discriminant(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     }
     let expr = in_power_basis(&args[0])?;
     let bridge = Bridge::new([&expr, &args[1]], modulus(args)?, evaluator.budget())?;
-    let (ring, x, relations) = (bridge.ring(), bridge.variable(&args[1])?, bridge.relations().monic());
-    let settings = Settings { method: exact_method(args)?, relations: &relations, ..Settings::default() };
+    let (ring, x, relations) =
+        (bridge.ring(), bridge.variable(&args[1])?, bridge.relations().monic());
+    let settings =
+        Settings { method: exact_method(args)?, relations: &relations, ..Settings::default() };
     let [above, below] = factors(&bridge, &expr, x)?;
     if below.iter().any(|(base, _)| base.degree(x) > 0) {
         bridge.polynomial(&expr, &[x])?;
     }
-    let expand = |side: &[(Poly, u64)]| ring.product(&side.iter().map(|(base, e)| ring.pow(base, *e)).collect::<Result<Vec<_>, Error>>()?);
-    let degree = above.iter().fold(0u64, |sum, (base, e)| sum.saturating_add(base.degree(x).saturating_mul(*e)));
+    let expand = |side: &[(Poly, u64)]| {
+        ring.product(
+            &side.iter().map(|(base, e)| ring.pow(base, *e)).collect::<Result<Vec<_>, Error>>()?,
+        )
+    };
+    let degree = above
+        .iter()
+        .fold(0u64, |sum, (base, e)| sum.saturating_add(base.degree(x).saturating_mul(*e)));
     if above.iter().any(|(base, _)| base.is_zero()) {
         return Ok(0.into());
     } else if degree == 0 {
         return write(&bridge, ring.pow(&expand(&below)?, 2)?, &ring.pow(&expand(&above)?, 2)?);
     }
     let value = chain::discriminant_of_product(ring, &above, x, settings)?;
-    let denominator = if value.is_zero() { ring.one() } else { ring.pow(&expand(&below)?, (degree - 1).saturating_mul(2))? };
+    let denominator = if value.is_zero() {
+        ring.one()
+    } else {
+        ring.pow(&expand(&below)?, (degree - 1).saturating_mul(2))?
+    };
     write(&bridge, value, &denominator)
 }
 
-fn matrix_expression(matrix: Matrix<Poly>, mut entry: impl FnMut(usize, Poly) -> Outcome) -> Outcome {
-    let row = |(i, row): (usize, Vec<Poly>)| row.into_iter().map(|value| entry(i, value)).collect::<Outcome<Vec<_>>>().map(Expr::list);
-    Ok(Expr::list(matrix.into_rows().into_iter().enumerate().map(row).collect::<Outcome<Vec<_>>>()?))
+fn matrix_expression(
+    matrix: Matrix<Poly>,
+    mut entry: impl FnMut(usize, Poly) -> Outcome,
+) -> Outcome {
+    let row = |(i, row): (usize, Vec<Poly>)| {
+        row.into_iter().map(|value| entry(i, value)).collect::<Outcome<Vec<_>>>().map(Expr::list)
+    };
+    Ok(Expr::list(
+        matrix.into_rows().into_iter().enumerate().map(row).collect::<Outcome<Vec<_>>>()?,
+    ))
 }
 
 fn sylvester_matrix(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let (pair, j) = (Pair::expanded(evaluator, args, None)?, args.get(3).map_or(Ok(0), |_| args.natural(3))?);
+    let (pair, j) =
+        (Pair::expanded(evaluator, args, None)?, args.get(3).map_or(Ok(0), |_| args.natural(3))?);
     let (ring, [f, g], [m, n]) = (pair.bridge.ring(), pair.polys()?, pair.degrees());
     if f.is_zero() || g.is_zero() {
         return Err(Stop::message("zero", "A zero polynomial has no Sylvester matrix."));
     }
     chain::Request::new(Part::Principal, Some(&[j])).resolve(ring.budget(), m.min(n))?;
-    let matrix = chain::sylvester_matrix(ring, &f.to_dense(pair.x, ring.budget())?, &g.to_dense(pair.x, ring.budget())?, j)?;
-    matrix_expression(matrix, |i, value| pair.write(value, if i + j < n as usize { [1, 0] } else { [0, 1] }))
+    let matrix = chain::sylvester_matrix(
+        ring,
+        &f.to_dense(pair.x, ring.budget())?,
+        &g.to_dense(pair.x, ring.budget())?,
+        j,
+    )?;
+    matrix_expression(matrix, |i, value| {
+        pair.write(value, if i + j < n as usize { [1, 0] } else { [0, 1] })
+    })
 }
 
 fn bezout_matrix(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let pair = Pair::expanded(evaluator, args, None)?;
     let (ring, [f, g]) = (pair.bridge.ring(), pair.polys()?);
-    let matrix = chain::bezout_matrix(ring, &f.to_dense(pair.x, ring.budget())?, &g.to_dense(pair.x, ring.budget())?)?;
+    let matrix = chain::bezout_matrix(
+        ring,
+        &f.to_dense(pair.x, ring.budget())?,
+        &g.to_dense(pair.x, ring.budget())?,
+    )?;
     matrix_expression(matrix, |_, value| pair.write(value, [1, 1]))
-}
-
-/// A nonempty list of equally long lists whose entries are not lists.
-pub fn matrix_argument(expr: &Expr) -> Option<Matrix<Expr>> {
-    let rows: Vec<Vec<Expr>> = expr.as_list()?.iter().map(|row| row.as_list().map(<[Expr]>::to_vec)).collect::<Option<_>>()?;
-    let is_proper = |row: &Vec<Expr>| row.len() == rows[0].len() && !row.is_empty() && !row.iter().any(|entry| entry.has_head(sym::List));
-    (!rows.is_empty() && rows.iter().all(is_proper)).then(|| Matrix::from_rows(rows))
 }
 
 /// The minors on all but one of the first columns and each later one, for a matrix that is at least
 /// as wide as high.
-pub fn last_column_minors(evaluator: &Evaluator, matrix: &Matrix<Expr>, modulus: Option<Integer>) -> Outcome<Vec<Expr>> {
-    let bridge = Bridge::new(matrix.entries(), modulus, evaluator.budget())?;
-    let (ring, mut denominators, mut rows) = (bridge.ring(), Vec::new(), Vec::new());
-    for row in matrix.rows() {
-        let fractions: Vec<Fraction> = row.iter().map(|entry| bridge.fraction(entry)).collect::<Result<_, Error>>()?;
-        let (denominator, numerators) = Fraction::clear_denominators(ring, &fractions)?;
-        denominators.push(denominator);
-        rows.push(numerators);
-    }
-    let minors = matrix::determinantal_minors(ring, &bridge.relations().monic(), &Matrix::from_rows(rows), None)?;
-    let denominator = ring.product(&denominators)?;
+pub fn last_column_minors(
+    evaluator: &Evaluator,
+    matrix: &Matrix<Expr>,
+    modulus: Option<Integer>,
+) -> Outcome<Vec<Expr>> {
+    let Cleared { bridge, scales, matrix } = Cleared::new(evaluator, matrix, modulus)?;
+    let minors =
+        matrix::determinantal_minors(bridge.ring(), &bridge.relations().monic(), &matrix, None)?;
+    let denominator = bridge.ring().product(&scales)?;
     minors.into_iter().map(|minor| write(&bridge, minor, &denominator)).collect()
 }
 
 fn det(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    if !args[0].has_head(sym::List) && args[0].as_number().is_none() {
-        return Err(Stop::Unevaluated);
-    }
-    let matrix = matrix_argument(&args[0]).filter(|matrix| matrix.height() == matrix.width());
-    let matrix = matrix.ok_or_else(|| args.wrong(0, "matsq", "a nonempty square matrix"))?;
+    let matrix = square(&args[0])?;
     if inexact::occurs_in(args) {
         return Ok(inexact::algebra::det(&matrix, modulus(args)?, evaluator.budget())?);
     }

@@ -8,7 +8,7 @@ use habicht_rings::Ring;
 use crate::newton::{Bases, in_power_basis, parts};
 use crate::polynomial_input::{MODULUS, modulus, prime_modulus};
 use crate::prelude::*;
-use crate::resultants::{last_column_minors, matrix_argument};
+use crate::resultants::last_column_minors;
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("GeneralizedSubresultant", 3..=3, subresultant).options(MODULUS).doc(
@@ -50,60 +50,96 @@ fn index(args: &Args) -> Outcome<Vec<usize>> {
     entries.ok_or_else(|| args.wrong(2, "index", "a list of non-negative machine-sized integers"))
 }
 
-fn with_system(evaluator: &Evaluator, args: &Args, work: impl FnOnce(&Bases, &System) -> Outcome) -> Outcome {
+fn with_system(
+    evaluator: &Evaluator,
+    args: &Args,
+    work: impl FnOnce(&Bases, &System) -> Outcome,
+) -> Outcome {
     let bases = Bases::read(evaluator, args.list(0)?, &args[1], &[], modulus(args)?)?;
-    work(&bases, &System::new(bases.bridge.ring(), &bases.bridge.relations().monic(), &bases.polys)?)
+    work(
+        &bases,
+        &System::new(bases.bridge.ring(), &bases.bridge.relations().monic(), &bases.polys)?,
+    )
 }
 
 fn rows(bases: &Bases, rows: Vec<Vec<Fraction>>) -> Outcome {
-    let row = |row: Vec<Fraction>| row.into_iter().map(|entry| bases.write(entry)).collect::<Outcome<Vec<_>>>().map(Expr::list);
+    let row = |row: Vec<Fraction>| {
+        row.into_iter().map(|entry| bases.write(entry)).collect::<Outcome<Vec<_>>>().map(Expr::list)
+    };
     Ok(Expr::list(rows.into_iter().map(row).collect::<Outcome<Vec<_>>>()?))
 }
 
 fn subresultant(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     with_system(evaluator, args, |bases, system| {
         let (coefficients, ring) = (system.subresultant(&index(args)?)?, bases.bridge.ring());
-        if let Some((_, knots, variable)) = parts(&args.list(0)?[0])?.filter(|(.., variable)| **variable == args[1]) {
+        if let Some((_, knots, variable)) =
+            parts(&args.list(0)?[0])?.filter(|(.., variable)| **variable == args[1])
+        {
             return bases.newton(coefficients, knots, variable);
         }
         let (denominator, numerators) = Fraction::clear_denominators(ring, &coefficients)?;
-        bases.write(Fraction::new(Poly::from_dense(ring.variables(), bases.bridge.variable(&args[1])?, &numerators), denominator))
+        bases.write(Fraction::new(
+            Poly::from_dense(ring.variables(), bases.bridge.variable(&args[1])?, &numerators),
+            denominator,
+        ))
     })
 }
 
 fn principal_coefficients(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     with_system(evaluator, args, |bases, system| {
-        let rule = |(delta, value): (Vec<usize>, Fraction)| Ok(Expr::rule(Expr::list(delta), bases.write(value)?));
-        Ok(Expr::list(system.principal_coefficients()?.into_iter().map(rule).collect::<Outcome<Vec<_>>>()?))
+        let rule = |(delta, value): (Vec<usize>, Fraction)| {
+            Ok(Expr::rule(Expr::list(delta), bases.write(value)?))
+        };
+        Ok(Expr::list(
+            system.principal_coefficients()?.into_iter().map(rule).collect::<Outcome<Vec<_>>>()?,
+        ))
     })
 }
 
 fn companion_matrix(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let variable = args.get(1).or(parts(&args[0])?.map(|(.., variable)| variable));
-    let variable = variable.ok_or_else(|| args.wrong(0, "newton", "a NewtonPolynomial; another polynomial needs its variable as a second argument"))?;
+    let variable = variable.ok_or_else(|| {
+        args.wrong(
+            0,
+            "newton",
+            "a NewtonPolynomial; another polynomial needs its variable as a second argument",
+        )
+    })?;
     let bases = Bases::read(evaluator, &args[..1], variable, &[], modulus(args)?)?;
     rows(&bases, System::new(bases.bridge.ring(), &[], &bases.polys)?.companion()?)
 }
 
 fn determinantal_polynomial(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let matrix = matrix_argument(&args[0]).filter(|matrix| matrix.height() <= matrix.width());
-    let matrix = matrix.ok_or_else(|| args.wrong(0, "matrix", "a matrix with no more rows than columns"))?;
+    let matrix = Some(crate::linear_algebra::rows(&args[0])?)
+        .filter(|matrix| matrix.height() <= matrix.width());
+    let matrix =
+        matrix.ok_or_else(|| args.wrong(0, "matrix", "a matrix with no more rows than columns"))?;
     let (height, width) = (matrix.height(), matrix.width());
     let basis = args.list(1)?.get(..width + 1 - height);
-    let basis = basis.ok_or_else(|| args.wrong(1, "basis", &format!("a list of at least {} basis elements", width + 1 - height)))?;
+    let basis = basis.ok_or_else(|| {
+        args.wrong(1, "basis", &format!("a list of at least {} basis elements", width + 1 - height))
+    })?;
     // Turning the matrix half round keeps its minors and puts the free column last.
-    let turned = Matrix::from_fn(height, width, |i, j| matrix[height - 1 - i][width - 1 - j].clone());
+    let turned =
+        Matrix::from_fn(height, width, |i, j| matrix[height - 1 - i][width - 1 - j].clone());
     let minors = last_column_minors(evaluator, &turned, modulus(args)?)?;
-    Ok(Expr::plus(minors.into_iter().rev().zip(basis).map(|(minor, element)| minor * element.clone())))
+    Ok(Expr::plus(
+        minors.into_iter().rev().zip(basis).map(|(minor, element)| minor * element.clone()),
+    ))
 }
 
 /// The numerators, since constant factors change no gcd.
 fn polynomials(evaluator: &Evaluator, args: &Args) -> Outcome<(Bridge<'static>, usize, Vec<Poly>)> {
     let exprs: Vec<Expr> = args.list(0)?.iter().map(in_power_basis).collect::<Outcome<_>>()?;
     if exprs.is_empty() || habicht_expr::inexact::occurs_in(&exprs) {
-        return Err(args.wrong(0, "polys", "a nonempty list of polynomials with exact coefficients"));
+        return Err(args.wrong(
+            0,
+            "polys",
+            "a nonempty list of polynomials with exact coefficients",
+        ));
     }
-    let (bridge, x, polys) = Bridge::in_variable(&exprs, &args[1], prime_modulus(evaluator, args)?, evaluator.budget())?;
+    let (bridge, x, polys) =
+        Bridge::in_variable(&exprs, &args[1], prime_modulus(evaluator, args)?, evaluator.budget())?;
     Ok((bridge, x, polys.into_iter().map(|poly| poly.numerator).collect()))
 }
 
@@ -113,11 +149,18 @@ fn cofactor_degrees(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 }
 
 fn condition(bridge: &Bridge, case: Case) -> Outcome {
-    let sides = case.zero.into_iter().map(|poly| (sym::Equal, poly)).chain(case.nonzero.into_iter().map(|poly| (sym::Unequal, poly)));
+    let sides = case
+        .zero
+        .into_iter()
+        .map(|poly| (sym::Equal, poly))
+        .chain(case.nonzero.into_iter().map(|poly| (sym::Unequal, poly)));
     let test = |(head, poly): (Symbol, Poly)| {
         let (poly, zero) = (bridge.ring().neg_if(!bridge.is_positive(&poly), poly), Expr::from(0));
         let value = bridge.expanded(poly)?;
-        let reduced = bridge.ring().modulus().map(|p| Expr::call(Expr::symbol("Mod"), [value.clone(), p.clone().into()]));
+        let reduced = bridge
+            .ring()
+            .modulus()
+            .map(|p| Expr::call(Expr::symbol("Mod"), [value.clone(), p.clone().into()]));
         Ok(Expr::call(head, [reduced.unwrap_or(value), zero]))
     };
     Ok(Expr::call(sym::And, sides.map(test).collect::<Outcome<Vec<_>>>()?))
@@ -126,11 +169,19 @@ fn condition(bridge: &Bridge, case: Case) -> Outcome {
 fn parametric_gcd(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let (bridge, x, polys) = polynomials(evaluator, args)?;
     let rule = |(case, gcd)| Ok(Expr::rule(condition(&bridge, case)?, bridge.expanded(gcd)?));
-    Ok(Expr::list(several::parametric_gcd(bridge.relations(), &polys, x)?.into_iter().map(rule).collect::<Outcome<Vec<_>>>()?))
+    Ok(Expr::list(
+        several::parametric_gcd(bridge.relations(), &polys, x)?
+            .into_iter()
+            .map(rule)
+            .collect::<Outcome<Vec<_>>>()?,
+    ))
 }
 
 fn common_roots(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let (bridge, x, polys) = polynomials(evaluator, args)?;
     let cases = several::common_root_conditions(bridge.relations(), &polys, x, args.natural(2)?)?;
-    Ok(Expr::call(sym::Or, cases.into_iter().map(|case| condition(&bridge, case)).collect::<Outcome<Vec<_>>>()?))
+    Ok(Expr::call(
+        sym::Or,
+        cases.into_iter().map(|case| condition(&bridge, case)).collect::<Outcome<Vec<_>>>()?,
+    ))
 }

@@ -51,25 +51,40 @@ fn members(evaluator: &mut Evaluator, args: &Args, part: Part) -> Outcome {
     };
     match part {
         Part::Principal => {}
-        Part::Polynomial => found = found.iter().map(|member| like_first(evaluator, args, member)).collect::<Outcome<_>>()?,
+        Part::Polynomial => {
+            found = found
+                .iter()
+                .map(|member| like_first(evaluator, args, member))
+                .collect::<Outcome<_>>()?
+        }
         Part::Cofactors => found = found.chunks(2).map(|both| Expr::list(both.to_vec())).collect(),
     }
-    Ok(if args.get(3).is_some_and(|j| !j.has_head(sym::List)) { found.swap_remove(0) } else { Expr::list(found) })
+    Ok(if args.get(3).is_some_and(|j| !j.has_head(sym::List)) {
+        found.swap_remove(0)
+    } else {
+        Expr::list(found)
+    })
 }
 
 fn chosen_method(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let indices = args.get(3).map(|_| indices(args, 3)).transpose()?;
     let method = match inexact_input(evaluator, args, 2)? {
         Some(input) => input.subresultants(Part::Principal, indices.as_deref(), None)?.1,
-        None => InexactMethod::Lifted(Some(Pair::read(evaluator, args)?.chosen_method(Part::Principal, indices.as_deref())?)),
+        None => InexactMethod::Lifted(Some(
+            Pair::read(evaluator, args)?.chosen_method(Part::Principal, indices.as_deref())?,
+        )),
     };
     Ok(Expr::string(method.name()))
 }
 
 fn bound(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let pair = Pair::expanded(evaluator, args, None)?;
-    let is_plain = pair.bridge.relations().is_empty() && pair.bridge.precision() == habicht_expr::Precision::Exact;
-    if !is_plain || !pair.denominators.iter().all(Poly::is_one) || inexact_input(evaluator, args, 2)?.is_some() {
+    let is_plain = pair.bridge.relations().is_empty()
+        && pair.bridge.precision() == habicht_expr::Precision::Exact;
+    if !is_plain
+        || !pair.denominators.iter().all(Poly::is_one)
+        || inexact_input(evaluator, args, 2)?.is_some()
+    {
         return Err(Stop::message("int", "The bound needs polynomials with integer coefficients."));
     }
     let [f, g] = pair.polys()?;
@@ -85,13 +100,25 @@ fn bernstein(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let (mut minus_roots, mut factors) = (Vec::new(), Vec::new());
     for ((power, denominator), rows) in powers.iter().zip(&pair.denominators).zip([n - d, m - d]) {
         minus_roots.push(write(&pair.bridge, power.constant.clone(), &power.slope)?);
-        let slope = write(&pair.bridge, power.slope.clone(), &ring.one())?.try_power(&power.exponent.into(), ring.budget())?;
-        factors.push((write(&pair.bridge, power.factor.clone(), denominator)? * slope).try_power(&rows.into(), ring.budget())?);
+        let slope = write(&pair.bridge, power.slope.clone(), &ring.one())?
+            .try_power(&power.exponent.into(), ring.budget())?;
+        factors.push(
+            (write(&pair.bridge, power.factor.clone(), denominator)? * slope)
+                .try_power(&rows.into(), ring.budget())?,
+        );
     }
     let difference = minus_roots[1].clone() - minus_roots[0].clone();
-    factors.push(difference.try_power(&(Integer::from(m - d) * Integer::from(n - d)).into(), ring.budget())?);
+    factors.push(
+        difference
+            .try_power(&(Integer::from(m - d) * Integer::from(n - d)).into(), ring.budget())?,
+    );
     let [first, second] = [0, 1].map(|side| args[2].clone() + minus_roots[side].clone());
-    let coefficients = jacobi::bernstein_coefficients(m as usize, n as usize, d as usize, ring.budget())?;
-    factors.push(Expr::plus((0..).zip(coefficients).map(|(j, c)| Expr::times([c.into(), first.power(j), second.power(d - j)]))));
+    let coefficients =
+        jacobi::bernstein_coefficients(m as usize, n as usize, d as usize, ring.budget())?;
+    factors.push(Expr::plus(
+        (0..)
+            .zip(coefficients)
+            .map(|(j, c)| Expr::times([c.into(), first.power(j), second.power(d - j)])),
+    ));
     Ok(Expr::try_times(&factors, ring.budget())?)
 }

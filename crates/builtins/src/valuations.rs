@@ -49,25 +49,39 @@ fn order(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 fn series(evaluator: &Evaluator, args: &Args, expr: &Expr) -> Outcome {
     let form = "of the form {t, 0, n} with an integer n";
     let [variable, point, order] = args.list(1)? else { return Err(args.wrong(1, "sspec", form)) };
-    let order = order.as_i64().filter(|_| point.is_zero()).ok_or_else(|| args.wrong(1, "sspec", form))?;
+    let order =
+        order.as_i64().filter(|_| point.is_zero()).ok_or_else(|| args.wrong(1, "sspec", form))?;
     if expr.has_head(sym::List) {
         return expr.try_map(|element| habicht_expr::deep(|| series(evaluator, args, element)));
     } else if inexact::is_variable(variable) && !expr.contains(variable) {
         return Ok(expr.clone());
     }
-    Ok(inexact::series(expr, variable, order.saturating_add(1), modulus(args)?, evaluator.budget())?)
+    Ok(inexact::series(
+        expr,
+        variable,
+        order.saturating_add(1),
+        modulus(args)?,
+        evaluator.budget(),
+    )?)
 }
 
 fn valuation(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     match (Inexact::of(&args[0]), args[0].as_rational(), args.get(1)) {
-        (Some(inexact), _, base) if base.is_none_or(|base| base == inexact.base) => Ok(inexact.valuation.into()),
+        (Some(inexact), _, base) if base.is_none_or(|base| base == inexact.base) => {
+            Ok(inexact.valuation.into())
+        }
         (_, Some(q), _) if q.is_zero() => Ok(Expr::infinity(1)),
         (_, Some(q), Some(_)) => {
             let ring = PAdics::new(args.integer(1)?.clone(), evaluator.budget())?;
-            let [above, below] = [q.numerator(), q.denominator()].map(|n| n.remove_factor(ring.prime()).0 as i64);
+            let [above, below] =
+                [q.numerator(), q.denominator()].map(|n| n.remove_factor(ring.prime()).0 as i64);
             Ok((above - below).into())
         }
-        _ => Err(args.wrong(0, "inexact", "a p-adic number or a series; an exact number needs its prime as a second argument")),
+        _ => Err(args.wrong(
+            0,
+            "inexact",
+            "a p-adic number or a series; an exact number needs its prime as a second argument",
+        )),
     }
 }
 
@@ -78,7 +92,10 @@ fn normal(evaluator: &mut Evaluator, expr: &Expr) -> Outcome {
     } else if expr.has_head(sym::NewtonPolynomial) {
         let expanded = bridge::expand(&in_power_basis(expr)?, evaluator.budget())?;
         return if expanded == *expr { Ok(expanded) } else { normal(evaluator, &expanded) };
-    } else if expr.as_packed().is_some_and(|sum| sum.generators().iter().all(|generator| generator.as_symbol().is_some())) {
+    } else if expr
+        .as_packed()
+        .is_some_and(|sum| sum.generators().iter().all(|generator| generator.as_symbol().is_some()))
+    {
         return Ok(expr.clone());
     }
     expr.try_map(|part| habicht_expr::deep(|| normal(evaluator, part)))

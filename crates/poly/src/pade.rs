@@ -19,7 +19,8 @@ pub fn logarithmic_derivative(
 pub fn derivative(ring: &PolyRing, fraction: &Fraction, x: usize) -> Result<Fraction> {
     let (above, below) = (&fraction.numerator, &fraction.denominator);
     let slopes = [above.derivative(x), below.derivative(x)];
-    let numerator = ring.sum_of_products(&[Product::plus(&slopes[0], below), Product::minus(above, &slopes[1])])?;
+    let numerator = ring
+        .sum_of_products(&[Product::plus(&slopes[0], below), Product::minus(above, &slopes[1])])?;
     Ok(Fraction::new(numerator, ring.mul(below, below)?))
 }
 

@@ -129,9 +129,16 @@ pub fn gcd<V: Liftable>(balls: &Balls<V>, inputs: [&[Ball<V::Elem>]; 2]) -> Resu
 
 /// `f`, `g` and the members of their subresultant remainder sequence that are nonzero at the known
 /// precision, and whether an inexact zero was taken as zero.
-pub fn subresultant_sequence<V: Liftable>(balls: &Balls<V>, inputs: [&[Ball<V::Elem>]; 2], method: Option<super::Method>) -> Result<(Vec<Dense<V>>, bool)> {
+pub fn subresultant_sequence<V: Liftable>(
+    balls: &Balls<V>,
+    inputs: [&[Ball<V::Elem>]; 2],
+    method: Option<super::Method>,
+) -> Result<(Vec<Dense<V>>, bool)> {
     if inputs[0].len() < inputs[1].len() {
-        return Err(Error::invalid("npolys", "The first polynomial must be of no lower degree than the second."));
+        return Err(Error::invalid(
+            "npolys",
+            "The first polynomial must be of no lower degree than the second.",
+        ));
     }
     let indices: Vec<usize> = (0..inputs[1].len().saturating_sub(1)).collect();
     let (mut chain, _) = subresultants(balls, inputs, Part::Polynomial, Some(&indices), method)?;

@@ -58,11 +58,7 @@ fn check_chains<V: Liftable>(
             };
             expected.push((0..=j).map(minor).collect::<Result<Vec<_>>>()?);
         }
-        for method in Method::NAMES
-            .map(|named| Some(named.1))
-            .into_iter()
-            .chain([None])
-        {
+        for method in Method::NAMES.map(|named| Some(named.1)).into_iter().chain([None]) {
             let found =
                 match subresultants(balls, [&f, &g], Part::Polynomial, Some(&indices), method) {
                     Err(Error::Method { .. } | Error::Invalid { tag: "inexact", .. })

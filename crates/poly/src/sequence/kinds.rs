@@ -46,7 +46,13 @@ pub struct Member {
 }
 
 /// The nonzero members after `f` and `g`, which are nonzero, with `deg f >= deg g`.
-pub fn sequence(relations: &Relations, f: &Poly, g: &Poly, x: usize, kind: Kind) -> Result<Vec<Member>> {
+pub fn sequence(
+    relations: &Relations,
+    f: &Poly,
+    g: &Poly,
+    x: usize,
+    kind: Kind,
+) -> Result<Vec<Member>> {
     let ring = relations.ring();
     if !ring.is_domain()? {
         return Err(Error::invalid("modp", "A remainder sequence needs a prime modulus."));
@@ -79,8 +85,11 @@ pub fn sequence(relations: &Relations, f: &Poly, g: &Poly, x: usize, kind: Kind)
         }
         if newest.is_empty() {
             break;
-        } else if newest.len() < formal && !matches!(kind, Kind::Euclidean | Kind::Pseudo | Kind::Primitive) {
-            let reason = "its divisions are not exact once radicals make a leading coefficient vanish";
+        } else if newest.len() < formal
+            && !matches!(kind, Kind::Euclidean | Kind::Pseudo | Kind::Primitive)
+        {
+            let reason =
+                "its divisions are not exact once radicals make a leading coefficient vanish";
             return Err(Error::method(Kind::NAMES[kind as usize].0, reason));
         }
         let weight = |input: usize| {

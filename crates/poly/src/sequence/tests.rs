@@ -40,8 +40,13 @@ fn members_are_the_right_multiples_of_determinants() -> Result<()> {
             }
         }
         for kind in [Kind::Subresultant, Kind::Euclidean, Kind::Pseudo, Kind::Reduced] {
-            let scaled =
-                sequence(&relations, &ring.scale(&f, &2.into()), &ring.scale(&g, &3.into()), 0, kind)?;
+            let scaled = sequence(
+                &relations,
+                &ring.scale(&f, &2.into()),
+                &ring.scale(&g, &3.into()),
+                0,
+                kind,
+            )?;
             for (plain, scaled) in of_kind(kind)?.iter().zip(&scaled) {
                 let factor = Integer::small(2).pow(plain.weights[0])
                     * Integer::small(3).pow(plain.weights[1]);
