@@ -198,6 +198,9 @@ pub fn last_column_minors(
 }
 
 fn det(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    if !args[0].has_head(sym::List) && args[0].as_number().is_none() {
+        return Err(Stop::Unevaluated);
+    }
     let matrix = square(&args[0])?;
     if inexact::occurs_in(args) {
         return Ok(inexact::algebra::det(&matrix, modulus(args)?, evaluator.budget())?);

@@ -52,7 +52,11 @@ fn series(evaluator: &Evaluator, args: &Args, expr: &Expr) -> Outcome {
     let order =
         order.as_i64().filter(|_| point.is_zero()).ok_or_else(|| args.wrong(1, "sspec", form))?;
     if expr.has_head(sym::List) {
-        return expr.try_map(|element| habicht_expr::deep(|| series(evaluator, args, element)));
+        let elements = expr
+            .args()
+            .iter()
+            .map(|element| habicht_expr::deep(|| series(evaluator, args, element)));
+        return Ok(Expr::list(elements.collect::<Outcome<Vec<_>>>()?));
     } else if inexact::is_variable(variable) && !expr.contains(variable) {
         return Ok(expr.clone());
     }

@@ -19,6 +19,11 @@ impl Quotient<'_> {
             if poly.degree(*variable) < relation.degree(*variable) {
                 return Ok(poly);
             }
+            if self.ring.modulus().is_some()
+                && relation.degrees().iter().chain(&poly.degrees()).filter(|&&d| d > 0).count() == 2
+            {
+                return self.univariate_remainder(&poly, relation, *variable);
+            }
             let [dividend, divisor] =
                 [&poly, relation].map(|p| p.to_dense(*variable, self.budget()));
             Ok(Poly::from_dense(
@@ -27,6 +32,15 @@ impl Quotient<'_> {
                 &pseudo::rem(self.ring, &dividend?, &divisor?)?,
             ))
         })
+    }
+
+    /// Residues do not grow, so fast division pays.
+    fn univariate_remainder(&self, poly: &Poly, relation: &Poly, variable: usize) -> Result<Poly> {
+        let Some(residues) = self.ring.residues() else { return Ok(poly.clone()) };
+        let [dividend, divisor] =
+            [poly, relation].map(|p| p.to_univariate(variable, self.budget()));
+        let (_, remainder) = crate::dense::div_rem(&residues, &dividend?, &divisor?)?;
+        Ok(Poly::from_univariate(poly.variables(), variable, remainder))
     }
 }
 

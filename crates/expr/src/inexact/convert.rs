@@ -12,7 +12,9 @@ use crate::{Expr, deep, sym};
 /// Gives every coefficient of a number, a polynomial or a list of them the precision `O[p]^n`.
 pub fn to_p_adic(expr: &Expr, prime: &Integer, precision: i64, budget: &Budget) -> Result<Expr> {
     if expr.has_head(sym::List) {
-        return expr.try_map(|element| deep(|| to_p_adic(element, prime, precision, budget)));
+        let elements =
+            expr.args().iter().map(|element| deep(|| to_p_adic(element, prime, precision, budget)));
+        return Ok(Expr::list(elements.collect::<Result<Vec<_>>>()?));
     }
     let base = Expr::from(PAdics::new(prime.clone(), budget)?.prime().clone());
     check_order(&base, precision, budget)?;

@@ -2,6 +2,7 @@
 
 use super::{Method, Part, Solver, Task, cost, dispatch};
 use crate::deflation::Deflation;
+use crate::quotient::Quotient;
 use crate::{Poly, gcd};
 use habicht_rings::{Domain, Error, Result, Ring};
 
@@ -11,7 +12,9 @@ pub fn solve(solver: &Solver, task: &Task) -> Result<Vec<Poly>> {
     if task.linear_powers()?.is_some() {
         return solver.run(task, Method::Jacobi);
     }
-    for reduction in [parameter_powers, powers_of_x, deflated, top_coefficients] as [Reduction; 4] {
+    for reduction in
+        [parameter_powers, powers_of_x, deflated, top_coefficients, few_terms] as [Reduction; 5]
+    {
         if let Some(found) = reduction(solver, task)? {
             return Ok(found);
         }
@@ -150,6 +153,35 @@ fn top_coefficients(solver: &Solver, task: &Task) -> Result<Option<Vec<Poly>>> {
     let [f, g] = [task.f, task.g].map(|poly| shifted_down(poly, task.x, unused as u64));
     let indices: Vec<usize> = task.indices.iter().map(|j| j - unused).collect();
     solver.solve(&f, &g, task.part, &indices).map(Some)
+}
+
+/// An `f` of few terms and a high degree is reduced modulo `g` term by term, and never laid out.
+/// Its remainder plus `x g` has the same chain, but for a power of lc(g).
+fn few_terms(solver: &Solver, task: &Task) -> Result<Option<Vec<Poly>>> {
+    let Task { ring, x, m, n, .. } = *task;
+    let powering = task.f.len() as f64 * (m as f64).log2() * 4.0 * n as f64;
+    // Over Z the remainder is large, and the methods bound their results better from `f` itself.
+    let is_costly = ring.modulus().map_or(m > 1 << 22, |_| m as f64 > powering);
+    if !task.is_lopsided()
+        || m <= n + 1
+        || !(is_costly || task.settings.tuning.structure_cutoff == 0.0)
+    {
+        return Ok(None);
+    }
+    let leading = task.g.leading_coefficient_in(x);
+    let Some(inverse) = ring.divide(&ring.one(), &leading)? else { return Ok(None) };
+    let relations = [task.settings.relations, &[(x, ring.mul(task.g, &inverse)?)]].concat();
+    let (quotient, mut sum) =
+        (Quotient { ring, relations: &relations }, ring.mul(&ring.variable(x), task.g)?);
+    for (exponent, coefficient) in task.f.collect(x) {
+        sum = ring
+            .add(&sum, &quotient.mul(&coefficient, &quotient.pow(&ring.variable(x), exponent)?)?);
+    }
+    let found = solver.solve(&sum, task.g, task.part, task.indices)?.into_iter().zip(task.indices);
+    let restore = |(poly, j): (Poly, &usize)| {
+        times(task, ring.neg_if((m - n - 1) & (n - j) & 1 == 1, poly), &[(&leading, m - n - 1)])
+    };
+    found.map(restore).collect::<Result<_>>().map(Some)
 }
 
 /// Each row of a determinant gives up its content.
