@@ -11,7 +11,7 @@ use crate::prelude::*;
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("Subresultants", 3..=3, |ev, args| members(ev, args, Part::Principal)).options(OPTIONS).doc(
         "Subresultants[f, g, x] lists the principal subresultant coefficients of f and g in x, from the resultant up. The first k are zero exactly if f and g have k roots in common.",
-        &[("Subresultants[x^2 - 1, (x - 1)^2, x]", "{0, -2, 1}"), ("Subresultants[x^3 + a, x^2 + b, x]", "{a^2 + b^3, b, 1}"), ("Subresultants[x^3 + 2, x^2 + 3, x, Modulus -> 5]", "{1, 3, 1}")],
+        &[("Subresultants[x^2 - 1, (x - 1)^2, x]", "{0, -2, 1}"), ("Subresultants[x^3 + a, x^2 + b, x]", "{a^2 + b^3, -b, 1}"), ("Subresultants[x^3 + 2, x^2 + 3, x, Modulus -> 5]", "{1, 2, 1}")],
     ),
     Builtin::new("SubresultantPolynomials", 3..=3, |ev, args| members(ev, args, Part::Polynomial)).options(OPTIONS).doc(
         "SubresultantPolynomials[f, g, x] lists the subresultants of f and g in x, from the resultant up. The first nonzero one is a greatest common divisor.",
@@ -19,15 +19,15 @@ pub const BUILTINS: &[Builtin] = &[
     ),
     Builtin::new("PrincipalSubresultant", 4..=4, |ev, args| members(ev, args, Part::Principal)).options(OPTIONS).doc(
         "PrincipalSubresultant[f, g, x, j] is the principal subresultant coefficient of index j; j may be a list. It computes only what j needs.",
-        &[("PrincipalSubresultant[x^3 + a, x^2 + b, x, 1]", "b"), ("BitLength[PrincipalSubresultant[(x - 10)^121, (x - 11)^92, x, 32]]", "3297")],
+        &[("PrincipalSubresultant[x^3 + a, x^2 + b, x, 1]", "-b"), ("BitLength[PrincipalSubresultant[(x - 10)^121, (x - 11)^92, x, 32]]", "3297")],
     ),
     Builtin::new("SubresultantPolynomial", 4..=4, |ev, args| members(ev, args, Part::Polynomial)).options(OPTIONS).doc(
         "SubresultantPolynomial[f, g, x, j] is the subresultant of index j; j may be a list. It computes only what j needs.",
-        &[("SubresultantPolynomial[x^3 + a, x^2 + b, x, {0, 1}]", "{a^2 + b^3, -a + b x}")],
+        &[("SubresultantPolynomial[x^3 + a, x^2 + b, x, {0, 1}]", "{a^2 + b^3, a - b x}")],
     ),
     Builtin::new("SubresultantCofactors", 3..=4, |ev, args| members(ev, args, Part::Cofactors)).options(OPTIONS).doc(
         "SubresultantCofactors[f, g, x, j] gives the determinantal {u, v} for which u f + v g is the subresultant of index j; j may be a list.\nSubresultantCofactors[f, g, x] lists them for every j below both degrees.",
-        &[("SubresultantCofactors[x^3 + a, x^2 + b, x, 1]", "{-1, x}")],
+        &[("SubresultantCofactors[x^3 + a, x^2 + b, x, 1]", "{1, -x}")],
     ),
     Builtin::new("SubresultantMethod", 3..=4, chosen_method).options(MODULUS).doc(
         "SubresultantMethod[f, g, x] names the method that Subresultants[f, g, x] would choose.\nSubresultantMethod[f, g, x, j] names the one for the principal coefficient of index j; 0 is the resultant.",
