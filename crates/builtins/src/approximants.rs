@@ -8,7 +8,7 @@ use crate::prelude::*;
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("JacobiP", 4..=4, jacobi_p).with(NUMERIC).doc(
         "JacobiP[n, a, b, x] is the Jacobi polynomial of degree n, for any parameters a and b, negative integers included.",
-        &[("Expand[JacobiP[2, 0, 0, x]]", "-1/2 + (3 x^2)/2"), ("JacobiP[1, a, b, x]", "(a - b + (2 + a + b) x)/2"), ("JacobiP[2, -3, -4, 3]", "6")],
+        &[("Expand[JacobiP[2, 0, 0, x]]", "-1/2 + (3 x^2)/2"), ("JacobiP[1, a, b, x]", "(a - b + (2 + a + b) x)/2"), ("JacobiP[2, -3, -4, 3]", "11")],
     ),
     Builtin::new("PadeApproximant", 2..=2, pade_approximant).doc(
         "PadeApproximant[f, {x, x0, {m, n}}] is the rational function of degrees m and n that agrees best with f at x0. f is a product of rational functions, powers of them and exponentials of them.\nPadeApproximant[f, {x, x0, n}] takes both degrees as n.",
