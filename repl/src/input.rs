@@ -66,12 +66,13 @@ pub struct Pending {
     open_brackets: isize,
     open_comments: usize,
     in_string: bool,
-    ends_in_operator: bool,
+    /// The last character outside comments and white space; a space after `++` or `--`.
+    last: char,
 }
 
 impl Pending {
     /// Up to this length the parser decides alone. Beyond it, parsing again after each line would
-    /// take quadratic time, so the parser is only asked when the input looks complete.
+    /// take quadratic time, so the parser is only asked where brackets and the last character leave a doubt.
     const SHORT: usize = 1 << 12;
 
     pub fn push(&mut self, line: &str) {
@@ -84,7 +85,7 @@ impl Pending {
             match c {
                 '\\' if self.in_string => drop(rest.next()),
                 '"' if self.open_comments == 0 => {
-                    (self.in_string, self.ends_in_operator) = (!self.in_string, false)
+                    (self.in_string, self.last) = (!self.in_string, c)
                 }
                 _ if self.in_string => {}
                 '(' if rest.next_if_eq(&'*').is_some() => self.open_comments += 1,
@@ -96,7 +97,7 @@ impl Pending {
                     self.open_brackets +=
                         isize::from("([{".contains(c)) - isize::from(")]}".contains(c));
                     let doubled = "+-".contains(c) && rest.next_if_eq(&c).is_some();
-                    self.ends_in_operator = "+-*/^=\\−".contains(c) && !doubled;
+                    self.last = if doubled { ' ' } else { c };
                 }
             }
         }
@@ -104,11 +105,14 @@ impl Pending {
 
     /// Whether more lines are needed. An input with an error in it needs none.
     pub fn is_unfinished(&self) -> bool {
-        let looks_unfinished = self.open_brackets > 0
-            || self.open_comments > 0
-            || self.in_string
-            || self.ends_in_operator;
-        if self.text.len() > Self::SHORT { looks_unfinished } else { is_unfinished(&self.text) }
+        let is_open = self.open_brackets > 0 || self.open_comments > 0 || self.in_string;
+        match self.last {
+            _ if self.text.len() <= Self::SHORT => is_unfinished(&self.text),
+            last if is_open || "+-*/^=\\−".contains(last) => true,
+            last => {
+                !last.is_alphanumeric() && !")]};\"".contains(last) && is_unfinished(&self.text)
+            }
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod console;
 mod editor;
+mod errors;
 mod input;
 mod memory;
 mod notebook;

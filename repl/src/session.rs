@@ -11,6 +11,7 @@ use habicht::{Error, Expr, Kernel, Message, Output, SyntaxError};
 use serde::Serialize;
 
 use crate::console::{Colour, Stream};
+use crate::errors::{error_kind, error_message};
 use crate::options::Options;
 use crate::progress::ProgressBar;
 use crate::{FAILURE, WRONG_USAGE};
@@ -54,18 +55,6 @@ impl Answer<'_> {
     fn write(&self) {
         Stream::Output.line(&serde_json::to_string(self).expect("an answer has only string keys"));
     }
-}
-
-/// The message that stands for an error, other than an interrupt.
-pub fn error_message(error: &Error) -> Option<String> {
-    let name = match error {
-        Error::Interrupted | Error::Quit(_) => return None,
-        Error::Syntax(_) => "Syntax::sntx",
-        Error::TimeLimit => "General::timelim",
-        Error::MemoryLimit => "General::memlim",
-        _ => "General::failed",
-    };
-    Some(format!("{name}: {error}"))
 }
 
 impl<'a> Session<'a> {
@@ -212,15 +201,5 @@ impl<'a> Session<'a> {
             "^",
             width = error.column - skipped
         ));
-    }
-}
-
-fn error_kind(error: &Error) -> &'static str {
-    match error {
-        Error::Interrupted => "interrupted",
-        Error::TimeLimit => "time-limit",
-        Error::MemoryLimit => "memory-limit",
-        Error::Quit(_) => "quit",
-        _ => "invalid",
     }
 }

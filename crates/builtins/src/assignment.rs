@@ -96,6 +96,7 @@ fn assign(evaluator: &mut Evaluator, left: &Expr, right: &Expr) -> Outcome<()> {
             Ok(())
         }
         ("Options", [Expr::Symbol(symbol)]) => {
+            evaluator.note_stored(right);
             evaluator.writable(*symbol)?.options =
                 Some(crate::definitions::option_rules(std::slice::from_ref(right))?.into());
             Ok(())

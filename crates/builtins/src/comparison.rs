@@ -59,6 +59,7 @@ fn is_hidden_zero(_: &Evaluator, _: &Expr) -> Outcome<bool> {
 /// How two numeric expressions differ.
 enum Difference {
     Real(Ordering),
+    /// By something that is not zero, and not known to be real.
     NotReal,
 }
 
@@ -92,15 +93,7 @@ fn difference(evaluator: &Evaluator, a: &Expr, b: &Expr) -> Outcome<Option<Diffe
     }
     let gap = a.clone() - b.clone();
     Ok(match numeric::refine(&gap, 0, evaluator.budget(), |ball| ball.excludes_zero())? {
-        Some(ball) if ball.imaginary_part().excludes_zero() => Some(Difference::NotReal),
-        // With radicals of complex numbers, a real value need not be seen to be real.
-        Some(ball)
-            if ball.excludes_zero()
-                && !ball.is_real()
-                && !is_hidden_zero(evaluator, &Expr::call(sym::Im, [gap.clone()]))? =>
-        {
-            Some(Difference::NotReal)
-        }
+        Some(ball) if ball.excludes_zero() && !ball.is_real() => Some(Difference::NotReal),
         Some(ball) if ball.sign().is_some() => {
             ball.sign().map(|sign| Difference::Real(sign.cmp(&0)))
         }

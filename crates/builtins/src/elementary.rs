@@ -126,6 +126,7 @@ fn inexact(evaluator: &Evaluator, args: &Args) -> Outcome<Option<Expr>> {
     let in_machine_reals = |x: f64| match args.head() {
         sym::Sin => x.sin(),
         sym::Cos => x.cos(),
+        sym::Tanh => x.tanh(),
         sym::Log => x.ln(),
         _ => f64::NAN,
     };

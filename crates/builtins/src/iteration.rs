@@ -53,8 +53,12 @@ impl Values {
             }
             _ => crate::rounding::floor(evaluator, &steps)?,
         };
+        let start = start
+            .as_number()
+            .zip(step.as_number())
+            .map_or(start.clone(), |(start, step)| start.rounded(step.precision()).into());
         Ok(whole.map(|whole| Self::Stepped {
-            start: start.clone(),
+            start,
             step: step.clone(),
             count: (whole + 1).max(0.into()),
         }))

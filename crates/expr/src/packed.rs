@@ -110,6 +110,41 @@ impl PackedSum {
         Expr::from_polynomial(&self.generators, -&self.poly, self.denominator.clone())
     }
 
+    /// The sum of packed sums and fractions, without unpacking; `None` if there are other operands.
+    pub(crate) fn sum(operands: &[Expr]) -> Option<Expr> {
+        let is_packed = |operand: &Expr| operand.as_packed().is_some();
+        if !operands.iter().any(is_packed)
+            || !operands.iter().all(|operand| is_packed(operand) || operand.as_rational().is_some())
+        {
+            return None;
+        }
+        let (sums, constant) = (
+            operands.iter().filter_map(Expr::as_packed),
+            operands.iter().filter_map(Expr::as_rational).fold(Rational::default(), |a, b| a + b),
+        );
+        let mut generators: Vec<_> = sums.clone().flat_map(|sum| sum.generators.clone()).collect();
+        generators.sort_by(Expr::order);
+        generators.dedup();
+        let denominator =
+            sums.clone().fold(constant.denominator().clone(), |lcm, sum| lcm.lcm(&sum.denominator));
+        let mut parts = vec![Poly::constant(
+            generators.len(),
+            constant.numerator() * (&denominator / constant.denominator()),
+        )];
+        for sum in sums {
+            let places = sum
+                .generators
+                .iter()
+                .map(|own| generators.iter().position(|generator| generator == own));
+            parts.push(
+                sum.poly
+                    .rename(generators.len(), &places.collect::<Option<Vec<_>>>()?)
+                    .scale(&(&denominator / &sum.denominator)),
+            );
+        }
+        Some(Expr::from_polynomial(&generators, Poly::sum(generators.len(), &parts), denominator))
+    }
+
     /// A quick test that is sufficient for equality.
     pub(crate) fn has_data_of(&self, other: &Self) -> bool {
         self.denominator == other.denominator
@@ -147,6 +182,13 @@ mod tests {
             assert_eq!(hasher.hash_one(&packed), hasher.hash_one(&plain));
             assert_eq!(packed.to_string(), plain.to_string());
             assert_eq!(-packed.clone(), -plain.clone());
+            let other = Expr::from_polynomial(
+                &generators[1..3],
+                Poly::from_terms(2, [([1, 0], 1.into()), ([0, 2], 3.into())]),
+                5.into(),
+            );
+            let total = Expr::plus([packed.clone(), Rational::new(1, 7).into(), other.clone()]);
+            assert_eq!(total, Expr::plus([plain.clone(), Rational::new(1, 7).into(), other]));
             assert!(packed.as_packed().unwrap().nodes.get().is_none());
             assert_eq!(packed.args(), plain.args());
         }

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
+use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::{Mutex, PoisonError};
 
-use hashbrown::HashMap;
 use once_cell::sync::Lazy;
 
 use crate::sym;
@@ -19,7 +19,8 @@ pub struct Symbol {
 }
 
 static NAMES: boxcar::Vec<&'static str> = boxcar::Vec::new();
-static STEMS: Lazy<Mutex<HashMap<&'static str, u32>>> =
+/// A tree, since leak checkers take a hash table that is never freed for lost memory.
+static STEMS: Lazy<Mutex<BTreeMap<&'static str, u32>>> =
     Lazy::new(|| Mutex::new(sym::NAMES.iter().copied().zip(0..).collect()));
 
 impl Symbol {

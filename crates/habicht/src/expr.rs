@@ -179,6 +179,25 @@ impl Expr {
         Self(self.0.head())
     }
 
+    /// The number of arguments of a call; an atom has none.
+    ///
+    /// ```
+    /// assert_eq!(habicht::Expr::list([5, 6]).length(), 2);
+    /// ```
+    pub fn length(&self) -> usize {
+        self.0.length()
+    }
+
+    /// `self[[index]]`: arguments count from 1, and part 0 is the head.
+    ///
+    /// ```
+    /// assert_eq!(habicht::Expr::list([5, 6]).part(2), Some(6.into()));
+    /// ```
+    pub fn part(&self, index: usize) -> Option<Self> {
+        let Some(index) = index.checked_sub(1) else { return Some(self.head()) };
+        self.0.as_call().filter(|call| index < call.length()).map(|call| Self(call.arg(index)))
+    }
+
     /// The value of an integer.
     ///
     /// ```

@@ -9,6 +9,9 @@
 //! # Ok::<(), habicht::Error>(())
 //! ```
 //!
+//! [`resultant`], [`subresultants`], [`subresultant_polynomials`], [`cofactors`] and [`det`] work on
+//! slices of integers and need no kernel.
+//!
 //! The library never prints, exits or installs a signal handler.
 #![warn(missing_docs)]
 
@@ -17,6 +20,7 @@ mod evaluation;
 mod expr;
 mod kernel;
 mod serialize;
+mod typed;
 
 pub use error::{Error, SyntaxError};
 pub use evaluation::{Evaluation, Message, Output, Progress};
@@ -24,3 +28,4 @@ pub use expr::{Expr, Format, Kind};
 pub use habicht_builtins::TextFile;
 pub use kernel::{InterruptHandle, Kernel};
 pub use num_bigint::BigInt;
+pub use typed::{cofactors, det, resultant, subresultant_polynomials, subresultants};

@@ -5,7 +5,7 @@ use serde::Serialize;
 use serde_json::ser::{PrettyFormatter, Serializer};
 use serde_json::{Value, json};
 
-use super::{Mismatch, Report, Runner, Shown, comparable};
+use super::runner::{Mismatch, Report, Runner, Shown, comparable};
 use crate::input;
 
 pub fn run(text: &str, runner: &mut Runner) -> Result<Report, String> {

@@ -1,97 +1,21 @@
 //! `habicht test`: runs notebooks and compares, or rewrites, their outputs.
 
 mod jupyter;
+mod runner;
 mod text;
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{self, Receiver};
 
-use habicht::{Error, Expr, Format, Kernel, Output};
+use runner::{Mismatch, Report, Runner};
 use similar::{ChangeTag, TextDiff};
 
 use crate::console::{Colour, Stream};
 use crate::options::Options;
-use crate::session::error_message;
 use crate::{FAILURE, input};
 
 /// The kinds of file that are looked for in a folder.
 const EXTENSIONS: [&str; 3] = ["txt", "md", "ipynb"];
-
-/// Something that an input shows.
-enum Shown {
-    Printed(String),
-    Message(String),
-    Value { line: usize, text: String, value: Option<Expr> },
-}
-
-/// What running one file found.
-#[derive(Default)]
-struct Report {
-    cases: usize,
-    mismatches: Vec<Mismatch>,
-    /// The file's text with the outputs that were found.
-    updated: String,
-}
-
-struct Mismatch {
-    /// Where in the file, as it is written after the file's name.
-    place: String,
-    input: String,
-    expected: Vec<String>,
-    found: Vec<String>,
-}
-
-/// The lines that take part in a comparison: blank ones and the spaces around the others do not.
-fn comparable<'a>(lines: impl IntoIterator<Item = &'a str>) -> Vec<String> {
-    let lines =
-        lines.into_iter().flat_map(str::lines).map(input::trimmed).filter(|line| !line.is_empty());
-    lines.map(|line| line.replace(['\u{a0}', '\t'], " ").replace('−', "-")).collect()
-}
-
-/// The fresh kernel of one file.
-struct Runner {
-    kernel: Kernel,
-    output: Receiver<Output>,
-    format: Format,
-}
-
-impl Runner {
-    fn new(options: &Options) -> Result<Self, String> {
-        let (mut kernel, (sender, output)) = (options.kernel()?, mpsc::channel());
-        kernel.on_output(move |item| drop(sender.send(item)));
-        Ok(Self { kernel, output, format: options.format })
-    }
-
-    fn run(&mut self, text: &str) -> Vec<Shown> {
-        let inputs = match self.kernel.parse(text) {
-            Ok(inputs) => inputs,
-            Err(error) => return Vec::from_iter(error_message(&error.into()).map(Shown::Message)),
-        };
-        let mut shown = vec![];
-        for input in inputs {
-            let (line, result) = (self.kernel.line(), self.kernel.eval_expr(&input));
-            shown.extend(self.output.try_iter().map(|item| match item {
-                Output::Printed(line) => Shown::Printed(line),
-                Output::Message(message) => Shown::Message(message.to_string()),
-            }));
-            match result.map(|evaluation| evaluation.value) {
-                Ok(value) if value.is_null() => {}
-                Ok(value) => shown.push(Shown::Value {
-                    line,
-                    text: value.format(self.format),
-                    value: Some(value),
-                }),
-                Err(Error::Quit(_)) => {}
-                Err(error) => {
-                    shown.extend(error_message(&error).map(Shown::Message));
-                    shown.push(Shown::Value { line, text: "$Aborted".to_owned(), value: None });
-                }
-            }
-        }
-        shown
-    }
-}
 
 pub fn run(paths: &[PathBuf], update: bool, options: &Options) -> Result<u8, String> {
     let (mut cases, mut mismatches) = (0, 0);
@@ -139,7 +63,7 @@ fn files(path: &Path) -> io::Result<Vec<PathBuf>> {
 }
 
 fn run_file(path: &Path, update: bool, options: &Options) -> Result<Report, String> {
-    let (file, mut runner) = (crate::read(path)?, Runner::new(options)?);
+    let (file, mut runner) = (crate::read(path)?, Runner::new(options.kernel()?, options.format));
     let report = match &*extension(path) {
         "ipynb" => jupyter::run(file.text(), &mut runner).map_err(|problem| {
             format!("{} is not a Jupyter notebook: {problem}", path.display())

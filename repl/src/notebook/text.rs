@@ -3,7 +3,7 @@
 //! A case is an `In[n]:=` line with the lines that complete it, then what it shows: up to its
 //! `Out[n]=` line, or without one up to the first blank line. Anything else is prose.
 
-use super::{Mismatch, Report, Runner, Shown, comparable};
+use super::runner::{Mismatch, Report, Runner, Shown, comparable};
 use crate::input::{self, Pending};
 
 pub fn run(text: &str, is_markdown: bool, runner: &mut Runner) -> Report {

@@ -4,7 +4,7 @@ mod matcher;
 mod sequence;
 mod shape;
 
-use habicht_expr::{Expr, Symbol, sym};
+use habicht_expr::{Expr, Symbol, deep, sym};
 
 use crate::{Attributes, Evaluator, Outcome, Scope, Stop, substitute};
 use matcher::Matcher;
@@ -73,7 +73,7 @@ impl Evaluator {
         if let Some((body, test)) = right.as_pair(sym::Condition) {
             let holds = self.evaluate(test)?.is(sym::True);
             return if holds && guard(body).is_some() {
-                self.pass_guard(body)
+                deep(|| self.pass_guard(body))
             } else {
                 Ok(holds.then(|| body.clone()))
             };

@@ -10,6 +10,10 @@ impl Printer<'_> {
     pub(super) fn number(&mut self, number: &Number, context: Precedence) -> Result<()> {
         let is_full = self.style == Style::Full;
         match number {
+            // Converting all the digits would take long, and they would only be cut off.
+            _ if number.bits() as usize / 8 > self.stop_at && number.is_exact() => {
+                self.token(&format!("<<a number of {} bits>>", number.bits()))
+            }
             Number::Integer(n) => {
                 self.grouped(if n.is_negative() { PRODUCT } else { ATOM }, context, |p| {
                     p.token(&n.to_string())

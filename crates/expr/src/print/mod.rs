@@ -288,7 +288,15 @@ impl<'a> Printer<'a> {
         // A pattern test keeps a blank bare, as in `_?EvenQ`, and is itself bracketed as a head.
         let is_test = head == sym::PatternTest;
         let left = if is_test && blank_text(&args[0]).is_some() { POWER } else { level };
-        Some(self.grouped(if is_test { POWER } else { level }, context, |p| match op.fixity {
+        // After another factor, `++x` would be read as that factor's increment.
+        let own = if is_test {
+            POWER
+        } else if op.fixity == Fixity::Prefix {
+            level.min(PRODUCT)
+        } else {
+            level
+        };
+        Some(self.grouped(own, context, |p| match op.fixity {
             Fixity::Prefix => p.token(&token).and_then(|()| p.write(&args[0], level + 1)),
             Fixity::Postfix => p.write(&args[0], level + 1).and_then(|()| p.token(&token)),
             Fixity::Flat => p.separated(args.iter().cloned(), &token, level + 1),

@@ -4,7 +4,7 @@ use habicht_rings::{Budget, Result};
 
 use super::{assemble, flattened};
 use crate::order::order_factors;
-use crate::{Expr, Number, inexact, numeric, sym};
+use crate::{Expr, Number, PackedSum, inexact, numeric, sym};
 
 pub(super) fn sum(operands: &[Expr], budget: &Budget) -> Result<Expr> {
     if let Some(merged) = inexact::arithmetic::merge_terms(operands, budget)? {
@@ -13,6 +13,9 @@ pub(super) fn sum(operands: &[Expr], budget: &Budget) -> Result<Expr> {
     let mut nonzero = operands.iter().filter(|term| !term.is_zero());
     if let (Some(only), None) = (nonzero.next(), nonzero.next()) {
         return Ok(only.clone());
+    }
+    if let Some(packed) = PackedSum::sum(operands) {
+        return Ok(packed);
     }
     let mut constant = Number::from(0);
     let (mut terms, mut infinities) = (vec![], vec![]);
@@ -27,8 +30,7 @@ pub(super) fn sum(operands: &[Expr], budget: &Budget) -> Result<Expr> {
             _ => terms.push((term.split_coefficient(), term)),
         }
     }
-    // The sort merges runs that are already in order, so joining long sums takes linear time.
-    terms.sort_by(|((_, a), _), ((_, b), _)| order_factors(a, b));
+    sort(&mut terms, budget)?;
     let mut merged = Vec::with_capacity(terms.len() + 1);
     let mut settled = true;
     for like in terms.chunk_by(|((_, a), _), ((_, b), _)| a == b) {
@@ -67,4 +69,20 @@ pub(super) fn sum(operands: &[Expr], budget: &Budget) -> Result<Expr> {
         merged.insert(0, constant.into());
     }
     if settled { Ok(assemble(sym::Plus, merged)) } else { Expr::try_plus(&merged, budget) }
+}
+
+/// A term, after its coefficient and its other factors.
+type Term<'a> = ((Option<&'a Number>, &'a [Expr]), &'a Expr);
+
+/// Sorts by halves, to look at the budget in between. The standard sort merges runs that are already
+/// in order, so this costs little more, and joining long sums takes nearly linear time.
+fn sort(terms: &mut [Term], budget: &Budget) -> Result<()> {
+    if terms.len() > 1 << 14 {
+        let (left, right) = terms.split_at_mut(terms.len() / 2);
+        sort(left, budget)?;
+        sort(right, budget)?;
+        budget.check()?;
+    }
+    terms.sort_by(|((_, a), _), ((_, b), _)| order_factors(a, b));
+    Ok(())
 }

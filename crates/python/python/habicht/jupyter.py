@@ -1,0 +1,147 @@
+"""The Jupyter kernel. `python -m habicht.jupyter install` registers it."""
+
+import argparse
+import json
+import re
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from ._expr import Expr
+from ._native import VERSION, HabichtError, Session
+
+try:
+    from ipykernel.kernelapp import IPKernelApp
+    from ipykernel.kernelbase import Kernel
+    from jupyter_client.kernelspec import KernelSpecManager
+except ImportError as error:
+    raise ImportError("The Jupyter kernel needs ipykernel: pip install ipykernel") from error
+
+__all__: list[str] = []
+
+Reply = dict[str, Any]
+NAME = re.compile(r"(?:[^\W\d_]|\$)(?:[^\W_]|\$)*")
+PASTED_LABEL = re.compile(r"^\s*(In\[\d+\]\s*:=|Out\[\d+\](//\w+)?=(?!=).*)", re.MULTILINE)
+LONGEST_TYPESET = 20_000
+"""Browsers stall on typesetting more characters than this."""
+
+
+class HabichtKernel(Kernel):
+    implementation = "habicht"
+    implementation_version = VERSION
+    banner = f"Habicht {VERSION}: exact polynomial algebra in the Wolfram Language"
+    language_info = {  # noqa: RUF012 (the base class declares it so)
+        "name": "Wolfram Language",
+        "mimetype": "text/x-mathematica",
+        "file_extension": ".wl",
+        "codemirror_mode": "mathematica",
+        "pygments_lexer": "mathematica",
+    }
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        self.habicht = Session(None, None, 0, True)
+
+    def _publish(self, kind: str, content: Reply) -> None:
+        self.send_response(self.iopub_socket, kind, content)
+
+    def _show_line(self, is_message: bool, text: str) -> None:
+        self._publish("stream", {"name": "stderr" if is_message else "stdout", "text": text + "\n"})
+
+    def _show_value(self, value: Expr) -> None:
+        data = {"text/plain": str(value)}
+        is_text = str(value.head) in ("InputForm", "FullForm", "TeXForm", "OutputForm")
+        if len(data["text/plain"]) <= LONGEST_TYPESET and not is_text:
+            data["text/latex"] = value._repr_latex_()
+        content = {"execution_count": self.execution_count, "data": data, "metadata": {}}
+        self._publish("execute_result", content)
+
+    def _run(self, code: str, silent: bool) -> None:
+        for node in self.habicht.parse(PASTED_LABEL.sub("", code)):
+            value = Expr(
+                self.habicht.eval_node(node, (lambda *_: None) if silent else self._show_line)
+            )
+            if not silent:
+                if value != Expr(None):
+                    self._show_value(value)
+                for hint in self.habicht.hints(node):
+                    self._show_line(True, f"Hint: {hint}")
+
+    async def do_execute(self, code: str, silent: bool, *_: Any, **__: Any) -> Reply:
+        reply = {"execution_count": self.execution_count, "payload": [], "user_expressions": {}}
+        try:
+            self._run(code, silent)
+        except (HabichtError, KeyboardInterrupt) as error:
+            text = str(error) or "$Aborted"
+            failure = {"ename": type(error).__name__, "evalue": text, "traceback": [text]}
+            self._publish("error", failure)
+            return {"status": "error", **reply, **failure}
+        return {"status": "ok", **reply}
+
+    async def do_complete(self, code: str, cursor_pos: int) -> Reply:
+        words = [word for word in NAME.finditer(code[:cursor_pos]) if word.end() == cursor_pos]
+        prefix = words[0].group() if words else ""
+        return {
+            "status": "ok",
+            "matches": [name for name in self.habicht.names() if name.startswith(prefix)],
+            "cursor_start": cursor_pos - len(prefix),
+            "cursor_end": cursor_pos,
+            "metadata": {},
+        }
+
+    async def do_inspect(self, code: str, cursor_pos: int, *_: Any, **__: Any) -> Reply:
+        """Describes the nearest known name that starts at or before the cursor."""
+        names = [word.group() for word in NAME.finditer(code) if word.start() <= cursor_pos]
+        text = next(filter(None, map(self.habicht.help, reversed(names))), None)
+        data = {"text/plain": text} if text else {}
+        return {"status": "ok", "found": bool(text), "data": data, "metadata": {}}
+
+    async def do_is_complete(self, code: str) -> Reply:
+        if Session.is_unfinished(code):
+            return {"status": "incomplete", "indent": ""}
+        return {"status": "complete"}
+
+
+def install(prefix: str | None) -> str:
+    """Registers the kernel under `prefix`, or for this user, and tells where."""
+    spec = {
+        "argv": [sys.executable, "-m", "habicht.jupyter", "run", "{connection_file}"],
+        "display_name": "Habicht",
+        "language": "Wolfram Language",
+    }
+    with tempfile.TemporaryDirectory() as parent:
+        folder = Path(parent, "habicht")
+        folder.mkdir()
+        (folder / "kernel.json").write_text(json.dumps(spec, indent=1))
+        manager = KernelSpecManager()
+        return manager.install_kernel_spec(str(folder), "habicht", prefix is None, prefix=prefix)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m habicht.jupyter", description=__doc__)
+    commands = parser.add_subparsers(dest="command", required=True)
+    where = commands.add_parser(
+        "install", help="register the kernel"
+    ).add_mutually_exclusive_group()
+    where.add_argument("--prefix", help="under this installation")
+    where.add_argument("--user", action="store_true", help="for this user (the default)")
+    where.add_argument(
+        "--sys-prefix",
+        dest="prefix",
+        action="store_const",
+        const=sys.prefix,
+        help="in this environment",
+    )
+    commands.add_parser("run", help="serve; Jupyter does this").add_argument("connection_file")
+    options, _ = (
+        parser.parse_known_args() if sys.argv[1:2] == ["run"] else (parser.parse_args(), [])
+    )
+    if options.command == "install":
+        print(f"Installed the Habicht kernel in {install(options.prefix)}")
+    else:
+        IPKernelApp.launch_instance(["-f", options.connection_file], kernel_class=HabichtKernel)
+
+
+if __name__ == "__main__":
+    main()

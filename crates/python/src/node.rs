@@ -1,0 +1,105 @@
+//! The expression inside a Python `Expr`.
+
+use habicht::{BigInt, Expr, Format, Kind};
+use pyo3::IntoPyObjectExt;
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+use serde::Deserialize;
+
+use crate::raised;
+
+#[pyclass(frozen, eq, hash, module = "habicht._native")]
+#[derive(PartialEq, Eq, Hash)]
+pub struct Node(pub Expr);
+
+/// Integers cross as little-endian bytes in two's complement, since Python limits decimal text.
+fn bytes<'py>(py: Python<'py>, n: &BigInt) -> Bound<'py, PyBytes> {
+    PyBytes::new(py, &n.to_signed_bytes_le())
+}
+
+#[pymethods]
+impl Node {
+    #[staticmethod]
+    fn rational(numerator: &[u8], denominator: &[u8]) -> PyResult<Self> {
+        Expr::rational(
+            BigInt::from_signed_bytes_le(numerator),
+            BigInt::from_signed_bytes_le(denominator),
+        )
+        .map(Self)
+        .map_err(raised)
+    }
+
+    #[staticmethod]
+    fn complex(re: f64, im: Option<f64>) -> PyResult<Self> {
+        let unit = || Ok::<_, habicht::Error>(Expr::from(-1).pow(Expr::rational(1, 2)?));
+        Ok(Self(match im {
+            Some(im) => Expr::from(re) + unit().map_err(raised)? * im,
+            None => re.into(),
+        }))
+    }
+
+    #[staticmethod]
+    fn string(text: &str) -> Self {
+        Self(Expr::string(text))
+    }
+
+    #[staticmethod]
+    fn symbol(name: &str) -> PyResult<Self> {
+        Expr::symbol(name).map(Self).map_err(raised)
+    }
+
+    #[staticmethod]
+    fn from_json(text: &str) -> PyResult<Self> {
+        let mut reader = serde_json::Deserializer::from_str(text);
+        // Expressions grow the stack as they are read.
+        reader.disable_recursion_limit();
+        Expr::deserialize(&mut reader).map(Self).map_err(raised)
+    }
+
+    fn to_json(&self) -> PyResult<String> {
+        serde_json::to_string(&self.0).map_err(raised)
+    }
+
+    fn call(&self, args: Vec<Py<Self>>) -> Self {
+        Self(self.0.call(args.iter().map(|arg| &arg.get().0)))
+    }
+
+    fn head(&self) -> Self {
+        Self(self.0.head())
+    }
+
+    fn args(&self) -> Vec<Self> {
+        (1..=self.0.length()).filter_map(|index| self.0.part(index)).map(Self).collect()
+    }
+
+    /// The kind of an atom with its data, or `("call", ())`.
+    fn atom(&self, py: Python) -> PyResult<Py<PyAny>> {
+        match (self.0.length() == 0).then(|| self.0.kind()) {
+            Some(Kind::Integer(n)) => ("integer", (bytes(py, &n),)).into_py_any(py),
+            Some(Kind::Rational(p, q)) => {
+                ("rational", (bytes(py, &p), bytes(py, &q))).into_py_any(py)
+            }
+            Some(Kind::Real(x)) => ("real", (x,)).into_py_any(py),
+            Some(Kind::Decimal(text)) => ("decimal", (text,)).into_py_any(py),
+            Some(Kind::Complex(re, im)) => ("complex", (Self(re), Self(im))).into_py_any(py),
+            Some(Kind::Symbol(name)) => ("symbol", (name,)).into_py_any(py),
+            Some(Kind::String(text)) => ("string", (text,)).into_py_any(py),
+            _ => ("call", ()).into_py_any(py),
+        }
+    }
+
+    fn format(&self, py: Python, style: &str) -> PyResult<String> {
+        let format = match style {
+            "plain" => Format::Plain,
+            "input" => Format::Input,
+            "full" => Format::Full,
+            "tex" => Format::Tex,
+            _ => {
+                return Err(raised(format!(
+                    "The format {style:?} is not plain, input, full or tex."
+                )));
+            }
+        };
+        Ok(py.detach(|| self.0.format(format)))
+    }
+}

@@ -1,0 +1,148 @@
+"""The installed package: kernels, expressions and the typed functions."""
+
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+from fractions import Fraction
+from pathlib import Path
+
+import habicht
+import pytest
+import sympy
+from habicht import Expr, HabichtError, Kernel
+from sympy.polys.subresultants_qq_zz import sylvester
+
+x, a = sympy.symbols("x a")
+
+
+def test_kernels_keep_their_own_definitions_and_output() -> None:
+    kernel = Kernel()
+    kernel.set("v", [1, Fraction(1, 2)])
+    assert str(kernel.eval('Print["a"]; v x + 1/(1/0)')) == "{x, x/2}"
+    assert kernel.printed == ["a"]
+    assert kernel.messages == ["Power::infy: Infinite expression 1/0 encountered."]
+    assert kernel.eval(Expr.symbol("Total")(Expr.symbol("v"))) == Fraction(3, 2)
+    assert Kernel().eval("v") == Expr.symbol("v")
+
+
+@pytest.mark.parametrize("text", ["1 +", "While[True]", "Range[4 10^7]", "Quit[]"])
+def test_errors_raise_and_leave_the_kernel_usable(text: str) -> None:
+    kernel = Kernel(time_limit=0.2, memory_limit=10**8)
+    with pytest.raises(HabichtError):
+        kernel.eval(text)
+    assert kernel.eval("1 + 1") == 2
+
+
+def test_file_access_can_be_forbidden(tmp_path: Path) -> None:
+    assert str(Kernel(file_access=False).eval(f'Put[1, "{tmp_path}/a"]')) == "$Failed"
+    assert not list(tmp_path.iterdir())
+
+
+def test_other_threads_run_and_can_interrupt() -> None:
+    kernel = Kernel(time_limit=20)
+    threading.Timer(0.2, kernel.interrupt).start()
+    with pytest.raises(HabichtError, match="interrupted"):
+        kernel.eval("kept = 1; While[True]")
+    threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
+    with pytest.raises(KeyboardInterrupt):
+        kernel.eval("While[True]")
+    assert kernel.eval("kept") == 1
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        0,
+        -128,
+        128,
+        -(7**9000),
+        Fraction(-2, 3),
+        0.1,
+        1.5 - 2j,
+        True,
+        None,
+        "α\n",
+        [1, [Fraction(1, 2)], []],
+    ],
+    ids=lambda v: type(v).__name__,
+)
+def test_python_values_come_back(value: object) -> None:
+    back = Expr(value).to_python()
+    assert back == value
+    assert type(back) is type(value)
+
+
+def test_equality_hashing_and_pickling() -> None:
+    value = Kernel().eval("{N[Pi, 30], Hold[1/2 + I], 1/2 + I, Nest[f, x, 5000]}")
+    again = pickle.loads(pickle.dumps(value))
+    assert again == value
+    assert len({again, value, Expr(3), 3}) == 2
+    load, (version, data) = value.__reduce__()
+    with pytest.raises(HabichtError, match="format"):
+        load(version + 1, data)
+
+
+def test_operators() -> None:
+    y = Expr.symbol("y")
+    assert str((1 - y) ** 2 / 3 + 2**y * Fraction(1, 2)) == "2^(-1 + y) + (1 - y)^2/3"
+    assert (y / 2)._repr_latex_() == r"$\displaystyle \frac{y}{2}$"
+    assert (int(Expr(6) / 3), float(Expr(1) / 4), [*map(int, Expr([1, 2]) * 2)]) == (
+        2,
+        0.25,
+        [2, 4],
+    )
+    with pytest.raises(HabichtError, match="infy"):
+        y / 0
+    with pytest.raises(TypeError):
+        y + object()
+
+
+def test_sympy_values_come_back() -> None:
+    root = sympy.CRootOf(x**5 - x - 1, 0)
+    for value in (
+        sympy.sqrt(2) * x**2 / 3 + sympy.I * sympy.sin(a) - sympy.pi,
+        sympy.Function("f")(x),
+        root,
+    ):
+        assert Expr(value).to_sympy() == value
+    with pytest.raises(HabichtError, match="builtin"):
+        Expr(sympy.Symbol("E"))
+
+
+def test_typed_functions_on_lists() -> None:
+    f, g = [-1, 0, 1], [-4, 0, 1]
+    assert habicht.subresultants(f, g) == [9, 0, 1]
+    assert habicht.subresultant_polynomials(f, g) == [[9], [-3], g]
+    assert habicht.cofactors(f, g, 0) == ([3], [-3])
+    assert habicht.resultant([Fraction(1, 2), 1], f) == Fraction(-3, 4)
+    assert habicht.det([[1, 2], [3, 4]]) == -2
+    for wrong in (([], g), (["1"], g), (1, 2)):
+        with pytest.raises(HabichtError):
+            habicht.subresultants(*wrong)
+
+
+def test_typed_functions_on_sympy_expressions() -> None:
+    odd, e = sympy.Symbol("b_1", positive=True), sympy.Symbol("E")
+    f, g = a * x**3 + odd * x + 1, x**2 - e
+    expected = sympy.expand(sylvester(f, g, x).det())
+    assert habicht.resultant(f, g, x) == habicht.det(sylvester(f, g, x)) == expected
+    u, v = habicht.cofactors(f, g, x, 1)
+    assert sympy.expand(u * f + v * g) == habicht.subresultant_polynomials(f, g, x)[1]
+
+
+def test_sympy_is_optional() -> None:
+    script = (
+        "import sys, habicht; habicht.resultant([1, 1], [2, 1]); sys.exit('sympy' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+
+
+def test_the_dask_example_agrees_with_one_process() -> None:
+    example = Path(__file__).parents[1] / "examples/dask_chain.py"
+    done = subprocess.run(
+        [sys.executable, example], capture_output=True, text=True, timeout=300, check=False
+    )
+    assert done.stdout.startswith("200 coefficients"), done.stderr

@@ -1,0 +1,217 @@
+//! The `habicht` command as a user runs it, and the project's notebooks through it.
+
+use std::fs;
+use std::io::Write;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+/// The exit status, standard output and standard error.
+fn run(folder: &Path, args: &[&str], input: &[u8]) -> (i32, String, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_habicht"));
+    command
+        .args(args)
+        .current_dir(folder)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    child.stdin.take().unwrap().write_all(input).unwrap();
+    let done = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (done.status.code().unwrap(), text(done.stdout), text(done.stderr))
+}
+
+fn habicht(args: &[&str]) -> (i32, String, String) {
+    run(Path::new("."), args, b"")
+}
+
+fn success(output: &str) -> (i32, String, String) {
+    (0, output.to_owned(), String::new())
+}
+
+fn folder_with(name: &str, content: impl AsRef<[u8]>) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join(name), content).unwrap();
+    folder
+}
+
+#[test]
+fn the_notebooks_of_the_project_hold() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let (status, output, errors) =
+        run(&root, &["test", "tests/notebooks", "spec", "docs", "README.md"], b"");
+    assert_eq!(status, 0, "{output}{errors}");
+}
+
+#[test]
+fn expressions_and_exit_statuses() {
+    assert_eq!(habicht(&["-e", "-x/2"]), success("-x/2\n"));
+    assert_eq!(
+        habicht(&["--format", "input", "--threads", "1", "-e", "-x/2"]),
+        success("-1/2*x\n")
+    );
+    assert_eq!(habicht(&["-e", "x^2", "--format=full"]), success("Power[x, 2]\n"));
+    assert_eq!(habicht(&["--format=tex", "-e", "x/2"]), success("\\frac{x}{2}\n"));
+    assert_eq!(
+        habicht(&["-e", "1/0"]),
+        (
+            1,
+            "ComplexInfinity\n".into(),
+            "Power::infy: Infinite expression 1/0 encountered.\n".into()
+        )
+    );
+    assert_eq!(habicht(&["-e", "Print[1]; Quit[7]; Print[2]"]), (7, "1\n".into(), String::new()));
+    for wrong in [
+        &["-e", "1 +"][..],
+        &["--format", "xml"],
+        &["--threads", "0"],
+        &["--time-limit", "soon"],
+        &["no such file"],
+        &["test", "src"],
+    ] {
+        let (status, output, errors) = habicht(wrong);
+        assert!(status == 2 && output.is_empty() && !errors.is_empty(), "{wrong:?}");
+    }
+}
+
+#[test]
+fn limits_abort_one_input_only() {
+    for (limit, endless, tag) in [
+        ("--time-limit=0.1", "While[True]", "timelim"),
+        ("--memory-limit=20M", "Table[Range[10^5], {10^4}]", "memlim"),
+    ] {
+        let (status, output, errors) = habicht(&[limit, "-e", "a = 2;", "-e", endless, "-e", "a"]);
+        assert_eq!((status, &*output), (1, "$Aborted\n2\n"));
+        assert!(errors.contains(tag), "{errors}");
+    }
+}
+
+#[test]
+fn a_pipe_is_answered_without_prompts() {
+    let input = "In[7]:= a = {1,\n2};\nOut[7]= stale\n\n1 + * 2\n%^2 (* a\ncomment *)\nQuit\n3";
+    let expected = "Syntax::sntx: Line 1, column 5: \"*\" is not expected here.\n    1 + * 2\n        ^\nOut[2]= {1, 4}\n";
+    assert_eq!(run(Path::new("."), &[], input.as_bytes()), success(expected));
+}
+
+#[test]
+fn json_answers_each_input_with_one_line() {
+    let output = run(Path::new("."), &["--format", "json"], b"Print[1]; f[1/0, 2]\n)\n").1;
+    let answers: Vec<Value> =
+        output.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    assert_eq!(
+        (&answers[0]["value"], &answers[0]["printed"]),
+        (&json!("f[ComplexInfinity, 2]"), &json!(["1"]))
+    );
+    assert_eq!(answers[0]["tree"]["call"]["args"][1], json!({"integer": "2"}));
+    assert_eq!(
+        (&answers[0]["messages"][0]["tag"], &answers[1]["error"]["kind"]),
+        (&json!("infy"), &json!("syntax"))
+    );
+    assert!(answers.len() == 2 && answers[0]["seconds"].is_f64());
+}
+
+#[test]
+fn slips_get_a_hint_that_names_the_cause() {
+    for (input, cause) in [
+        ("x**2", "x^2"),
+        ("Table(f, g, x)", "square brackets"),
+        ("Sqrt(x)", "square brackets"),
+        ("table[f]", "Table"),
+        ("Lenght[x]", "Length"),
+        ("Integrate[x, x]", "not part of"),
+    ] {
+        assert!(habicht(&["-e", input]).2.contains(cause), "{input}");
+    }
+    assert_eq!(habicht(&["-e", "Module[{sum}, sum[1] = 2; sum[1]] + d[0]"]), success("2 + d[0]\n"));
+}
+
+/// The same text as different editors store it.
+fn encodings(text: &str) -> Vec<Vec<u8>> {
+    let utf16 =
+        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    let (marked, windows) = (format!("\u{feff}{text}"), text.replace('\n', "\r\n"));
+    let latin = windows.chars().map(|c| u8::try_from(c).unwrap()).collect();
+    vec![
+        text.into(),
+        marked.clone().into(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(&windows, u16::to_le_bytes),
+        latin,
+        text.replace('\n', "\r").into(),
+    ]
+}
+
+#[test]
+fn scripts_are_read_as_people_save_them() {
+    let script = "#!/usr/bin/env habicht\n(* é *)\ta =\u{a0}12\\\n34 × \\[Alpha]; \nPrint[a /. \\[Alpha] \\[Rule] 2]";
+    let typeset = "a = 1234 α;\nPrint[−a /. α → −2]".into();
+    for bytes in encodings(script).into_iter().chain([typeset]) {
+        let folder = folder_with("a.wl", &bytes);
+        assert_eq!(run(folder.path(), &["a.wl"], b""), success("2468\n"));
+        assert_eq!(run(folder.path(), &["-e", "<< a.wl"], b""), success("2468\n"));
+        assert_eq!(run(folder.path(), &[], &bytes), success("2468\n"));
+    }
+}
+
+#[test]
+fn updating_rewrites_only_the_outputs() {
+    let notebook = |outputs: [&str; 2]| {
+        format!(
+            "Café\n\n```\nIn[1]:= Print[2 × 3]; {{1,\n  2}}\n{}\nIn[2]:= x;\n{}```\nIn[3]:= prose\n",
+            outputs[0], outputs[1]
+        )
+    };
+    let (stale, fresh) =
+        (notebook(["Out[1]= 0\n", "Out[2]= x\n"]), notebook(["6\nOut[1]= {1, 2}\n", ""]));
+    for (stale, fresh) in encodings(&stale).iter().zip(encodings(&fresh)) {
+        let folder = folder_with("a.md", stale);
+        let (status, report, _) = run(folder.path(), &["test", "a.md"], b"");
+        assert!(
+            status == 1
+                && report.contains("a.md:4:")
+                && report.contains("- Out[1]= 0\n+ 6\n+ Out[1]= {1, 2}\n"),
+            "{report}"
+        );
+        assert_eq!(run(folder.path(), &["test", "--update", "."], b"").0, 0);
+        assert_eq!(fs::read(folder.path().join("a.md")).unwrap(), fresh);
+        assert_eq!(run(folder.path(), &["test", "."], b""), success("2 passed, 0 failed\n"));
+    }
+}
+
+#[test]
+fn jupyter_notebooks_keep_their_other_content() {
+    let cell = json!({"cell_type": "code", "source": ["Print[1]\n", "x/2"], "outputs": [], "execution_count": null, "metadata": {"z": 1, "a": 0.1}});
+    let mut notebook =
+        json!({"nbformat": 4, "cells": [{"cell_type": "markdown", "source": "é"}, cell]});
+    let folder = folder_with("a.ipynb", format!("{notebook:#}\n"));
+    let statuses = [&["test", "."][..], &["test", "--update", "."], &["test", "."]]
+        .map(|args| run(folder.path(), args, b"").0);
+    let text = fs::read_to_string(folder.path().join("a.ipynb")).unwrap();
+    let outputs = serde_json::from_str::<Value>(&text).unwrap()["cells"][1]["outputs"].take();
+    assert_eq!(
+        (statuses, &outputs[0]["text"], &outputs[1]["data"]["text/plain"]),
+        ([1, 0, 0], &json!(["1\n"]), &json!(["x/2"]))
+    );
+    (notebook["cells"][1]["outputs"], notebook["cells"][1]["execution_count"]) =
+        (outputs, json!(1));
+    assert_eq!(text, format!("{notebook:#}\n"));
+}
+
+#[test]
+fn work_that_is_kept_comes_back_exactly() {
+    let folder = folder_with("log.wl", "1");
+    let value = r#"{0.1 x - I/3, N[Pi, 30], 10.^400, "a\"\nα", HoldForm[1 + 1], InputForm[y], 2^(1/3), -Infinity, #^2 &}"#;
+    let save = format!(
+        r#"Put[{value}, "a.wl"]; 2 >>> log.wl
+        SetAttributes[g, Listable]; g[0] = 1; g[n_] := n g[n - 1] + c; c = 0; u /: u^2 = 0; k := g[{{3, 4}}] + u^2; Save["b.wl", k]"#
+    );
+    assert_eq!(run(folder.path(), &["-e", &save], b"").0, 0);
+    let load = format!(r#"<< b.wl; {{Get["a.wl"] === {value}, ReadList["log.wl"], k}}"#);
+    assert_eq!(run(folder.path(), &["-e", &load], b""), success("{True, {1, 2}, {6, 24}}\n"));
+    let stopped =
+        r#"TimeConstrained[Put[Nest[{#, #} &, x, 30], "log.wl"], 0.05]; ReadList["log.wl"]"#;
+    assert_eq!(run(folder.path(), &["-e", stopped], b""), success("{1, 2}\n"));
+}
