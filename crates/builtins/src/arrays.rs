@@ -24,7 +24,9 @@ pub const BUILTINS: &[Builtin] = &[
         .doc("a . b is the product of vectors, matrices or tensors.", &[("{{a, b}, {c, d}} . {x, y}", "{a x + b y, c x + d y}")]),
     Builtin::new("Inner", 3..=4, |evaluator, args| inner(evaluator, &args[0], [&args[1], &args[2]], args.get(3).unwrap_or(&sym::Plus.into())))
         .doc("Inner[f, a, b, g] is a . b with f for multiplication and g, by default Plus, for addition.", &[("Inner[Power, {x, y}, {2, 3}, Times]", "x^2 y^3")]),
-    Builtin::new("UnitVector", 2..=2, unit_vector).doc("UnitVector[n, k] has length n, with 1 at place k and 0 elsewhere.", &[("UnitVector[3, 2]", "{0, 1, 0}")]),
+    Builtin::new("KroneckerProduct", 2..=2, kronecker_product).doc("KroneckerProduct[a, b] is the matrix of the blocks a[[i, j]] b, or the outer product of two vectors.", &[("KroneckerProduct[{{1, 2}}, {{a}, {b}}]", "{{a, 2 a}, {b, 2 b}}")]),
+Builtin::new("ArrayReshape", 2..=3, array_reshape).doc("ArrayReshape[list, {m, n, …}] fills an array with the elements of list, and then with 0 or a third argument.", &[("ArrayReshape[{a, b, c}, {2, 2}]", "{{a, b}, {c, 0}}")]),
+Builtin::new("UnitVector", 2..=2, unit_vector).doc("UnitVector[n, k] has length n, with 1 at place k and 0 elsewhere.", &[("UnitVector[3, 2]", "{0, 1, 0}")]),
 ];
 
 /// The lengths on the first levels, up to `most`, on which all parts agree in head and length.
@@ -239,6 +241,26 @@ fn inner(evaluator: &mut Evaluator, times: &Expr, [a, b]: [&Expr; 2], plus: &Exp
             )
         };
         evaluator.apply(plus, (0..count).map(term))
+    })
+}
+
+fn kronecker_product(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    let outer =
+        Expr::call(Expr::symbol("Outer"), [sym::Times.into(), args[0].clone(), args[1].clone()]);
+    match [0, 1].map(|index| list_shape(&args[index], ANY).len()) {
+        [1, 1] => Ok(outer),
+        [2, 2] => evaluator.apply(&Expr::symbol("ArrayFlatten"), [outer]),
+        _ => Err(Stop::message("rank", "Two vectors or two matrices are expected.")),
+    }
+}
+
+fn array_reshape(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    args.list(0)?;
+    let (sizes, mut flat) = (crate::iteration::dimensions(evaluator, args, 1)?, vec![]);
+    crate::lists::flatten_into(evaluator, &args[0], &sym::List.into(), ANY, &mut flat)?;
+    let mut entries = flat.into_iter();
+    tabulate(evaluator, &sym::List.into(), &sizes, &mut |_, _| {
+        Ok(entries.next().or(args.get(2).cloned()).unwrap_or(0.into()))
     })
 }
 

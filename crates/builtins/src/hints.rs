@@ -8,7 +8,7 @@ use crate::prelude::*;
 /// Functions that users of Mathematica are likely to try. Those that become builtins drop out.
 const WELL_KNOWN: &str = "ArcSec ArcCsc Association Assuming Compile ComplexExpand ContinuedFraction \
     CylindricalDecomposition DSolve Dt Eigensystem Eigenvalues Eigenvectors Eliminate Export \
-    FindInstance FindMinimum FindRoot Fit FullSimplify FunctionExpand Gamma Graphics Grid GroebnerBasis \
+    FindInstance FindMinimum FindRoot Fit FullSimplify FunctionExpand Graphics Grid GroebnerBasis \
     GroupBy HermiteDecomposition Import Integrate InterpolatingPolynomial Interpolation LatticeReduce \
     Limit ListPlot LUDecomposition Manipulate MatrixExp Maximize Minimize NIntegrate NRoots NSolve Needs \
     NumberForm ParallelMap ParallelTable ParametricPlot Plot Plot3D ContourPlot PolynomialReduce PowerExpand \

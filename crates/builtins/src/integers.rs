@@ -23,7 +23,10 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("Multinomial", 0..=ANY, multinomial).with(NUMERIC).with(Attributes::Orderless).doc("Multinomial[a, b, …] is (a + b + …)!/(a! b! …).", &[("Multinomial[1, 2, 3]", "60")]),
     Builtin::new("Pochhammer", 2..=2, |evaluator, args| rising(evaluator, &args[0], args[1].as_integer().or_stay()?)).with(NUMERIC)
         .doc("Pochhammer[a, n] is a (a + 1) … (a + n - 1), for an integer n.", &[("{Pochhammer[3, 4], Pochhammer[a, 2]}", "{360, a (1 + a)}")]),
-    Builtin::new("Fibonacci", 1..=1, fibonacci).with(NUMERIC).doc("Fibonacci[n] is the nth Fibonacci number.", &[("Fibonacci[{-2, 0, 10}]", "{-1, 0, 55}")]),
+    Builtin::new("Gamma", 1..=1, gamma).with(NUMERIC).doc("Gamma[n] is (n - 1)!, for integers and half-integers.", &[("Gamma[{5, 1/2, -1/2}]", "{24, Sqrt[Pi], -2 Sqrt[Pi]}")]),
+Builtin::new("FactorialPower", 2..=2, |evaluator, args| { let n = args[1].as_integer().filter(|_| args[0].as_number().is_some()).or_stay()?; rising(evaluator, &(args[0].clone() - (n - 1).into()), n) }).with(NUMERIC)
+.doc("FactorialPower[x, n] is x (x - 1) … (x - n + 1), for a number x and an integer n.", &[("FactorialPower[6, 3]", "120")]),
+Builtin::new("Fibonacci", 1..=1, fibonacci).with(NUMERIC).doc("Fibonacci[n] is the nth Fibonacci number.", &[("Fibonacci[{-2, 0, 10}]", "{-1, 0, 55}")]),
     Builtin::new("BitLength", 1..=1, |_, args| operand(args, 0).map(|n| if n.is_negative() { n + 1 } else { n.clone() }.bits().into())).with(Attributes::Listable)
         .doc("BitLength[n] is the number of bits of n, or of -n - 1 if n is negative.", &[("BitLength[{0, 255, 256, -256}]", "{0, 8, 9, 8}")]),
     Builtin::new("IntegerLength", 1..=2, |_, args| Ok(number_theory::digit_count(operand(args, 0)?, &base(args)?).into())).with(Attributes::Listable)
@@ -159,6 +162,12 @@ fn factorial(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         _ => return Err(Stop::Unevaluated),
     };
     Ok(Expr::call(sym::Times, [Number::from(1).rounded(number.precision()).into(), value]))
+}
+
+fn gamma(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    Some(evaluator.apply(&sym::Factorial.into(), [args[0].clone() - 1.into()])?)
+        .filter(|value| !value.has_head(sym::Factorial))
+        .or_stay()
 }
 
 fn double_factorial(evaluator: &mut Evaluator, n: &Integer) -> Outcome {

@@ -58,6 +58,7 @@ mod output;
 mod parts;
 mod patterns;
 mod polynomial_input;
+mod piecewise;
 mod positions;
 mod primes;
 mod random;
@@ -122,6 +123,7 @@ families! {
     output: "Output and messages",
     parts: "Parts",
     patterns: "Patterns",
+    piecewise: "Piecewise functions",
     positions: "Positions",
     primes: "Primes",
     random: "Random numbers",

@@ -11,7 +11,10 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::inert("TeXForm").doc("TeXForm[expr] prints expr as TeX. Strings and names of several letters are set as text.", &[("TeXForm[(1 + x^2)/Sqrt[y]]", "\\frac{1+x^2}{\\sqrt{y}}")]),
     Builtin::inert("OutputForm").doc("OutputForm[expr] prints expr as Print does.", &[("OutputForm[{\"a\", 2 x}]", "{a, 2 x}")]),
     Builtin::inert("MatrixForm").doc("MatrixForm[m] marks m as a matrix, which TeX and Jupyter typeset. Other formats show the list.", &[("{{1, 0}, {0, 1}} // MatrixForm", "{{1, 0}, {0, 1}}")]),
-    Builtin::new("MessageName", 2..=2, message_name).with(Attributes::HoldFirst)
+    Builtin::inert("TableForm").doc("TableForm[list] shows the list, on one line like all output.", &[("TableForm[{1, 2}]", "{1, 2}")]),
+Builtin::inert("TraditionalForm").doc("TraditionalForm[expr] shows expr as usual.", &[("TraditionalForm[x^2]", "x^2")]),
+Builtin::new("Short", 1..=2, |_, args| Ok(Expr::call(sym::OutputForm, [Expr::string(args[0].abbreviated())]))).doc("Short[expr] shows the first 120 characters of expr.", &[("StringLength[ToString[Short[Range[1000]]]]", "124")]),
+Builtin::new("MessageName", 2..=2, message_name).with(Attributes::HoldFirst)
         .doc("f::tag names a message. Its text can be assigned, and f::usage is what ?f shows.", &[("f::usage = \"f[x] is x.\"; f::usage", "\"f[x] is x.\"")]),
     Builtin::new("Message", 1..=ANY, message).with(Attributes::HoldFirst)
         .doc("Message[f::tag, a, b, …] issues a message, with a, b, … in place of `1`, `2`, … or `` in its text.", &[("f::neg = \"`1` is negative.\"; Message[f::neg, -1]", "f::neg: -1 is negative.\n")]),

@@ -15,9 +15,10 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("PrimePi", 1..=1, prime_pi).with(Attributes::Listable).doc("PrimePi[x] is the number of primes up to x.", &[("PrimePi[10^6]", "78498")]),
     Builtin::new("FactorInteger", 1..=1, factor_integer).with(Attributes::Listable)
         .doc("FactorInteger[n] lists the primes of an integer or a fraction with their exponents. It uses Pollard's rho method, which finds primes of up to about 15 digits.", &[("FactorInteger[-360/7]", "{{-1, 1}, {2, 3}, {3, 2}, {5, 1}, {7, -1}}")]),
-    Builtin::new("Divisors", 1..=1, |evaluator, args| Ok(Expr::list(number_theory::divisors(nonzero(args)?, evaluator.budget())?))).with(Attributes::Listable)
+    Builtin::new("Divisors", 1..=1, |evaluator, args| Ok(Expr::list(number_theory::divisors(nonzero(args, 0)?, evaluator.budget())?))).with(Attributes::Listable)
         .doc("Divisors[n] lists the positive divisors of n.", &[("Divisors[12]", "{1, 2, 3, 4, 6, 12}")]),
-    Builtin::new("EulerPhi", 1..=1, |evaluator, args| Ok(number_theory::euler_phi(operand(args, 0)?, evaluator.budget())?.into())).with(Attributes::Listable)
+    Builtin::new("DivisorSigma", 2..=2, divisor_sigma).with(Attributes::Listable).doc("DivisorSigma[k, n] adds the kth powers of the divisors of n.", &[("DivisorSigma[{0, 1}, 12]", "{6, 28}")]),
+Builtin::new("EulerPhi", 1..=1, |evaluator, args| Ok(number_theory::euler_phi(operand(args, 0)?, evaluator.budget())?.into())).with(Attributes::Listable)
         .doc("EulerPhi[n] counts the integers from 1 to n that are coprime to n.", &[("EulerPhi[100]", "40")]),
     Builtin::new("MoebiusMu", 1..=1, moebius_mu).with(Attributes::Listable)
         .doc("MoebiusMu[n] is (-1)^k for a product of k distinct primes, and otherwise 0.", &[("MoebiusMu[{6, 12, 30}]", "{1, 0, -1}")]),
@@ -29,8 +30,8 @@ fn is_prime(evaluator: &Evaluator, n: &Expr) -> Outcome<bool> {
     Ok(n.as_integer().map_or(Ok(false), |n| primes::is_prime(&n.abs(), evaluator.budget()))?)
 }
 
-fn nonzero<'a>(args: &'a Args) -> Outcome<&'a Integer> {
-    Some(operand(args, 0)?).filter(|n| !n.is_zero()).or_stay()
+fn nonzero<'a>(args: &'a Args, index: usize) -> Outcome<&'a Integer> {
+    Some(operand(args, index)?).filter(|n| !n.is_zero()).or_stay()
 }
 
 /// The negatives of primes count as primes.
@@ -78,6 +79,16 @@ fn factor_integer(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     }
     factors.sort();
     Ok(Expr::list(factors.into_iter().map(|(prime, count)| Expr::list([prime, count.into()]))))
+}
+
+fn divisor_sigma(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    let divisors = number_theory::divisors(nonzero(args, 1)?, evaluator.budget())?;
+    Ok(Expr::call(
+        sym::Plus,
+        divisors
+            .into_iter()
+            .map(|divisor| Expr::call(sym::Power, [divisor.into(), args[0].clone()])),
+    ))
 }
 
 fn moebius_mu(evaluator: &mut Evaluator, args: &Args) -> Outcome {

@@ -28,13 +28,15 @@ pub const BUILTINS: &[Builtin] = &[
         .doc("Count[list, form] counts the elements that match form; a third argument gives the levels.", &[("Count[{0, 5, 0, {0}}, 0]", "2")]),
     Builtin::new("Position", 2..=4, position).options(WITH_HEADS).operator_form(0)
         .doc("Position[expr, form] lists the positions of the parts that match form.\nPosition[expr, form, levels, n] looks on the levels given, for at most n.", &[("Position[{a, {b, a}}, a]", "{{1}, {2, 2}}")]),
-    Builtin::new("FirstPosition", 2..=3, first_position).options(WITH_HEADS).with(Attributes::HoldRest)
+    Builtin::new("FirstPosition", 2..=3, |evaluator, args| first_found(evaluator, args, "Position", sym::All.into())).with(Attributes::HoldRest)
         .doc("FirstPosition[expr, form] is the first of the positions, or else Missing[\"NotFound\"] or a third argument.", &[("FirstPosition[{0, 0, 7}, _?Positive]", "{3}")]),
     Builtin::new("Cases", 2..=4, cases).options(HEADS).operator_form(0).doc(
         "Cases[list, form] lists the elements that match form; with form -> rhs it lists the right sides.\nCases[expr, form, levels, n] looks on the levels given, for at most n.",
         &[("Cases[1 + x^2 + y^3, _^n_ :> n]", "{2, 3}")],
     ),
-    Builtin::new("DeleteCases", 2..=4, delete_cases).options(HEADS).operator_form(0)
+    Builtin::new("FirstCase", 2..=3, |evaluator, args| first_found(evaluator, args, "Cases", 1.into())).operator_form(0)
+.doc("FirstCase[list, form] is the first of the cases, or else Missing[\"NotFound\"] or a third argument.", &[("FirstCase[{0, 0, 7, 1}, Except[0]]", "7")]),
+Builtin::new("DeleteCases", 2..=4, delete_cases).options(HEADS).operator_form(0)
         .doc("DeleteCases[expr, form] removes the elements that match form.\nDeleteCases[expr, form, levels, n] looks on the levels given, for at most n.", &[("DeleteCases[{1, 0, {0}}, 0]", "{1, {0}}")]),
 ];
 
@@ -199,12 +201,10 @@ fn position(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     ))
 }
 
-fn first_position(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let heads = Expr::rule(Expr::symbol("Heads"), args.option("Heads").clone());
-    let found = evaluator.apply(
-        &Expr::symbol("Position"),
-        [args[0].clone(), args[1].clone(), sym::All.into(), 1.into(), heads],
-    )?;
+/// The first thing that a search finds, or else argument 3.
+fn first_found(evaluator: &mut Evaluator, args: &Args, search: &str, levels: Expr) -> Outcome {
+    let found = evaluator
+        .apply(&Expr::symbol(search), [args[0].clone(), args[1].clone(), levels, 1.into()])?;
     Ok(found.args().first().or(args.get(2)).cloned().unwrap_or_else(crate::selection::not_found))
 }
 

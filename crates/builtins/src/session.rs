@@ -23,7 +23,9 @@ pub const BUILTINS: &[Builtin] = &[
         .doc("AbsoluteTiming[expr] is {seconds, value}, by the clock on the wall.", &[("Last[AbsoluteTiming[2^10]]", "1024")]),
     Builtin::new("Timing", 1..=1, timing).with(Attributes::HoldAll).with(Attributes::SequenceHold)
         .doc("Timing[expr] is {seconds, value}, counting the processor time of all threads.", &[("First[Timing[Pause[0.01]]] >= 0", "True")]),
-    Builtin::new("Pause", 1..=1, pause).doc("Pause[s] waits for s seconds.", &[("First[AbsoluteTiming[Pause[0.01]]] >= 0.01", "True")]),
+    Builtin::new("RepeatedTiming", 1..=2, repeated_timing).with(Attributes::HoldFirst).with(Attributes::SequenceHold)
+.doc("RepeatedTiming[expr, s] evaluates expr again and again for s seconds, by default 0.5, and gives {median time, value}.", &[("Last[RepeatedTiming[2^10, 0.001]]", "1024")]),
+Builtin::new("Pause", 1..=1, pause).doc("Pause[s] waits for s seconds.", &[("First[AbsoluteTiming[Pause[0.01]]] >= 0.01", "True")]),
     Builtin::new("Abort", 0..=0, |_, _| Err(Stop::Abort)).doc("Abort[] stops the evaluation, as Ctrl-C does.", &[("Abort[]; 1", "$Aborted")]),
     Builtin::inert("$Aborted").doc("$Aborted is the value of an evaluation that was stopped.", &[]),
     Builtin::new("CheckAbort", 2..=2, check_abort).with(Attributes::HoldAll)
@@ -58,7 +60,7 @@ fn quit(_: &mut Evaluator, args: &Args) -> Outcome {
 }
 
 fn timed(spent: Duration, value: Expr) -> Expr {
-    Expr::list([Number::machine(spent.as_micros() as f64 / 1e6).into(), value])
+    Expr::list([Number::machine(spent.as_nanos() as f64 / 1e9).into(), value])
 }
 
 fn absolute_timing(evaluator: &mut Evaluator, args: &Args) -> Outcome {
@@ -69,6 +71,23 @@ fn absolute_timing(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 fn timing(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let started = cpu_time::ProcessTime::now();
     evaluator.evaluate(&args[0]).map(|value| timed(started.elapsed(), value))
+}
+
+fn repeated_timing(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    const MOST_RUNS: usize = 1 << 20;
+    let length =
+        if args.len() > 1 { seconds(evaluator, args, 1)? } else { Duration::from_millis(500) };
+    let (began, mut times) = (Instant::now(), vec![]);
+    loop {
+        evaluator.tick()?;
+        let started = Instant::now();
+        let value = evaluator.evaluate(&args[0])?;
+        times.push(started.elapsed());
+        if began.elapsed() >= length || times.len() == MOST_RUNS {
+            times.sort();
+            return Ok(timed(times[times.len() / 2], value));
+        }
+    }
 }
 
 /// A non-negative amount, which may be infinite.

@@ -17,7 +17,7 @@ known_symbols! {
     DegreeLimit = "$DegreeLimit" IntegerBitsLimit = "$IntegerBitsLimit"
     IterationLimit = "$IterationLimit" ListLengthLimit = "$ListLengthLimit"
     NestingLimit = "$NestingLimit" RecursionLimit = "$RecursionLimit" TermLimit = "$TermLimit"
-    Block HoldComplete MatrixForm OutputForm UpTo If Longest PatternSequence Shortest
+    Block HoldComplete MatrixForm OutputForm TableForm TraditionalForm UpTo If Longest PatternSequence Shortest
     Abs AddTo All Alternatives And Apply ArcCos ArcCosh ArcCot ArcSin ArcSinh ArcTan ArcTanh Arg
     Automatic Blank BlankNullSequence BlankSequence Ceiling Complex ComplexInfinity Composition
     CompoundExpression Condition Conjugate Cos Cosh Cot Coth Csc Csch Decrement Degree Derivative

@@ -212,7 +212,9 @@ impl<'a> Printer<'a> {
             {
                 return None;
             }
-            (sym::HoldForm | sym::MatrixForm, [inner]) if !self.style.has_stars() => {
+            (sym::HoldForm | sym::MatrixForm | sym::TableForm | sym::TraditionalForm, [inner])
+                if !self.style.has_stars() =>
+            {
                 self.write(inner, context)
             }
             (sym::OutputForm, [inner]) => self.in_style(Style::Text, inner, context),
