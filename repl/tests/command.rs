@@ -157,6 +157,13 @@ fn scripts_are_read_as_people_save_them() {
 }
 
 #[test]
+fn damaged_text_is_refused_with_its_line() {
+    let folder = folder_with("a.wl", ["α = β;\n".as_bytes(), b"Print[\xe9]"].concat());
+    let (status, _, errors) = run(folder.path(), &["a.wl"], b"");
+    assert!(status == 2 && errors.contains("line 2"), "{errors}");
+}
+
+#[test]
 fn updating_rewrites_only_the_outputs() {
     let notebook = |outputs: [&str; 2]| {
         format!(

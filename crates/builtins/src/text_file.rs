@@ -42,15 +42,23 @@ impl TextFile {
         let (encoding, mark_length) = Encoding::for_bom(bytes).unwrap_or_else(|| match bytes {
             [_, 0, ..] => (UTF_16LE, 0),
             [0, _, ..] => (UTF_16BE, 0),
-            _ => (if str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 }, 0),
+            _ => (if is_meant_as_utf8(bytes) { UTF_8 } else { WINDOWS_1252 }, 0),
         });
         let decoded =
             encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark_length..]);
         let Some(text) = decoded.filter(|text| !text.contains('\0')) else {
-            return Err(io::Error::new(
-                io::ErrorKind::InvalidData,
-                "it is not text in UTF-8, UTF-16 or Windows-1252",
-            ));
+            let cause = match bytes
+                .utf8_chunks()
+                .next()
+                .filter(|chunk| encoding == UTF_8 && !chunk.invalid().is_empty())
+            {
+                Some(chunk) => format!(
+                    "line {} has a byte that is not UTF-8, unlike the rest",
+                    chunk.valid().split('\n').count()
+                ),
+                None => "it is not text in UTF-8, UTF-16 or Windows-1252".to_owned(),
+            };
+            return Err(io::Error::new(io::ErrorKind::InvalidData, cause));
         };
         let line_end = match text.find(['\r', '\n']).map(|end| &text.as_bytes()[end..]) {
             Some([b'\r', b'\n', ..]) => "\r\n",
@@ -96,6 +104,15 @@ impl TextFile {
         };
         replace(path.as_ref(), &bytes)
     }
+}
+
+/// Windows-1252 forms a UTF-8 sequence only by rare accident, so the commoner kind decides.
+fn is_meant_as_utf8(bytes: &[u8]) -> bool {
+    let balance = |chunk: std::str::Utf8Chunk| {
+        chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count() as isize
+            - chunk.invalid().len() as isize
+    };
+    str::from_utf8(bytes).is_ok() || bytes.utf8_chunks().map(balance).sum::<isize>() > 0
 }
 
 /// Writes beside the file and renames, following links and keeping the permissions.

@@ -5,13 +5,14 @@ mod cursor;
 mod grammar;
 mod lexer;
 mod literal;
+mod parser;
 
 use std::ops::Range;
 
 use habicht_rings::Budget;
 
 use crate::{Expr, sym};
-pub use grammar::Parser;
+pub use parser::Parser;
 
 /// How deeply expressions may nest unless the user says otherwise.
 pub const NESTING_LIMIT: usize = 100_000;
