@@ -1,6 +1,6 @@
 use std::cmp::Ordering;
 
-use habicht_expr::{Precision, deep, numeric};
+use habicht_expr::{Precision, bridge, deep, numeric};
 
 use crate::lists::flatten_into;
 use crate::prelude::*;
@@ -51,9 +51,12 @@ fn is_same(a: &Expr, b: &Expr) -> bool {
     }
 }
 
-/// Whether an exact numeric expression is zero in disguise.
-fn is_hidden_zero(_: &Evaluator, _: &Expr) -> Outcome<bool> {
-    Ok(false)
+/// Whether an exact numeric expression is proven to be zero in disguise.
+fn is_hidden_zero(evaluator: &Evaluator, expr: &Expr) -> Outcome<bool> {
+    match bridge::is_zero(expr, evaluator.budget()).map_err(Stop::from) {
+        Err(Stop::Failure(_)) => Ok(false),
+        verdict => verdict,
+    }
 }
 
 /// How two numeric expressions differ.
@@ -93,7 +96,15 @@ fn difference(evaluator: &Evaluator, a: &Expr, b: &Expr) -> Outcome<Option<Diffe
     }
     let gap = a.clone() - b.clone();
     Ok(match numeric::refine(&gap, 0, evaluator.budget(), |ball| ball.excludes_zero())? {
-        Some(ball) if ball.excludes_zero() && !ball.is_real() => Some(Difference::NotReal),
+        // Sums of complex radicals can be real in disguise.
+        Some(ball)
+            if ball.excludes_zero()
+                && !ball.is_real()
+                && (ball.imaginary_part().excludes_zero()
+                    || !is_hidden_zero(evaluator, &Expr::call(sym::Im, [gap.clone()]))?) =>
+        {
+            Some(Difference::NotReal)
+        }
         Some(ball) if ball.sign().is_some() => {
             ball.sign().map(|sign| Difference::Real(sign.cmp(&0)))
         }

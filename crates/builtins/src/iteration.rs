@@ -1,3 +1,4 @@
+use habicht_eval::{Scope, substitute};
 use habicht_expr::{Precision, deep, numeric};
 
 use crate::prelude::*;
@@ -8,8 +9,8 @@ pub const BUILTINS: &[Builtin] = &[
         &[("Table[i/j, {i, 3}, {j, i}]", "{{1}, {2, 1}, {3, 3/2, 1}}"), ("Table[x^k, {k, 5, 1, -2}]", "{x^5, x^3, x}")],
     ),
     Builtin::new("Sum", 2..=ANY, |evaluator, args| accumulate(evaluator, args, sym::Plus)).with(Attributes::HoldAll).doc(
-        "Sum[expr, iterator, …] adds the values of expr. The iterators are those of Table; with a symbolic or infinite bound it stays unevaluated.",
-        &[("Sum[a[i] x^i, {i, 0, 2}]", "a[0] + x a[1] + x^2 a[2]")],
+        "Sum[expr, iterator, …] adds the values of expr. The iterators are those of Table; a polynomial can also be summed between symbolic bounds.",
+        &[("Sum[a[i] x^i, {i, 0, 2}]", "a[0] + x a[1] + x^2 a[2]"), ("Sum[i^2, {i, n}]", "(n (1 + n) (1 + 2 n))/6")],
     ),
     Builtin::new("Product", 2..=ANY, |evaluator, args| accumulate(evaluator, args, sym::Times)).with(Attributes::HoldAll)
         .doc("Product[expr, iterator, …] multiplies the values of expr.", &[("Product[x - i, {i, 3}]", "(-3 + x) (-2 + x) (-1 + x)")]),
@@ -166,10 +167,15 @@ fn accumulate(evaluator: &mut Evaluator, args: &Args, head: Symbol) -> Outcome {
     fn level(evaluator: &mut Evaluator, body: &Expr, specs: &[Expr], head: Symbol) -> Outcome {
         const BATCH: usize = 1 << 10;
         let Some((first, rest)) = specs.split_first() else { return evaluator.evaluate(body) };
-        let iterator = Loop::read(evaluator, first).map_err(|stop| match stop {
-            Stop::Failure(error) if error.tag() == "iterb" => Stop::Unevaluated,
-            stop => stop,
-        })?;
+        let iterator = match Loop::read(evaluator, first) {
+            Err(Stop::Failure(error)) if error.tag() == "iterb" => {
+                (head == sym::Plus && is_arithmetic(body)).then_some(()).or_stay()?;
+                return closed_sum(evaluator, first, |evaluator| {
+                    deep(|| level(evaluator, body, rest, head))
+                });
+            }
+            iterator => iterator?,
+        };
         if iterator.values.count() >= u64::MAX as f64 {
             return Err(Stop::Unevaluated);
         }
@@ -188,6 +194,43 @@ fn accumulate(evaluator: &mut Evaluator, args: &Args, head: Symbol) -> Outcome {
         evaluator.apply(&head.into(), operands)
     }
     level(evaluator, &args[0], &args[1..], head)
+}
+
+/// Whether it is safe to evaluate a summand at a symbol, which it is not for `If[EvenQ[i], …]`.
+fn is_arithmetic(body: &Expr) -> bool {
+    body.as_call().is_none()
+        || matches!(body.call_head(), Some(sym::Plus | sym::Times | sym::Power))
+            && deep(|| body.args().iter().all(is_arithmetic))
+}
+
+/// The sum of a polynomial is a polynomial of one degree more in the number of terms, so the first
+/// partial sums determine it.
+fn closed_sum(
+    evaluator: &mut Evaluator,
+    spec: &Expr,
+    summand: impl FnOnce(&mut Evaluator) -> Outcome,
+) -> Outcome {
+    const FORMULA: &str = "Function[{p, i, min, max}, If[PolynomialQ[p, i] && FreeQ[{min, max}, DirectedInfinity | List | _String],
+        Factor[InterpolatingPolynomial[Table[{n, Sum[p /. i -> min + k, {k, 0, n - 1}]}, {n, 0, Max[Exponent[p, i], 0] + 1}], max - min + 1]]]]";
+    let (variable, min, max) = match spec.args() {
+        [Expr::Symbol(variable), max] => (*variable, 1.into(), evaluator.evaluate(max)?),
+        [Expr::Symbol(variable), min, max] => {
+            (*variable, evaluator.evaluate(min)?, evaluator.evaluate(max)?)
+        }
+        _ => return Err(Stop::Unevaluated),
+    };
+    let [index, n, k] = evaluator.fresh_symbols(&["i", "n", "k"].map(Symbol::new))[..] else {
+        return Err(Stop::Unevaluated);
+    };
+    let polynomial = evaluator.block(&[variable], |evaluator| {
+        evaluator.set_value(variable, index.into()).and_then(|()| summand(evaluator))
+    })?;
+    let own_names = [(Symbol::new("n"), n.into()), (Symbol::new("k"), k.into())];
+    let formula =
+        substitute(&habicht_expr::parse(FORMULA).ok().or_stay()?, &own_names, Scope::Lexical);
+    Some(evaluator.apply(&formula, [polynomial, index.into(), min, max])?)
+        .filter(|sum| !sum.is(sym::Null))
+        .or_stay()
 }
 
 fn range(evaluator: &mut Evaluator, args: &Args) -> Outcome {

@@ -14,7 +14,9 @@ pub const BUILTINS: &[Builtin] = &[
         .doc("Unitize[x] is 0 for 0 and 1 for any other number.", &[("Unitize[{0, 12, -4}]", "{0, 1, 1}")]),
     Builtin::new("Clip", 1..=2, clip).with(Attributes::NumericFunction)
         .doc("Clip[x, {min, max}] is the point of the interval nearest to x; the default is {-1, 1}.", &[("Clip[{-3, 1/2, Pi}]", "{-1, 1/2, 1}")]),
-    Builtin::new("Element", 2..=2, element).doc(
+    Builtin::inert("Integers").doc("Integers is the domain of the integers.", &[]),
+Builtin::inert("Rationals").doc("Rationals is the domain of the integers and fractions.", &[]),
+Builtin::new("Element", 2..=2, element).doc(
         "Element[x, domain] tells whether the number x is in Integers, Rationals, Reals or Complexes, where that is plain.",
         &[("{Element[1/2, Integers], Element[Sqrt[2], Reals], Element[x, Reals]}", "{False, True, Element[x, Reals]}")],
     ),
