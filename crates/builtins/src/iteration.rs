@@ -210,7 +210,8 @@ fn closed_sum(
     spec: &Expr,
     summand: impl FnOnce(&mut Evaluator) -> Outcome,
 ) -> Outcome {
-    const FORMULA: &str = "Function[{p, i, min, max}, If[PolynomialQ[p, i] && FreeQ[{min, max}, DirectedInfinity | List | _String],
+    const FORMULA: &str = "Function[{p, i, min, max}, If[PolynomialQ[p, i] &&
+        FreeQ[Hold[min, max], DirectedInfinity | List | _String],
         Factor[InterpolatingPolynomial[Table[{n, Sum[p /. i -> min + k, {k, 0, n - 1}]}, {n, 0, Max[Exponent[p, i], 0] + 1}], max - min + 1]]]]";
     let (variable, min, max) = match spec.args() {
         [Expr::Symbol(variable), max] => (*variable, 1.into(), evaluator.evaluate(max)?),
