@@ -1,6 +1,6 @@
 //! Lifts a splitting of one univariate image to all variables, by total degree.
 
-use crate::{Poly, PolyRing, dense, gcd};
+use crate::{Poly, PolyBuilder, PolyRing, dense, gcd};
 use habicht_rings::{Domain, Error, Integer, Product, Result, Ring};
 
 /// A polynomial with the evaluation point moved to the origin, in a ring with a modulus.
@@ -13,13 +13,49 @@ pub struct Lifting<'a> {
     leading: Vec<Poly>,
 }
 
+/// The polynomial at `x + sign point`.
 fn shifted(ring: &PolyRing, f: &Poly, point: &[Integer], sign: i64) -> Result<Poly> {
-    point.iter().enumerate().filter(|(_, value)| !value.is_zero()).try_fold(
-        f.clone(),
-        |f, (v, value)| {
-            ring.substitute(&f, v, &ring.add(&ring.variable(v), &ring.integer(&(value * sign))))
-        },
-    )
+    let field = ring.residues().ok_or(Error::DivisionByZero)?;
+    let mut moved = point.iter().enumerate().filter(|(_, value)| !value.is_zero());
+    moved.try_fold(f.clone(), |f, (v, value)| match field.in_words() {
+        Some(words) => shifted_in(&words, &f, v, &(value * sign)),
+        None => shifted_in(&field, &f, v, &(value * sign)),
+    })
+}
+
+/// Shifts one variable, as a dense polynomial for each monomial in the others.
+fn shifted_in<R: Ring<Elem: Into<Integer>>>(
+    ring: &R,
+    f: &Poly,
+    variable: usize,
+    by: &Integer,
+) -> Result<Poly> {
+    let (by, mut places) = (ring.integer(by), Vec::from_iter(0..f.variables()));
+    ring.budget().check_degree(f.degree(variable) as f64)?;
+    places.swap(0, variable);
+    let mut written = 0;
+    let (f, mut result, mut row) =
+        (f.rename(places.len(), &places), PolyBuilder::new(places.len()), Vec::new());
+    for (term, coefficient) in f.coefficients().iter().enumerate() {
+        row.resize(f.exponent(term, 0) as usize, ring.zero());
+        row.push(ring.integer(coefficient));
+        if term + 1 < f.len() && f.exponents(term).skip(1).eq(f.exponents(term + 1).skip(1)) {
+            continue;
+        }
+        for start in (0..row.len() - 1).rev() {
+            ring.budget().check()?;
+            for i in start..row.len() - 1 {
+                row[i] = ring.add(&row[i], &ring.mul(&by, &row[i + 1])?);
+            }
+        }
+        let others = Vec::from_iter(places.iter().copied().zip(f.exponents(term)).skip(1));
+        (0..).zip(row.drain(..)).for_each(|(e, c)| {
+            result.push(others.iter().copied().chain([(variable, e)]), c.into())
+        });
+        written += f.exponent(term, 0) + 1;
+        ring.budget().check_terms(written as f64)?;
+    }
+    Ok(result.finish())
 }
 
 impl<'a> Lifting<'a> {

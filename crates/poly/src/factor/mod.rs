@@ -1,6 +1,7 @@
 //! Factoring over the integers and over prime fields, in any number of variables.
 
 mod hensel;
+mod kronecker;
 mod lattice;
 mod lifting;
 mod multivariate;

@@ -1,5 +1,6 @@
 //! Factoring square-free polynomials in several variables, from a univariate image.
 
+use super::kronecker::Kronecker;
 use super::lifting::{Lifting, primitive_in};
 use super::univariate;
 use crate::{Poly, PolyRing, gcd};
@@ -43,35 +44,51 @@ pub fn irreducibles(ring: &PolyRing, f: Poly) -> Result<Vec<Poly>> {
             return image.lift(ring, f);
         }
     }
-    // A small field may have no good point. A change y -> y + q(x) of the variables makes new ones.
-    let (x, p) = (ranked[0], ring.modulus().cloned().unwrap_or(Integer::small(100)));
-    for attempt in 8.. {
+    without_good_point(ring, &f, &ranked, random)
+}
+
+/// A small field may have no good point. A change `y -> y + q(x)` of the variables often makes one.
+fn without_good_point(
+    ring: &PolyRing,
+    f: &Poly,
+    variables: &[usize],
+    random: &mut Random,
+) -> Result<Vec<Poly>> {
+    let (x, p) = (variables[0], ring.modulus().cloned().unwrap_or(Integer::small(100)));
+    let mut offsets = |length: usize| {
         let mut offset = || {
             Poly::from_univariate(
-                count,
+                ring.variables(),
                 x,
-                Vec::from_iter((0..attempt / 4).map(|_| random.integer_below(&p))),
+                Vec::from_iter((0..length).map(|_| random.integer_below(&p))),
             )
         };
-        let offsets: Vec<_> = ranked[1..].iter().map(|&y| (y, offset())).collect();
-        let moved = |f: Poly, back: bool| {
-            let step = |f: Poly, (y, q): &(usize, Poly)| {
-                ring.substitute(
-                    &f,
-                    *y,
-                    &ring.add(&ring.variable(*y), &ring.neg_if(back, q.clone())),
-                )
-            };
-            ring.normalize(offsets.iter().try_fold(f, step)?)
+        Vec::from_iter(variables[1..].iter().map(|&y| (y, offset())))
+    };
+    let moved = |f: &Poly, offsets: &[(usize, Poly)], back: bool| {
+        let step = |f: Poly, (y, q): &(usize, Poly)| {
+            ring.substitute(&f, *y, &ring.add(&ring.variable(*y), &ring.neg_if(back, q.clone())))
         };
-        let changed = moved(f.clone(), false)?;
+        ring.normalize(offsets.iter().try_fold(f.clone(), step)?)
+    };
+    for attempt in 8..24 {
+        let offsets = offsets(attempt / 4);
+        let changed = moved(f, &offsets, false)?;
         if gcd::content_in(ring, &changed, x)?.is_constant()
-            && let Some(image) = Image::find(ring, &changed, x, random)?
+            && let Some(image) = Image::find(ring, &changed, x, &mut Random::new(attempt as u64))?
         {
-            return image.lift(ring, changed)?.into_iter().map(|g| moved(g, true)).collect();
+            return image.lift(ring, changed)?.iter().map(|g| moved(g, &offsets, true)).collect();
         }
     }
-    Ok(vec![f])
+    let mut best = (Kronecker::new(ring, f.clone())?, Vec::new());
+    for attempt in 4..16 {
+        let offsets = offsets(attempt / 4);
+        let other = Kronecker::new(ring, moved(f, &offsets, false)?)?;
+        if other.pieces.len() < best.0.pieces.len() {
+            best = (other, offsets);
+        }
+    }
+    best.0.irreducibles(ring)?.iter().map(|g| moved(g, &best.1, true)).collect()
 }
 
 /// The factors of a polynomial in `x` at a point that keeps its degree and keeps it square-free.
@@ -91,6 +108,7 @@ impl Image {
         budget.check_degree(degrees[x] as f64)?;
         let (mut best, mut possible) = (None::<Image>, vec![true; degrees[x] as usize + 1]);
         let mut wanted = if ring.modulus().is_some() { 8 } else { 2 };
+        let mut seen = hashbrown::HashSet::new();
         for attempt in 0..ATTEMPTS {
             let mut coordinate = |v: usize| match v == x
                 || degrees[v] == 0
@@ -100,6 +118,9 @@ impl Image {
                 false => random.signed_bits(2 + attempt / 3),
             };
             let point: Vec<Integer> = (0..ring.variables()).map(&mut coordinate).collect();
+            if !seen.insert(Vec::from_iter(point.iter().map(|value| ring.integer(value)))) {
+                continue;
+            }
             let mut others = (0..ring.variables()).filter(|&v| v != x && degrees[v] > 0);
             let image = others
                 .try_fold(f.clone(), |f, v| ring.substitute(&f, v, &ring.integer(&point[v])))?;

@@ -75,6 +75,26 @@ fn swinnerton_dyer_polynomials_are_recombined() -> Result<()> {
 }
 
 #[test]
+fn curves_that_are_singular_at_every_rational_point_are_factored() -> Result<()> {
+    let plane = ring(2, Some(2.into()));
+    let curves: [&[[u64; 2]]; 6] = [
+        &[[5, 3], [1, 1], [0, 4], [0, 0], [2, 0]],
+        &[[3, 4], [0, 1], [1, 0]],
+        &[[2, 1], [1, 2], [0, 0]],
+        &[[1, 0], [0, 1]],
+        &[[1, 0], [0, 1], [0, 0]],
+        &[[1, 1], [0, 0]],
+    ];
+    assert!(
+        check(
+            &plane,
+            &curves.map(|terms| Poly::from_terms(2, terms.iter().map(|e| (e, Integer::ONE))))
+        )? >= 6
+    );
+    Ok(())
+}
+
+#[test]
 fn factors_modulo_p_are_counted_by_gauss() -> Result<()> {
     // x^256 - x is the product of the irreducibles of degrees 1, 2, 4 and 8: 2 + 1 + 3 + 30.
     let line = ring(1, Some(2.into()));
