@@ -84,7 +84,8 @@ fn apart(evaluator: &Evaluator, args: &Args, expr: &Expr) -> Outcome {
     };
     let (polynomial, parts) = fraction::apart(bridge.relations(), &whole, x)?;
     let parts = parts.into_iter().map(|part| Ok(bridge.fraction_expression(part)?));
-    Ok(Expr::plus(parts.chain([collected(&bridge, polynomial, x)]).collect::<Outcome<Vec<_>>>()?))
+    let polynomial = (!polynomial.numerator.is_zero()).then(|| collected(&bridge, polynomial, x));
+    Ok(Expr::plus(parts.chain(polynomial).collect::<Outcome<Vec<_>>>()?))
 }
 
 fn polynomial_gcd(evaluator: &mut Evaluator, args: &Args) -> Outcome {

@@ -63,6 +63,16 @@ impl Reading<'_> {
                     for part in exponent.operands(sym::Plus) {
                         let factors = part.operands(sym::Times);
                         let (multiple, unit) = match factors[0].as_rational() {
+                            // Expanding leaves (1 + x)^(1 + n) whole.
+                            Some(multiple)
+                                if part != exponent
+                                    && factors.len() == 1
+                                    && base.has_head(sym::Plus)
+                                    && matches!(self, Reading::Expanding(_)) =>
+                            {
+                                visit(Piece::Power((base.clone(), None), multiple))?;
+                                continue;
+                            }
                             Some(multiple) if factors.len() == 1 => {
                                 self.power(base, multiple, visit)?;
                                 continue;

@@ -94,8 +94,11 @@ impl<'a> Bridge<'a> {
         if compound || variable.root_symbol().is_none() {
             return Err(invalid());
         }
-        match self.generators().iter().find(|g| *g != variable && g.contains(variable)) {
-            Some(part) => Err(not_polynomial(part, variable)),
+        let depends = |&(v, g): &(usize, &Expr)| {
+            g != variable && g.contains(variable) && !self.exact.is_numeric(v)
+        };
+        match self.generators().iter().enumerate().find(depends) {
+            Some((_, part)) => Err(not_polynomial(part, variable)),
             None => index.filter(|&index| !self.exact.is_numeric(index)).ok_or_else(invalid),
         }
     }
@@ -135,7 +138,19 @@ impl<'a> Bridge<'a> {
 
 /// Whether an expression is zero as a rational function of its generators, by an exact test.
 pub fn is_zero(expr: &Expr, budget: &Budget) -> Result<bool> {
-    if expr.as_call().is_none() || expr.as_packed().is_some() && !expr.contains(&sym::Root.into()) {
+    let is_free = |g: &Expr| !generators::is_compound(g) && !crate::numeric::is_numeric(g);
+    let is_plain = |factor: &Expr| match factor.as_pair(sym::Power) {
+        Some((base, exponent)) => exponent.as_integer().is_some() && is_free(base),
+        None => factor.as_number().is_some() || is_free(factor),
+    };
+    // Different monomials in independent generators cannot cancel.
+    let plain = match expr.as_packed() {
+        Some(packed) => packed.generators().iter().all(is_free),
+        None => {
+            expr.operands(sym::Plus).iter().flat_map(|term| term.operands(sym::Times)).all(is_plain)
+        }
+    };
+    if plain {
         return Ok(expr.is_zero());
     }
     let number = |expr: &Expr| {

@@ -19,10 +19,7 @@ impl Bridge<'_> {
             let power = factor.as_pair(sym::Power).and_then(|(base, e)| Some((base, e.as_i64()?)));
             product =
                 product.times(match power.or(factor.has_head(sym::Plus).then_some((factor, 1))) {
-                    Some((base, exponent))
-                        if base.has_head(sym::Plus) && factor != expr
-                            || exponent != 1 && base.has_head(sym::Plus) =>
-                    {
+                    Some((base, exponent)) if base.has_head(sym::Plus) && base != expr => {
                         let base = deep(|| self.factored(base))?;
                         for (poly, _) in base.factors.iter().filter(|_| exponent < 0) {
                             if self.relations.is_zero(poly)? {
@@ -33,6 +30,14 @@ impl Bridge<'_> {
                     }
                     _ => Factored::of_fraction(ring, &self.fraction(factor)?)?,
                 });
+        }
+        // A radical below the bar cancels against its radicand above, once that stands apart.
+        for (variable, relation) in self.relations.polynomials() {
+            if product.factors.iter().any(|(poly, e)| *e < 0 && *poly == ring.variable(variable)) {
+                let radicand =
+                    Factored::of(ring, &ring.reduce(relation.coefficient_of(variable, 0)))?;
+                product = product.split_by(&radicand, ring)?;
+            }
         }
         product.cancelled(ring)
     }

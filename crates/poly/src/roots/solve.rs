@@ -146,8 +146,22 @@ fn solve_coprime(
     }
     let (xs, mut solutions, mut known) = (coordinates(x, y)?, Vec::new(), HashMap::new());
     let ys = if xs.is_empty() { Vec::new() } else { coordinates(y, x)? };
+    let mut real = true;
+    for (variable, _) in relations.polynomials().filter(|&(v, _)| relations.is_numeric(v)) {
+        real &= relations.sign(&ring.variable(variable))?.is_some();
+    }
     for a in xs {
         let there = relations.with_root(x, &a);
+        // Counting needs real coefficients; without them each pair is tested.
+        if !real {
+            for b in &ys {
+                let point = there.with_root(y, b);
+                if point.is_zero(f)? && point.is_zero(g)? {
+                    solutions.push([a.clone(), b.clone()]);
+                }
+            }
+            continue;
+        }
         let mut pair = [there.trim(f.clone(), y)?, there.trim(g.clone(), y)?];
         pair.sort_by_key(|p| (p.is_zero(), p.degree(y)));
         let (mut common, degrees) =
