@@ -1,5 +1,6 @@
 //! Quadratic Hensel lifting of a factorisation, along a binary tree.
 
+use super::remainders::PrimeField;
 use crate::{dense, gcd};
 use habicht_rings::{Field, Integer, Residues, Result};
 
@@ -68,7 +69,7 @@ impl Tree {
 }
 
 /// Brings the cofactors up to date, and gives `[a, b]` with `a h + b g = defect`.
-fn corrections<R: Field<Elem: Into<Integer>>>(
+fn corrections<R: PrimeField<Elem: Into<Integer>>>(
     ring: &R,
     factors: [&[Integer]; 2],
     cofactors: &mut [Dense; 2],
@@ -78,16 +79,16 @@ fn corrections<R: Field<Elem: Into<Integer>>>(
     let wide = |f: Vec<R::Elem>| Dense::from_iter(f.into_iter().map(Into::into));
     let ([g, h], [s, t], defect) =
         (factors.map(narrow), cofactors.each_ref().map(|c| narrow(c)), narrow(defect));
-    let times_modulo = |a: &[R::Elem], b: &[R::Elem], modulus: &[R::Elem]| {
-        let a = dense::div_rem(ring, a, modulus)?.1;
-        Ok(dense::div_rem(ring, &dense::mul(ring, &a, b)?, modulus)?.1)
+    // Only g, the smaller factor, is divided by; b has a lower degree than h, so low terms suffice.
+    let solve = |e: &[R::Elem], s: &[R::Elem], t: &[R::Elem]| -> Result<[Vec<R::Elem>; 2]> {
+        let (quotient, a) = dense::div_rem(ring, &dense::mul(ring, e, t)?, &g)?;
+        let low = |p: &[R::Elem], q: &[R::Elem]| ring.low_product(p, q, h.len() - 1);
+        Ok([a, dense::add(ring, &low(e, s)?, &low(&quotient, &h)?)])
     };
     let near_one = dense::add(ring, &dense::mul(ring, &s, &g)?, &dense::mul(ring, &t, &h)?);
-    let newton = dense::sub(ring, &[ring.integer(&2.into())], &near_one);
-    let updated: [Result<_>; 2] = [times_modulo(&newton, &s, &h), times_modulo(&newton, &t, &g)];
-    let [s, t] = updated;
-    let (s, t) = (s?, t?);
-    let steps = [times_modulo(&defect, &t, &g)?, times_modulo(&defect, &s, &h)?];
+    let [more_t, more_s] = solve(&dense::sub(ring, &[ring.one()], &near_one), &s, &t)?;
+    let (s, t) = (dense::add(ring, &s, &more_s), dense::add(ring, &t, &more_t));
+    let steps = solve(&defect, &s, &t)?;
     *cofactors = [s, t].map(wide);
     Ok(steps.map(wide))
 }

@@ -6,6 +6,7 @@ use habicht_rings::{Field, Integer, Product, Residues, Result, Ring, WordResidue
 /// A weight, a polynomial and an offset.
 type Row<'a, E> = (&'a E, &'a [E], usize);
 
+/// Residues with quick linear combinations. Hensel lifting also uses them modulo prime powers.
 pub trait PrimeField: Field {
     fn characteristic(&self) -> Integer;
 
