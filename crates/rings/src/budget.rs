@@ -1,9 +1,10 @@
 //! What a computation may spend, and how it is stopped.
 
 use crate::{Error, Result};
+use coarsetime::Instant;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// Sizes that are refused from an estimate, before anything is allocated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,7 +93,8 @@ impl Budget {
 
     /// Ends after `duration` from now, or at the present deadline if that is earlier.
     pub fn with_time_limit(&self, duration: Duration) -> Self {
-        let deadline = Instant::now().checked_add(duration);
+        const LONGEST: Duration = Duration::from_secs(1 << 30);
+        let deadline = Instant::now().checked_add(duration.min(LONGEST).into());
         self.with(|s| s.deadline = deadline.into_iter().chain(s.deadline).min())
     }
 
@@ -108,7 +110,7 @@ impl Budget {
         &self.0.limits
     }
 
-    /// One atomic load, and a clock reading if a time or memory limit is set.
+    /// One atomic load, and a reading of the coarse clock if a time or memory limit is set.
     #[inline]
     pub fn check(&self) -> Result<()> {
         if self.0.interrupt.is_raised() {
@@ -153,7 +155,7 @@ impl Budget {
 
     /// Asks whether about `bytes` more may be allocated.
     pub fn check_bytes(&self, bytes: f64) -> Result<()> {
-        const WORTH_A_POLL: f64 = 65536.0;
+        const WORTH_A_POLL: f64 = 4e6;
         within("number of bytes", bytes, self.0.limits.result_bytes)?;
         if let Some(watch) = &self.0.memory
             && bytes > WORTH_A_POLL
@@ -228,7 +230,7 @@ impl MemoryWatch {
     /// Asking the system takes microseconds, so it happens at most every few milliseconds.
     fn is_exceeded(&self, now: Instant) -> bool {
         const INTERVAL_MILLIS: u64 = 5;
-        let millis = now.duration_since(self.start).as_millis() as u64;
+        let millis = now.duration_since(self.start).as_millis();
         if millis < self.next_poll.load(Relaxed) {
             return false;
         }

@@ -52,6 +52,8 @@ struct Shape<'a> {
     /// For each input: its terms, its distinct monomials in the parameters, the variance of its
     /// powers of `x`, and log2 of its norm.
     inputs: [[f64; 4]; 2],
+    /// The distinct monomials in the parameters of both together.
+    monomials: f64,
 }
 
 impl<'a> Shape<'a> {
@@ -64,28 +66,28 @@ impl<'a> Shape<'a> {
         let problem = modular::problem(task, [task.f, task.g], Some(work))?;
         let by_conjugates = modular::with_radicals(task, Some(work))?
             .map_or(f64::INFINITY, |(radicals, smaller)| radicals.cost(&smaller));
-        let describe = |poly: &Poly| {
+        let monomials = [task.f, task.g]
+            .map(|poly| parameter_monomials(poly, task.x, problem.variables.is_empty()));
+        let describe = |poly: &Poly, distinct: Option<usize>| {
             let powers = || (0..poly.len()).map(|term| poly.exponent(term, task.x) as f64);
             let mean = powers().sum::<f64>() / poly.len() as f64;
             let variance = powers().map(|e| (e - mean).powi(2)).sum::<f64>() / poly.len() as f64;
-            let without_x = |(mut exponents, _): (Vec<u64>, _)| {
-                exponents[task.x] = 0;
-                exponents
-            };
-            let distinct = match poly.len() {
-                _ if problem.variables.is_empty() => 1,
-                ..500 => poly.terms().map(without_x).collect::<HashSet<_>>().len(),
-                many => many,
-            };
-            [poly.len() as f64, distinct as f64, variance, poly.log2_norm()]
+            [poly.len() as f64, distinct.unwrap_or(poly.len()) as f64, variance, poly.log2_norm()]
         };
-        let inputs = [describe(task.f), describe(task.g)];
+        let inputs = [0, 1].map(|side| {
+            describe([task.f, task.g][side], monomials[side].as_ref().map(HashSet::len))
+        });
+        let shared = match &monomials {
+            [Some(of_f), Some(of_g)] => of_f.union(of_g).count() as f64,
+            _ => inputs[0][1] + inputs[1][1],
+        };
         let mut shape = Shape {
             task,
             remainders,
             modular: problem.cost().min(by_conjugates),
             group: problem.groups[0].clone(),
             inputs,
+            monomials: shared,
         };
         if skipped == 1 {
             let digits = 2.0 * task.n as f64 * shape.bulk(task.n - 1).bits / 48.0;
@@ -109,7 +111,10 @@ impl<'a> Shape<'a> {
         let spread =
             (std::f64::consts::TAU * 2.0 * (rows[0] * f[2] + rows[1] * g[2])).sqrt().max(1.0);
         let by_terms = multisets(f[0], rows[0]) * multisets(g[0], rows[1]) / spread;
-        let by_monomials = multisets(f[1], rows[0]) * multisets(g[1], rows[1]);
+        // Where a monomial tells its power of x, the weight of a minor selects among the products.
+        let selection = spread.powf(((f[1] + g[1] - 2.0) / (f[0] + g[0] - 2.0).max(1.0)).powi(2));
+        let products = multisets(f[1], rows[0]) * multisets(g[1], rows[1]);
+        let by_monomials = products.min(multisets(self.monomials, rows[0] + rows[1])) / selection;
         let terms =
             extent.terms(self.group.homogeneous.is_some()).min(by_terms).min(by_monomials).max(1.0);
         Bulk { terms, bits, volume: extent.volume() }
@@ -201,6 +206,15 @@ impl<'a> Shape<'a> {
         };
         (1..=height).map(level).sum()
     }
+}
+
+/// `None` if there are so many that other bounds will be lower.
+fn parameter_monomials(poly: &Poly, x: usize, is_numeric: bool) -> Option<HashSet<Vec<u64>>> {
+    let without_x = |(mut exponents, _): (Vec<u64>, _)| {
+        exponents[x] = 0;
+        exponents
+    };
+    (poly.len() < 200 && !is_numeric).then(|| poly.terms().map(without_x).collect())
 }
 
 /// Sparse input often has an abnormal sequence, which one image shows; else it is taken as normal.

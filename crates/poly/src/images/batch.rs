@@ -1,16 +1,28 @@
 //! All the work for one batch of primes: reduce, evaluate, run the kernel, interpolate.
 
+use super::Image;
 use super::interpolation::interpolate;
 use super::plan::{Level, Plan};
 use super::rebuild::Layout;
-use super::{Image, Kernel};
 use crate::parallel;
-use habicht_rings::lanes::{DIGIT_BITS, Lanes, MAX_LANES, Montgomery};
+use habicht_rings::lanes::{DIGIT_BITS, Lanes, MAX_LANES, Mask, Montgomery};
 use habicht_rings::{Budget, Integer, Result, Task};
 use std::ops::Range;
 
-pub struct Batch<'a, K> {
-    kernel: &'a K,
+type Run<'a, L> = &'a (
+        dyn Fn(L, &[<L as Lanes>::Vector], Image<<L as Lanes>::Vector>, &Budget) -> Result<Mask>
+            + Sync
+    );
+
+/// A kernel without its type, so that the code here is compiled once for all kernels.
+pub struct Erased<'a, L: Lanes> {
+    pub in_lanes: Run<'a, L>,
+    pub alone: Run<'a, Montgomery>,
+    pub work: f64,
+}
+
+pub struct Batch<'a, L: Lanes> {
+    kernel: &'a Erased<'a, L>,
     plan: Plan,
     layout: &'a Layout,
     /// The digits of all coefficients, and each one's place among them and sign.
@@ -66,8 +78,8 @@ fn substitute<L: Lanes>(
     }
 }
 
-impl<'a, K: Kernel> Batch<'a, K> {
-    pub fn new(kernel: &'a K, plan: Plan, layout: &'a Layout) -> Self {
+impl<'a, L: Lanes> Batch<'a, L> {
+    pub fn new(kernel: &'a Erased<'a, L>, plan: Plan, layout: &'a Layout) -> Self {
         let mut digits = Vec::new();
         let number = |value: &Integer| {
             let start = digits.len();
@@ -80,22 +92,23 @@ impl<'a, K: Kernel> Batch<'a, K> {
 
     fn images_cost(&self) -> f64 {
         let evaluation = self.plan.levels.first().map_or(0, |level| level.exponents.len());
-        self.layout.points() as f64 * (100.0 + 0.6 * self.kernel.work() + evaluation as f64)
+        self.layout.points() as f64 * (100.0 + 0.6 * self.kernel.work + evaluation as f64)
     }
 
-    pub fn cost(&self) -> f64 {
-        self.images_cost() + self.digits.len() as f64 + 3000.0
+    /// The residues for every batch of the primes.
+    pub fn all(&self, lanes: L, primes: &[u64], budget: &Budget) -> Result<Vec<Vec<u64>>> {
+        let (batches, each) =
+            (primes.len() / L::COUNT, self.images_cost() + self.digits.len() as f64 + 3000.0);
+        let task = budget.task("Modular", (batches * self.layout.points()) as u64);
+        parallel::map(batches, batches as f64 * each, |index| {
+            let lanes = lanes.with_primes(&primes[index * L::COUNT..]);
+            self.residues(lanes, self.layout.groups_needing(index * L::COUNT), budget, &task)
+        })
     }
 
     /// The residues of the coefficients of the first `groups` groups: output by output, then
     /// coefficient by coefficient, then lane by lane.
-    pub fn residues<L: Lanes>(
-        &self,
-        lanes: L,
-        groups: usize,
-        budget: &Budget,
-        task: &Task,
-    ) -> Result<Vec<u64>> {
+    fn residues(&self, lanes: L, groups: usize, budget: &Budget, task: &Task) -> Result<Vec<u64>> {
         const SLAB_NANOSECONDS: f64 = 100_000.0;
         let coefficients = lanes.vectorize(
             #[inline(always)]
@@ -147,7 +160,7 @@ impl<'a, K: Kernel> Batch<'a, K> {
     }
 
     #[inline(always)]
-    fn reduce<L: Lanes>(&self, lanes: L) -> Vec<L::Vector> {
+    fn reduce(&self, lanes: L) -> Vec<L::Vector> {
         let longest = self.numbers.iter().map(|(digits, _)| digits.len()).max().unwrap_or(0);
         let (mut scales, scale) = (Vec::new(), lanes.digit_scale());
         powers(lanes, lanes.mul_tight(lanes.digit(1 << DIGIT_BITS), scale), longest, &mut scales);
@@ -170,7 +183,7 @@ impl<'a, K: Kernel> Batch<'a, K> {
 
     /// The images at the points whose last coordinate is in `outer`.
     #[inline(always)]
-    fn slab<L: Lanes>(
+    fn slab(
         &self,
         lanes: L,
         coefficients: &[L::Vector],
@@ -208,7 +221,7 @@ impl<'a, K: Kernel> Batch<'a, K> {
             let (numerators, denominators) =
                 (&mut slab.numerators[start..], &mut slab.denominators[first..]);
             let image = Image { numerators, denominators, scratch: &mut scratch };
-            let diverged = self.kernel.image(lanes, &inputs, image, budget)?;
+            let diverged = (self.kernel.in_lanes)(lanes, &inputs, image, budget)?;
             for lane in (0..L::COUNT).filter(|lane| diverged >> lane & 1 == 1) {
                 self.redo(lanes, lane, &inputs, [&mut *numerators, &mut *denominators], budget)?;
             }
@@ -232,7 +245,7 @@ impl<'a, K: Kernel> Batch<'a, K> {
 
     /// Computes one lane of an image alone.
     #[cold]
-    fn redo<L: Lanes>(
+    fn redo(
         &self,
         lanes: L,
         lane: usize,
@@ -250,7 +263,7 @@ impl<'a, K: Kernel> Batch<'a, K> {
             denominators: &mut denominators,
             scratch: &mut Vec::new(),
         };
-        self.kernel.image(alone, &inputs, image, budget)?;
+        (self.kernel.alone)(alone, &inputs, image, budget)?;
         for (value, found) in
             outputs.into_iter().flatten().zip(numerators.into_iter().chain(denominators))
         {

@@ -260,7 +260,7 @@ impl<K: Kernel> Kernel for Conjugates<K> {
                 values[conjugate..].iter().step_by(total).copied().collect();
             let (mut above, mut below) =
                 (vec![lanes.zero(); numerators.len() / total], vec![one; denominators.len()]);
-            diverged |= self.kernel.image(
+            diverged |= self.kernel.run(
                 lanes,
                 &inputs,
                 Image { numerators: &mut above, denominators: &mut below, scratch },

@@ -15,8 +15,8 @@ pub use conjugates::Radicals;
 pub use grid::{Extent, Grid};
 pub use plan::Plan;
 
-use crate::{Poly, PolyRing, parallel};
-use batch::Batch;
+use crate::{Poly, PolyRing};
+use batch::{Batch, Erased};
 use habicht_rings::lanes::{Instructions, LaneJob, Lanes, MAX_LANES, Mask, Montgomery};
 use habicht_rings::{Budget, Integer, Modulus, Result, Ring, primes, proth};
 
@@ -34,6 +34,21 @@ pub trait Kernel: Sync {
         image: Image<'_, L::Vector>,
         budget: &Budget,
     ) -> Result<Mask>;
+
+    /// [`Self::image`] with the vector instructions enabled.
+    #[inline(never)]
+    fn run<L: Lanes>(
+        &self,
+        lanes: L,
+        inputs: &[L::Vector],
+        image: Image<'_, L::Vector>,
+        budget: &Budget,
+    ) -> Result<Mask> {
+        lanes.vectorize(
+            #[inline(always)]
+            || self.image(lanes, inputs, image, budget),
+        )
+    }
 }
 
 /// Outputs as fractions, so that kernels need not divide. They start as 0/1.
@@ -235,16 +250,16 @@ impl<K: Kernel> LaneJob for Job<'_, K> {
         let Job { problem, axes } = self;
         let (primes, needs) = self.primes(L::COUNT)?;
         let layout = rebuild::Layout::new(&problem.groups, &axes.extents, &needs);
-        let batch =
-            Batch::new(&problem.kernel, Plan::new(&problem.inputs, &axes.variables), &layout);
-        let (budget, batches) = (problem.ring.budget(), primes.len() / L::COUNT);
-        let task = budget.task("Modular", (batches * layout.points()) as u64);
-        let residues = parallel::map(batches, batches as f64 * batch.cost(), |index| {
-            let lanes = lanes.with_primes(&primes[index * L::COUNT..]);
-            batch.residues(lanes, layout.groups_needing(index * L::COUNT), budget, &task)
-        })?;
-        drop(task);
-        let residues = rebuild::Residues { primes: &primes, lanes: L::COUNT, batches: &residues };
+        let kernel = Erased {
+            in_lanes: &|lanes, inputs, image, budget| {
+                problem.kernel.run(lanes, inputs, image, budget)
+            },
+            alone: &|lanes, inputs, image, budget| problem.kernel.run(lanes, inputs, image, budget),
+            work: problem.kernel.work(),
+        };
+        let batch = Batch::new(&kernel, Plan::new(&problem.inputs, &axes.variables), &layout);
+        let batches = batch.all(lanes, &primes, problem.ring.budget())?;
+        let residues = rebuild::Residues { primes: &primes, lanes: L::COUNT, batches: &batches };
         rebuild::outputs(problem.ring, &problem.groups, axes, &layout, &residues)
     }
 }

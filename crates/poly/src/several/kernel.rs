@@ -150,7 +150,7 @@ impl Kernel for Companion {
             rest = &rest[2 * length..];
         }
         let Image { numerators, denominators, scratch } = image;
-        let diverged = self.elimination.image(
+        let diverged = self.elimination.run(
             lanes,
             &entries,
             Image { numerators, denominators, scratch },

@@ -35,7 +35,18 @@ mod malachite {
 #[cfg(feature = "fast-bignum")]
 use malachite::*;
 
+/// Factorials and powers of even numbers end in long runs of zero bits, which need no arithmetic.
+fn long_run_of_zeros(value: &BigUint) -> Option<u64> {
+    value.trailing_zeros().filter(|&zeros| zeros >= 2048 && zeros >= value.bits() / 8)
+}
+
 pub fn multiply(a: &BigUint, b: &BigUint) -> BigUint {
+    if a.bits().min(b.bits()) > 256
+        && let Some((zeros, even, other)) =
+            [(a, b), (b, a)].into_iter().find_map(|(x, y)| Some((long_run_of_zeros(x)?, x, y)))
+    {
+        return multiply(&(even >> zeros), other) << zeros;
+    }
     #[cfg(feature = "fast-bignum")]
     if a.bits().min(b.bits()) >= MULTIPLY_BITS {
         return back(&if std::ptr::eq(a, b) { there(a).square() } else { there(a) * there(b) });
@@ -53,6 +64,9 @@ pub fn div_rem(a: &BigUint, b: &BigUint) -> (BigUint, BigUint) {
 }
 
 pub fn div_exact(a: &BigUint, b: &BigUint) -> BigUint {
+    if let (Some(above), Some(below)) = (long_run_of_zeros(a), b.trailing_zeros()) {
+        return div_exact(&(a >> above), &(b >> below)) << above.saturating_sub(below);
+    }
     #[cfg(feature = "fast-bignum")]
     if a.bits() >= DIVIDE_EXACT_BITS {
         return back(&there(a).div_exact(there(b)));

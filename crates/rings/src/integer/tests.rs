@@ -3,7 +3,8 @@ use num_integer::Integer as _;
 
 fn sample(random: &mut Random) -> Integer {
     const EDGES: [i64; 5] = [0, 1, -1, i64::MAX, i64::MIN];
-    match random.below(8) {
+    match random.below(9) {
+        8 => random.signed_bits(400) << (2000 + random.below(200)),
         0 => Integer::from(EDGES[random.below(5) as usize]) + (random.below(3) as i64 - 1),
         size => random.signed_bits([8, 62, 64, 65, 300, 3000, 9000][size as usize - 1]),
     }

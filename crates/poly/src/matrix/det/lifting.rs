@@ -72,7 +72,7 @@ impl Kernel for Cofactor {
         let (entries, divisor) = inputs.split_at(inputs.len() - 1);
         let Image { numerators, denominators, scratch } = image;
         let diverged =
-            self.0.image(lanes, entries, Image { numerators, denominators, scratch }, budget)?;
+            self.0.run(lanes, entries, Image { numerators, denominators, scratch }, budget)?;
         denominators[0] = lanes.mul(denominators[0], divisor[0]);
         Ok(diverged)
     }
