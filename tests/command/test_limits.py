@@ -36,7 +36,7 @@ BEYOND = {
     "Range::toobig": "Range[10^12]",
     "Table::toobig": "Table[0, {10^6}, {10^6}]",
     "General::toobig": "Nest[{#, #} &, x, 100]",
-    "General::memlim": "Table[Range[10^6], {10^6}]",
+    "General::memlim": "Table[2^(10^8) + i, {i, 10^6}]",
     "Expand::toobig": "Expand[(a + b + c + d + e)^100000]",
     "Subresultants::toobig": "Subresultants[x^(10^12) + x + 1, x^(10^12 - 1) + 2, x]",
 }
