@@ -19,5 +19,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut runner = runner::Runner::new(kernel::confined(), habicht::Format::Plain);
     text::run(file.text(), bytes.len() % 2 == 0, &mut runner);
     let _ = jupyter::run(file.text(), &mut runner);
-    assert_eq!(input::without_labels(file.text()).matches('\n').count(), file.text().matches('\n').count());
+    assert_eq!(
+        input::without_labels(file.text()).matches('\n').count(),
+        file.text().matches('\n').count()
+    );
 });
