@@ -141,6 +141,10 @@ fn complex(_: &mut Evaluator, args: &Args) -> Outcome {
 }
 
 fn directed_infinity(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    // A fresh copy would count as a change, and a product around it would never settle.
+    if matches!(args.first().or_stay()?.as_i64(), Some(1 | -1)) {
+        return Err(Stop::Unevaluated);
+    }
     Ok(match numeric::sign(args.first().or_stay()?, evaluator.budget())?.or_stay()? {
         0 => Expr::complex_infinity(),
         sign => Expr::infinity(sign.into()),

@@ -7,33 +7,34 @@ use crate::polynomial_input::*;
 use crate::prelude::*;
 
 pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("Expand", 1..=2, |ev, args| on_sides(&args[0], &mut |side| expand(ev, args, side))).options(MODULUS).doc(
+    Builtin::new("Expand", 1..=2, |ev, args| on_sides(&args[0], &mut |side| expand(ev, args, side))).options(MODULUS_AND_TRIG).doc(
         "Expand[expr] multiplies out products and positive integer powers.\nExpand[expr, patt] leaves alone the parts that are free of the pattern.",
         &[("Expand[(x + 2)^3]", "8 + 12 x + 6 x^2 + x^3"), ("Expand[(a + b)^2 (x + 1), x]", "(a + b)^2 + (a + b)^2 x"), ("Expand[(x + 1)^5, Modulus -> 5]", "1 + x^5")],
     ),
-    Builtin::new("ExpandAll", 1..=2, |ev, args| expand_all(ev, args, &args[0])).options(MODULUS).doc(
+    Builtin::new("ExpandAll", 1..=2, |ev, args| expand_all(ev, args, &args[0])).options(MODULUS_AND_TRIG).doc(
         "ExpandAll[expr] expands every part of expr, denominators and arguments included.\nExpandAll[expr, patt] leaves alone the parts that are free of the pattern.",
         &[("ExpandAll[1/(x + 1)^2 + f[x (x + 1)]]", "(1 + 2 x + x^2)^(-1) + f[x + x^2]")],
     ),
-    Builtin::new("ExpandNumerator", 1..=1, |ev, args| expand_side(ev, args, 0)).options(MODULUS).doc(
+    Builtin::new("ExpandNumerator", 1..=1, |ev, args| expand_side(ev, args, 0)).options(MODULUS_AND_TRIG).doc(
         "ExpandNumerator[expr] expands the numerator of each term.",
         &[("ExpandNumerator[(x + 1)^2/(x + 2)^2]", "(1 + 2 x + x^2)/(2 + x)^2")],
     ),
-    Builtin::new("ExpandDenominator", 1..=1, |ev, args| expand_side(ev, args, 1)).options(MODULUS).doc(
+    Builtin::new("ExpandDenominator", 1..=1, |ev, args| expand_side(ev, args, 1)).options(MODULUS_AND_TRIG).doc(
         "ExpandDenominator[expr] expands the denominator of each term.",
         &[("ExpandDenominator[(x + 1)^2/(x + 2)^2]", "(1 + x)^2/(4 + 4 x + x^2)")],
     ),
-    Builtin::new("Numerator", 1..=1, |ev, args| side(ev, args, 0)).with(Attributes::Listable).options(MODULUS).doc(
+    Builtin::new("Numerator", 1..=1, |ev, args| side(ev, args, 0)).with(Attributes::Listable).options(MODULUS_AND_TRIG).doc(
         "Numerator[expr] is the product of the factors that have no explicitly negative exponent.",
         &[("Numerator[2 x y^-n/(3 z)]", "2 x")],
     ),
-    Builtin::new("Denominator", 1..=1, |ev, args| side(ev, args, 1)).with(Attributes::Listable).options(MODULUS).doc(
+    Builtin::new("Denominator", 1..=1, |ev, args| side(ev, args, 1)).with(Attributes::Listable).options(MODULUS_AND_TRIG).doc(
         "Denominator[expr] is the product of the factors with explicitly negative exponents, inverted.",
         &[("Denominator[2 x y^-n/(3 z)]", "3 y^n z")],
     ),
 ];
 
 fn expand(evaluator: &mut Evaluator, args: &Args, expr: &Expr) -> Outcome {
+    check_trig(args)?;
     let (budget, modulus) = (evaluator.budget().clone(), modulus(args)?);
     let Some(pattern) = args.get(1) else {
         if modulus.is_some() && parts(expr)[1].as_integer().is_some() {
@@ -108,6 +109,7 @@ fn expand_side(evaluator: &mut Evaluator, args: &Args, side: usize) -> Outcome {
 }
 
 fn side(_: &mut Evaluator, args: &Args, side: usize) -> Outcome {
+    check_trig(args)?;
     let reduced = reduce_coefficients(args[0].clone(), &modulus(args)?)?;
     Ok(parts(&reduced)[side].clone())
 }

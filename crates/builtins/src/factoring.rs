@@ -24,11 +24,11 @@ pub const BUILTINS: &[Builtin] = &[
         "FactorSquareFreeList[expr] lists the content and then the square-free factors, each with its exponent.",
         &[("FactorSquareFreeList[3 x^4 - 6 x^2 + 3]", "{{3, 1}, {-1 + x^2, 2}}")],
     ),
-    Builtin::new("FactorTerms", 1..=2, |ev, args| on_sides(&args[0], &mut |side| Ok(Expr::times(contents(ev, args, side)?)))).options(MODULUS).doc(
+    Builtin::new("FactorTerms", 1..=2, |ev, args| on_sides(&args[0], &mut |side| Ok(Expr::times(contents(ev, args, side)?)))).options(MODULUS_AND_TRIG).doc(
         "FactorTerms[poly] pulls out the numerical content.\nFactorTerms[poly, {x, y, …}] also pulls out, in turn, the factors that are free of the variables.",
         &[("FactorTerms[6 a x + 6 a + 3 x + 3, x]", "3 (1 + 2 a) (1 + x)")],
     ),
-    Builtin::new("FactorTermsList", 1..=2, |ev, args| Ok(Expr::list(contents(ev, args, &args[0])?))).options(MODULUS).doc(
+    Builtin::new("FactorTermsList", 1..=2, |ev, args| Ok(Expr::list(contents(ev, args, &args[0])?))).options(MODULUS_AND_TRIG).doc(
         "FactorTermsList[poly] lists the numerical content and the rest.\nFactorTermsList[poly, {x, y, …}] lists the content, the factor free of all the variables, the factor free of all but the last, and so on.",
         &[("FactorTermsList[6 a x + 6 a + 3 x + 3, x]", "{3, 1 + 2 a, 1 + x}")],
     ),
@@ -91,6 +91,7 @@ fn list(evaluator: &mut Evaluator, args: &Args, fully: bool) -> Outcome {
 }
 
 fn contents(evaluator: &Evaluator, args: &Args, expr: &Expr) -> Outcome<Vec<Expr>> {
+    check_trig(args)?;
     let variables = args.get(1).map_or(Ok(&[][..]), variable_list)?;
     let bridge = Bridge::new(
         variables.iter().chain([expr]),

@@ -18,7 +18,7 @@ pub const BUILTINS: &[Builtin] = &[
         "Cancel[expr] brings each term of a sum to lowest terms. With Extension -> Automatic it uses the relations between algebraic numbers.",
         &[("Cancel[(x^2 - 1)/(x - 1) + 1/y]", "1 + x + y^(-1)"), ("Cancel[(x^2 - 2)/(x - Sqrt[2]), Extension -> Automatic]", "Sqrt[2] + x")],
     ),
-    Builtin::new("Apart", 1..=2, |ev, args| on_sides(&args[0], &mut |side| apart(ev, args, side))).with(Attributes::Listable).options(MODULUS).doc(
+    Builtin::new("Apart", 1..=2, |ev, args| on_sides(&args[0], &mut |side| apart(ev, args, side))).with(Attributes::Listable).options(MODULUS_AND_TRIG).doc(
         "Apart[expr, x] writes a fraction as a polynomial plus partial fractions in x.\nApart[expr] takes the last variable of the denominator.",
         &[("Apart[x^3/(x^2 - 1)]", "1/(2 (-1 + x)) + x + 1/(2 (1 + x))")],
     ),
@@ -31,6 +31,7 @@ pub const BUILTINS: &[Builtin] = &[
         &[("PolynomialLCM[x^2 - 1, x^2 + 2 x + 1]", "(-1 + x) (1 + 2 x + x^2)")],
     ),
     Builtin::inert("Extension").doc("Extension is an option that names algebraic numbers which coefficients may hold: None, Automatic for those of the input, or a list.", &[("Factor[x^2 - 3, Extension -> Sqrt[3]]", "-((Sqrt[3] - x) (Sqrt[3] + x))")]),
+    Builtin::inert("Trig").doc("Trig -> False is an option that treats trigonometric functions as independent symbols. Trig -> True is not supported.", &[("Factor[Sin[x]^2 - 1, Trig -> False]", "(-1 + Sin[x]) (1 + Sin[x])")]),
     Builtin::inert("GaussianIntegers").doc("GaussianIntegers -> True is an option that allows I in coefficients.", &[("IrreduciblePolynomialQ[x^2 + 1, GaussianIntegers -> True]", "False")]),
 ];
 
@@ -64,6 +65,7 @@ fn cancel(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 }
 
 fn apart(evaluator: &Evaluator, args: &Args, expr: &Expr) -> Outcome {
+    check_trig(args)?;
     let given = args.get(1).map(variable_list).transpose()?.and_then(<[_]>::first);
     let bridge = Bridge::new([expr], prime_modulus(evaluator, args)?, evaluator.budget())?;
     let whole = bridge.fraction(expr)?.cancelled(bridge.ring())?;

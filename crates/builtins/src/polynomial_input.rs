@@ -9,7 +9,22 @@ use crate::prelude::*;
 
 pub const MODULUS: &[(&str, &str)] = &[("Modulus", "0")];
 pub const FIELD_OPTIONS: &[(&str, &str)] =
-    &[("Extension", "None"), ("GaussianIntegers", "False"), ("Modulus", "0")];
+    &[("Extension", "None"), ("GaussianIntegers", "False"), ("Modulus", "0"), ("Trig", "False")];
+pub const MODULUS_AND_TRIG: &[(&str, &str)] = &[("Modulus", "0"), ("Trig", "False")];
+
+/// Refuses `Trig -> True` where it would make a difference.
+pub fn check_trig(args: &Args) -> Outcome<()> {
+    const NAMES: &str = "Sin Cos Tan Cot Sec Csc Sinh Cosh Tanh Coth Sech Csch";
+    let occurs = |name| args.iter().any(|arg| arg.contains(&Expr::symbol(name)));
+    if !args.option("Trig").is(sym::Automatic) && args.flag("Trig")? && NAMES.split(' ').any(occurs)
+    {
+        return Err(Stop::message(
+            "trig",
+            "Trig -> True is not supported: trigonometric functions count as independent symbols.",
+        ));
+    }
+    Ok(())
+}
 
 /// The option `Modulus`; `None` for 0, and for a builtin without it.
 pub fn modulus(args: &Args) -> Outcome<Option<Integer>> {
@@ -79,6 +94,7 @@ pub fn field_bridge(
     args: &Args,
     exprs: &[Expr],
 ) -> Outcome<(Bridge<'static>, bool)> {
+    check_trig(args)?;
     let (extension, budget) = (args.option("Extension"), evaluator.budget());
     let mut numbers = match extension.as_symbol() {
         Some(sym::None | sym::Automatic) => Vec::new(),

@@ -17,5 +17,5 @@ pub use count::{
 pub use real_root::RealRoot;
 pub use root::{Root, roots_of};
 pub(crate) use root::{log2_reach, root_height, value_at};
-pub use solve::{solve_line, solve_plane};
+pub use solve::{solve_complex_plane, solve_line, solve_linear, solve_plane};
 pub use sturm_habicht::{projection, sturm_habicht};

@@ -1,19 +1,26 @@
-//! Real solutions in one and two unknowns, where the coefficients may be algebraic numbers.
+//! Solutions of linear systems, and of others in one and two unknowns, where the coefficients may be algebraic numbers.
 
 use super::count::{find_roots, is_rational, isolate_together};
 use super::root::Root;
 use super::sturm_habicht::{count_distinct, real_sign};
 use crate::algebraic::{NumberField, Relations};
 use crate::chain::{self, Part, Request};
-use crate::{Poly, gcd};
+use crate::fraction::Fraction;
+use crate::matrix::{Matrix, solve::row_reduce};
+use crate::{Poly, gcd, subsets};
 use habicht_rings::{Error, Integer, Rational, Result, Ring};
 use hashbrown::HashMap;
 
-/// The common real zeros of nonzero polynomials, ascending. Those of a single one are repeated
+/// The common real or complex zeros of nonzero polynomials, ascending. Those of a single one are repeated
 /// by multiplicity.
-pub fn solve_line(relations: &Relations, polys: &[Poly], x: usize) -> Result<Vec<Root>> {
+pub fn solve_line(
+    relations: &Relations,
+    polys: &[Poly],
+    x: usize,
+    complex: bool,
+) -> Result<Vec<Root>> {
     let mut solutions = Vec::new();
-    'roots: for (root, multiplicity) in find_roots(relations, &polys[0], x, false)? {
+    'roots: for (root, multiplicity) in find_roots(relations, &polys[0], x, complex)? {
         for other in &polys[1..] {
             if !relations.with_root(x, &root).is_zero(other)? {
                 continue 'roots;
@@ -22,6 +29,74 @@ pub fn solve_line(relations: &Relations, polys: &[Poly], x: usize) -> Result<Vec
         solutions.extend(vec![root; if polys.len() == 1 { multiplicity } else { 1 }]);
     }
     Ok(solutions)
+}
+
+/// Solves a linear system for generic parameters, or gives `None` if it has no solution. Where
+/// there is a choice, the first unknowns stay free and have no value.
+pub fn solve_linear(
+    relations: &Relations,
+    polys: &[Poly],
+    unknowns: &[usize],
+) -> Result<Option<Vec<Option<Fraction>>>> {
+    let (ring, n) = (relations.ring(), unknowns.len());
+    let row = |f: &Poly| {
+        let constant = unknowns.iter().fold(f.clone(), |f, &x| f.coefficient_of(x, 0));
+        unknowns.iter().rev().map(|&x| f.coefficient_of(x, 1)).chain([constant]).collect()
+    };
+    let reduced = row_reduce(relations, &Matrix::from_rows(polys.iter().map(row).collect()), n)?;
+    if reduced.solution(ring, n).is_none() {
+        return Ok(None);
+    }
+    let monomials =
+        Vec::from_iter(unknowns.iter().rev().map(|&x| ring.variable(x)).chain([ring.one()]));
+    let mut values = vec![None; n];
+    for row in reduced.matrix.rows() {
+        if let Some(pivot) = row[..n].iter().position(|entry| !entry.is_zero()) {
+            let rest =
+                (pivot + 1..=n).map(|j| habicht_rings::Product::plus(&row[j], &monomials[j]));
+            let rest = ring.sum_of_products(&Vec::from_iter(rest))?;
+            values[n - 1 - pivot] = Some(Fraction::new(-rest, row[pivot].clone()));
+        }
+    }
+    Ok(Some(values))
+}
+
+/// The common complex zeros of polynomials in two unknowns, of which two must be coprime. Each
+/// coordinate is a root of a resultant of these two, and each pair is tested.
+pub fn solve_complex_plane(
+    relations: &Relations,
+    polys: &[Poly],
+    [x, y]: [usize; 2],
+) -> Result<Vec<[Root; 2]>> {
+    let ring = relations.ring();
+    for pair in subsets(polys.len(), 2) {
+        let without = |dropped: usize| -> Result<Poly> {
+            let [f, g] = [0, 1].map(|i| relations.trim(polys[pair[i]].clone(), dropped));
+            Ok(relations.reduce(chain::resultant(ring, &f?, &g?, dropped, None)?)?.0)
+        };
+        let (in_x, in_y) = (without(y)?, without(x)?);
+        if relations.is_zero(&in_x)? || relations.is_zero(&in_y)? {
+            continue;
+        }
+        let (ys, mut solutions) = (find_roots(relations, &in_y, y, true)?, Vec::new());
+        for (a, _) in find_roots(relations, &in_x, x, true)? {
+            let there = relations.with_root(x, &a);
+            'candidates: for (b, _) in &ys {
+                let point = there.with_root(y, b);
+                for f in polys {
+                    if !point.is_zero(f)? {
+                        continue 'candidates;
+                    }
+                }
+                solutions.push([a.clone(), b.clone()]);
+            }
+        }
+        return Ok(solutions);
+    }
+    Err(Error::invalid(
+        "infsol",
+        "No two equations have finitely many common solutions; only finite solution sets are supported.",
+    ))
 }
 
 fn infinitely_many() -> Error {
