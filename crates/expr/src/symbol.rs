@@ -29,6 +29,9 @@ impl Symbol {
     /// The group of all symbols made by [`Symbol::numbered`].
     pub const NUMBERED_GROUP: usize = Self::GROUPS - 1;
 
+    /// The group of the heads of p-adic numbers and series, and of nothing else.
+    pub(crate) const INEXACT_GROUP: usize = 1;
+
     pub(crate) const fn known(index: u32) -> Self {
         Self { stem: index, serial: 0 }
     }
@@ -61,8 +64,9 @@ impl Symbol {
     pub fn group(self) -> usize {
         match self.stem as usize {
             _ if self.serial != 0 => Self::NUMBERED_GROUP,
+            _ if matches!(self, sym::O | sym::PAdicData | sym::SeriesData) => Self::INEXACT_GROUP,
             stem if stem < sym::NAMES.len() => 0,
-            stem => 1 + stem % (Self::GROUPS - 2),
+            stem => 2 + stem % (Self::GROUPS - 3),
         }
     }
 }

@@ -3,7 +3,7 @@
 use habicht_rings::{Budget, Error, Integer, Rational, Result};
 use hashbrown::HashMap;
 
-use crate::{Expr, Number, Precision, deep, sym};
+use crate::{Expr, Number, Precision, Symbol, deep, sym};
 
 #[derive(Clone, Copy)]
 pub enum Reading<'a> {
@@ -123,6 +123,50 @@ impl Reading<'_> {
     }
 }
 
+/// The usual term of a long sum, an integer times powers of a few symbols, is read without the
+/// general machinery. This remembers a number for each such symbol.
+#[derive(Default)]
+pub struct PlainTerms {
+    known: Vec<(Symbol, usize)>,
+    /// The number and the exponent of each symbol of the last term that was read.
+    pub powers: Vec<(usize, u64)>,
+}
+
+impl PlainTerms {
+    /// The coefficient, if the term is plain and `number` has a number for each new symbol.
+    pub fn read<'e>(
+        &mut self,
+        term: &'e Expr,
+        mut number: impl FnMut(&Expr) -> Option<usize>,
+    ) -> Option<&'e Integer> {
+        const MOST_SYMBOLS: usize = 24;
+        static ONE: Integer = Integer::ONE;
+        let (coefficient, factors) = match term.operands(sym::Times) {
+            [Expr::Number(Number::Integer(coefficient)), factors @ ..] => (coefficient, factors),
+            factors => (&ONE, factors),
+        };
+        self.powers.clear();
+        for factor in factors {
+            let (base, exponent) = match factor {
+                Expr::Symbol(_) => (factor, 1),
+                _ => factor
+                    .as_pair(sym::Power)
+                    .and_then(|(base, e)| Some((base, e.as_i64().filter(|&e| e > 0)?)))?,
+            };
+            let symbol = base.as_symbol().filter(|&symbol| symbol != sym::Indeterminate)?;
+            let known = self.known.iter().find(|known| known.0 == symbol).map(|known| known.1);
+            let place =
+                known.or_else(|| (self.known.len() < MOST_SYMBOLS).then(|| number(base))?)?;
+            self.known.extend(known.is_none().then_some((symbol, place)));
+            if self.powers.iter().any(|power| power.0 == place) {
+                return None;
+            }
+            self.powers.push((place, exponent as u64));
+        }
+        Some(coefficient)
+    }
+}
+
 /// A generator is its family's base to the power `1/index`, times the symbolic exponent.
 #[derive(Clone, Copy)]
 pub struct Place {
@@ -178,7 +222,9 @@ impl<'a> Generators<'a> {
     }
 
     fn scan(&mut self, expr: &Expr, budget: &Budget) -> Result<()> {
-        if let Some(packed) = expr.as_packed() {
+        if expr.as_integer().is_some() {
+            return Ok(());
+        } else if let Some(packed) = expr.as_packed() {
             let mut families = packed.generators().iter().map(|g| (g.clone(), None));
             return families.try_for_each(|family| self.note(family, &Integer::ONE).map(drop));
         }
@@ -221,10 +267,20 @@ impl<'a> Generators<'a> {
             }
             Ok(())
         };
-        expr.operands(sym::Plus).iter().try_for_each(|term| {
+        let (mut plain, mut symbols) = (PlainTerms::default(), Vec::new());
+        for term in expr.operands(sym::Plus) {
             budget.check()?;
-            reading.pieces(term, &mut visit)
-        })
+            let number = |symbol: &Expr| {
+                symbols.push(symbol.clone());
+                Some(symbols.len())
+            };
+            if plain.read(term, number).is_none() {
+                reading.pieces(term, &mut visit)?;
+            }
+        }
+        symbols
+            .into_iter()
+            .try_for_each(|symbol| self.note((symbol, None), &Integer::ONE).map(drop))
     }
 
     fn split_surds(&mut self, budget: &Budget) -> Result<()> {

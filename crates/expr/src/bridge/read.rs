@@ -6,7 +6,7 @@ use habicht_poly::{Poly, PolyBuilder};
 use habicht_rings::{Error, Integer, Rational, Result, Ring};
 
 use super::generators::{
-    Family, Piece, Place, Reading, imaginary, inexact, is_compound, too_large,
+    Family, Piece, Place, PlainTerms, Reading, imaginary, inexact, is_compound, too_large,
 };
 use super::{Bridge, root_of};
 use crate::{Expr, Number, deep, sym};
@@ -61,6 +61,9 @@ impl Bridge<'_> {
     /// The value over the integers, with radicals reduced.
     pub(super) fn read(&self, expr: &Expr) -> Result<Fraction> {
         let (ring, variables) = (self.exact.ring(), self.generators().len());
+        if let Some(integer) = expr.as_integer() {
+            return Ok(ring.integer(integer).into());
+        }
         if let Some(packed) = expr.as_packed() {
             let places = packed.generators().iter().map(|g| self.place(&(g.clone(), None)));
             let places = places.collect::<Result<Vec<_>>>()?;
@@ -76,8 +79,18 @@ impl Bridge<'_> {
         let mut plain: hashbrown::HashMap<Integer, PolyBuilder> = Default::default();
         let (mut whole, mut parts, mut term) =
             (PolyBuilder::new(variables), Vec::new(), Term::default());
+        let mut usual = PlainTerms::default();
+        let variable_of = |symbol: &Expr| {
+            Some(
+                self.place(&(symbol.clone(), None)).ok().filter(|place| place.index == 1)?.variable,
+            )
+        };
         for expr in terms {
             ring.budget().check()?;
+            if let Some(coefficient) = usual.read(expr, variable_of) {
+                whole.push(usual.powers.iter().copied(), coefficient.clone());
+                continue;
+            }
             term.coefficient = Rational::ONE;
             term.powers.clear();
             self.generators.reading.pieces(expr, &mut |piece| self.multiply(&mut term, piece))?;

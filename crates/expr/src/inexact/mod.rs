@@ -41,9 +41,7 @@ pub(crate) fn has_inexact_head(expr: &Expr) -> bool {
 
 /// Whether a p-adic number or a series may occur in the expression.
 fn may_occur(expr: &Expr) -> bool {
-    [sym::PAdicData, sym::SeriesData, sym::O]
-        .into_iter()
-        .any(|head| expr.groups() & Expr::from(head).groups() != 0)
+    expr.groups() >> crate::Symbol::INEXACT_GROUP & 1 == 1
 }
 
 /// The p-adic numbers and series in an expression.

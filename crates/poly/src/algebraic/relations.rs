@@ -93,17 +93,6 @@ impl Relations {
             .collect()
     }
 
-    /// The variables `t` with `t^n = c` for an integer `c`, as `(t, n, c)`; `I` is `(t, 2, -1)`.
-    pub fn pure_radicals(&self) -> Vec<(usize, u64, Integer)> {
-        let pure = |relation: &Relation| match &relation.definition {
-            Definition::Radical { numerator, denominator, index } if denominator.is_one() => {
-                Some((relation.variable, *index, numerator.as_constant()?))
-            }
-            _ => None,
-        };
-        self.tower.iter().filter_map(pure).collect()
-    }
-
     /// Whether a variable stands for an algebraic number.
     pub fn is_numeric(&self, variable: usize) -> bool {
         self.tower.iter().any(|relation| relation.variable == variable && relation.numeric)

@@ -58,13 +58,15 @@ pub fn cofactors(ring: &PolyRing, f: &Poly, g: &Poly) -> Result<[Poly; 3]> {
 pub fn of_all<'a>(ring: &PolyRing, polys: impl IntoIterator<Item = &'a Poly>) -> Result<Poly> {
     let mut polys: Vec<&Poly> = polys.into_iter().filter(|poly| !poly.is_zero()).collect();
     polys.sort_by_key(|poly| poly.len());
-    let mut common = ring.zero();
-    for poly in polys {
-        if common.len() <= 1 || ring.divide(poly, &common)?.is_none() {
-            common = ring.gcd(&common, poly)?;
-        }
+    let (mut common, first) = match &polys[..] {
+        [a, b, ..] => (ring.gcd(a, b)?, 2),
+        _ => (ring.zero(), 0),
+    };
+    for poly in &polys[first..] {
         if common.is_one() {
             break;
+        } else if common.len() <= 1 || ring.divide(poly, &common)?.is_none() {
+            common = ring.gcd(&common, poly)?;
         }
     }
     Ok(common)

@@ -24,23 +24,33 @@ impl PolyBuilder {
             return;
         }
         let Poly { layout, monomials, coefficients } = &mut self.unsorted;
-        monomials.resize(monomials.len() + layout.words(), 0);
+        (0..layout.words()).for_each(|_| monomials.push(0));
         for (variable, exponent) in powers {
             if exponent > layout.max_exponent() {
                 let wider = Layout::new(layout.variables(), exponent);
                 (*monomials, *layout) = (layout.repack(monomials, wider), wider);
             }
-            layout.set(&mut monomials[coefficients.len() * layout.words()..], variable, exponent);
+            layout.fill(&mut monomials[coefficients.len() * layout.words()..], variable, exponent);
         }
         coefficients.push(coefficient);
     }
 
     pub fn finish(self) -> Poly {
         let mut terms = self.unsorted;
-        if terms.monomials.chunks(terms.layout.words()).is_sorted_by(|a, b| a < b) {
+        let is_sorted = match terms.layout.words() {
+            1 => terms.monomials.is_sorted_by(|a, b| a < b),
+            words => terms.monomials.chunks(words).is_sorted_by(|a, b| a < b),
+        };
+        if is_sorted {
             return terms;
         }
         let mut coefficients = std::mem::take(&mut terms.coefficients);
+        if terms.layout.words() == 1 {
+            return sum_of_words(
+                terms.layout,
+                terms.monomials.into_iter().zip(coefficients).collect(),
+            );
+        }
         // The first word rides along, so that most comparisons touch nothing else.
         let mut order: Vec<_> =
             (0..coefficients.len()).map(|i| (terms.monomial(i)[0], i)).collect();
@@ -55,4 +65,14 @@ impl PolyBuilder {
         }
         sum
     }
+}
+
+fn sum_of_words(layout: Layout, mut terms: Vec<(u64, Integer)>) -> Poly {
+    terms.sort_by_key(|term| term.0);
+    let mut sum = Poly::with_capacity(layout, terms.len());
+    for like in terms.chunk_by_mut(|a, b| a.0 == b.0) {
+        let total = like.iter_mut().map(|term| std::mem::take(&mut term.1)).reduce(|a, b| a + b);
+        sum.push(&[like[0].0], total.unwrap_or_default());
+    }
+    sum
 }

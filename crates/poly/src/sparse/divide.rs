@@ -24,6 +24,13 @@ pub fn divide(ring: &PolyRing, a: &Poly, b: &Poly, check: Check) -> Result<Optio
     let layout = a.layout.wider(b.layout);
     let (a, b) = (&*a.in_layout(layout), &*b.in_layout(layout));
     let Some(leading) = Leading::new(ring, b, check) else { return Ok(None) };
+    if b.is_constant()
+        && check == Check::Nothing
+        && ring.modulus().is_none()
+        && a.height_bits() < 1 << 12
+    {
+        return Ok(Some(a.div_integer(&leading.coefficient)));
+    }
     if b.len() == 1 {
         let mut quotient = Poly::with_capacity(layout, a.len());
         for (term, c) in a.coefficients.iter().enumerate() {

@@ -52,7 +52,11 @@ impl Layout {
 
     /// The top bit of every field of a word.
     pub fn guards(self) -> u64 {
-        (1..=self.per_word).fold(0, |mask, field| mask | 1 << (field * self.bits - 1))
+        let (mut mask, mut covered) = (1 << (self.bits - 1), u32::from(self.bits));
+        while covered < 64 {
+            (mask, covered) = (mask | mask << covered, 2 * covered);
+        }
+        mask
     }
 
     #[inline]
@@ -79,6 +83,13 @@ impl Layout {
         monomial[word] = monomial[word] & !(self.max_exponent() << shift) | exponent << shift;
     }
 
+    /// [`Self::set`] for a field that is zero.
+    #[inline]
+    pub fn fill(self, monomial: &mut [u64], variable: usize, exponent: u64) {
+        let (word, shift) = self.place(variable);
+        monomial[word] |= exponent << shift;
+    }
+
     #[inline]
     pub fn unpack(self, monomial: &[u64]) -> impl Iterator<Item = u64> {
         (0..self.variables()).map(move |variable| self.get(monomial, variable))
@@ -95,11 +106,23 @@ impl Layout {
     /// The greatest or least value of each field, found a word at a time.
     pub fn extreme(self, monomials: &[u64], greatest: bool) -> Monomial {
         let guards = self.guards();
+        if monomials.len() == self.words() {
+            return Monomial::from_slice(monomials);
+        }
         let choose = |a: u64, b: u64| {
             let at_least = ((a | guards) - b) & guards;
             let mask = at_least - (at_least >> (self.bits - 1));
             if greatest { a & mask | b & !mask } else { b & mask | a & !mask }
         };
+        if self.words == 1 {
+            // Four running values keep the steps independent of each other.
+            let (blocks, rest) = monomials.as_chunks::<4>();
+            let first = monomials.first().copied().unwrap_or(0);
+            let four = blocks
+                .iter()
+                .fold([first; 4], |best, block| std::array::from_fn(|i| choose(best[i], block[i])));
+            return Monomial::from_elem(four.iter().chain(rest).copied().fold(first, choose), 1);
+        }
         let column = |word| monomials.iter().copied().skip(word).step_by(self.words());
         (0..self.words()).map(|word| column(word).reduce(choose).unwrap_or(0)).collect()
     }

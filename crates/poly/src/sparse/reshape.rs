@@ -1,24 +1,27 @@
 //! Views of a polynomial in one variable, and changes of its variables.
 
-use super::layout::Monomial;
+use super::layout::{Layout, Monomial};
 use super::{Poly, PolyBuilder};
 use habicht_rings::{Budget, Integer, Result};
-use std::collections::BTreeMap;
 
 impl Poly {
     /// The nonzero coefficients in `variable`, with their exponents, ascending.
     /// They keep the number of variables.
     pub fn collect(&self, variable: usize) -> Vec<(u64, Poly)> {
-        let mut groups = BTreeMap::new();
-        let mut monomial = Monomial::from_elem(0, self.layout.words());
-        for (term, coefficient) in self.coefficients.iter().enumerate() {
-            monomial.copy_from_slice(self.monomial(term));
-            self.layout.set(&mut monomial, variable, 0);
-            let group = groups.entry(self.exponent(term, variable));
-            let group = group.or_insert_with(|| Poly::with_capacity(self.layout, 1));
-            group.push(&monomial, coefficient.clone());
-        }
-        groups.into_iter().collect()
+        let mut order: Vec<(u64, usize)> =
+            (0..self.len()).map(|term| (self.exponent(term, variable), term)).collect();
+        order.sort_by_key(|&(exponent, _)| exponent);
+        let group = |terms: &[(u64, usize)]| {
+            let mut part = Poly::with_capacity(self.layout, terms.len());
+            terms.iter().for_each(|&(_, term)| {
+                part.push(self.monomial(term), self.coefficients[term].clone())
+            });
+            part.monomials
+                .chunks_exact_mut(self.layout.words())
+                .for_each(|monomial| self.layout.set(monomial, variable, 0));
+            (terms[0].0, part)
+        };
+        order.chunk_by(|a, b| a.0 == b.0).map(group).collect()
     }
 
     /// The inverse of [`collect`](Self::collect): the sum of `coefficient variable^exponent`,
@@ -119,12 +122,22 @@ impl Poly {
         if variables == self.variables() && used.iter().all(|&v| places[v] == v) {
             return self.clone();
         }
-        let mut builder = PolyBuilder::new(variables);
-        for (term, coefficient) in self.coefficients.iter().enumerate() {
-            let powers = used.iter().map(|&v| (places[v], self.exponent(term, v)));
-            builder.push(powers, coefficient.clone());
+        let layout = Layout::new(variables, degrees.iter().copied().max().unwrap_or(0));
+        let mut monomials = vec![0; self.len() * layout.words()];
+        for &variable in &used {
+            let pairs = monomials
+                .chunks_exact_mut(layout.words())
+                .zip(self.monomials.chunks_exact(self.layout.words()));
+            pairs.for_each(|(new, old)| {
+                layout.fill(new, places[variable], self.layout.get(old, variable))
+            });
         }
-        builder.finish()
+        PolyBuilder::from_unsorted(Poly {
+            layout,
+            monomials,
+            coefficients: self.coefficients.clone(),
+        })
+        .finish()
     }
 
     /// For each variable, the gcd of the distances of its exponents from `base`; 0 if all are 0.

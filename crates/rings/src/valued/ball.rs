@@ -39,25 +39,7 @@ fn least<T: Ord>(a: Option<T>, b: Option<T>) -> Option<T> {
     a.into_iter().chain(b).min()
 }
 
-impl<'a, V: Valued> Balls<'a, V> {
-    /// With so many digits for exact quotients that they never limit a result from these values.
-    pub fn for_values<'b>(
-        ring: &'a V,
-        values: impl Iterator<Item = &'b Ball<V::Elem>> + Clone,
-    ) -> Self
-    where
-        V::Elem: 'b,
-    {
-        let precision = values
-            .clone()
-            .filter_map(|value| value.precision)
-            .map(i64::unsigned_abs)
-            .max()
-            .unwrap_or(0);
-        let valuation = values.map(|value| value.valuation.unsigned_abs()).max().unwrap_or(0);
-        Balls { ring, exact_digits: precision + 2 * valuation + 1 }
-    }
-
+impl<V: Valued> Balls<'_, V> {
     /// `π^shift value + O(π^precision)`
     pub fn ball(
         &self,

@@ -49,6 +49,12 @@ pub fn sum_of_products<'a>(
     forced: Option<Method>,
 ) -> Result<Poly> {
     ring.budget().check()?;
+    if let [Product { left, right, negated }] = products
+        && let Some(other) =
+            [(left, right), (right, left)].into_iter().find_map(|(a, b)| a.is_one().then_some(b))
+    {
+        return Ok(ring.neg_if(*negated, Poly::clone(other)));
+    }
     let Some(job) = Job::new(ring, products)? else { return Ok(ring.zero()) };
     let radix = Radix::new(&job.degrees);
     match (forced.unwrap_or_else(|| job.cheapest_method(radix.as_ref())), radix) {
