@@ -113,8 +113,7 @@ impl Leaf {
         let mut columns = vec![0; limbs.len() * width];
         for (index, &prime) in primes.iter().enumerate() {
             // Exact division from the low end, by the inverse modulo 2^64.
-            let newton = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(prime.wrapping_mul(x)));
-            let (inverse, mut carry) = ((0..5).fold(prime, newton), 0);
+            let (inverse, mut carry) = (crate::modulus::inverse_modulo_word(prime), 0);
             for (column, limb) in columns.chunks_mut(width).zip(&limbs) {
                 let (rest, borrow) = limb.overflowing_sub(carry);
                 column[index] = rest.wrapping_mul(inverse);
@@ -161,9 +160,8 @@ impl Leaf {
             carry = sum >> 64;
         }
         let negative = limbs.last().is_some_and(|&top| top != 0);
-        let mut increment = true;
-        for limb in limbs.iter_mut().filter(|_| negative) {
-            (*limb, increment) = (!*limb).overflowing_add(increment.into());
+        if negative {
+            crate::negate_limbs(&mut limbs);
         }
         Integer::from_limbs(negative, &limbs)
     }

@@ -26,7 +26,7 @@ pub use budget::{Budget, Interrupt, Limits, Progress, ProgressCallback, Task};
 pub use convolution::Sums;
 pub use crt::Crt;
 pub use error::{Error, Result};
-pub use integer::Integer;
+pub use integer::{Integer, negate as negate_limbs};
 pub use modulus::{Modulus, Multiplier};
 pub use random::Random;
 pub use rational::Rational;

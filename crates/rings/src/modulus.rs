@@ -18,6 +18,11 @@ pub struct Multiplier {
     quotient: u64,
 }
 
+/// The inverse of an odd word modulo 2^64, by Newton's iteration.
+pub fn inverse_modulo_word(odd: u64) -> u64 {
+    (0..5).fold(odd, |x, _| x.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(x))))
+}
+
 impl Modulus {
     pub fn new(n: u64) -> Self {
         assert!(n > 1, "a modulus is above 1");
@@ -154,21 +159,6 @@ impl Modulus {
             (r0, r1, u0, u1, negative) = (r1, r0 % r1, u1, u0 + quotient * u1, !negative);
         }
         (r1 == 1).then(|| if negative { self.n - u1 } else { u1 })
-    }
-
-    /// Inverts every entry at the cost of one inversion; `None` if one is not a unit.
-    pub fn inverses(self, values: &[u64]) -> Option<Vec<u64>> {
-        let mut product = 1;
-        let mut result = Vec::with_capacity(values.len());
-        for &value in values {
-            result.push(product);
-            product = self.mul(product, value);
-        }
-        let mut inverse = self.inverse(product)?;
-        for (slot, &value) in result.iter_mut().zip(values).rev() {
-            (*slot, inverse) = (self.mul(*slot, inverse), self.mul(inverse, value));
-        }
-        Some(result)
     }
 }
 

@@ -5,6 +5,14 @@ use rayon::prelude::*;
 
 /// Below this many nanoseconds of work, waking another thread costs more than it saves.
 const WORTH_THREADS: f64 = 150_000.0;
+/// The same for a thread of the pool, which shares out work without waiting for it.
+const WORTH_SHARING: f64 = 25_000.0;
+
+/// Runs work of about `nanoseconds` within the pool if it is long, so that its many short loops
+/// can use threads too.
+pub fn within_pool<T: Send>(nanoseconds: f64, work: impl FnOnce() -> T + Send) -> T {
+    if nanoseconds > 20.0 * WORTH_THREADS { rayon::scope(|_| work()) } else { work() }
+}
 
 /// `job(0) … job(count - 1)`, which together take about `nanoseconds`.
 pub fn map<T: Send>(
@@ -17,7 +25,8 @@ pub fn map<T: Send>(
         let longest_run = count.div_ceil(32 * rayon::current_num_threads());
         (0..count).into_par_iter().with_max_len(longest_run).map(job).collect()
     }
-    if count > 1 && nanoseconds > WORTH_THREADS {
+    let is_shared = || rayon::current_thread_index().is_some() && rayon::current_num_threads() > 1;
+    if count > 1 && (nanoseconds > WORTH_THREADS || nanoseconds > WORTH_SHARING && is_shared()) {
         run(count, &job)
     } else {
         (0..count).map(job).collect()

@@ -119,6 +119,15 @@ pub trait Domain: Ring {
         self.divide(a, b)?.ok_or(Error::DivisionByZero)
     }
 
+    /// A sum of products over a `b` that is known to divide it.
+    fn quotient_of_products(
+        &self,
+        products: &[Product<'_, Self::Elem>],
+        b: &Self::Elem,
+    ) -> Result<Self::Elem> {
+        self.div_exact(&self.sum_of_products(products)?, b)
+    }
+
     /// Divides every entry by a known common divisor. Fields invert it once.
     fn div_exact_all(&self, values: &[Self::Elem], b: &Self::Elem) -> Result<Vec<Self::Elem>> {
         values.iter().map(|a| self.div_exact(a, b)).collect()

@@ -78,6 +78,23 @@ impl Ring for Integers {
 }
 
 impl Domain for Integers {
+    fn quotient_of_products(
+        &self,
+        products: &[Product<'_, Integer>],
+        b: &Integer,
+    ) -> Result<Integer> {
+        let short =
+            |p: &Product<Integer>| p.left.to_i64()?.checked_mul(if p.negated { -1 } else { 1 });
+        if let [first, second] = products
+            && let (Some(u), Some(v), Some(d)) = (short(first), short(second), b.to_i64())
+            && first.right.bits() > 1000
+            && let Some(quotient) =
+                Integer::exact_combination([(u, first.right), (v, second.right)], d)
+        {
+            return self.0.check().map(|()| quotient);
+        }
+        self.div_exact(&self.sum_of_products(products)?, b)
+    }
     fn divide(&self, a: &Integer, b: &Integer) -> Result<Option<Integer>> {
         self.0.check()?;
         Ok(a.checked_div_exact(b))

@@ -2,7 +2,7 @@
 
 use super::output::Chain;
 use super::{Method, Part, Task, determinant, ducos, half_gcd, jacobi, minors, modular, prs};
-use crate::Poly;
+use crate::{Poly, parallel};
 use habicht_rings::{Domain, Field, Integer, Result, Ring};
 
 pub fn run(task: &Task, method: Method) -> Result<Vec<Poly>> {
@@ -81,7 +81,10 @@ pub fn over_residues(task: &Task) -> Result<Vec<Poly>> {
                 .collect())
         };
         let mut chain = Chain::new(task);
-        half_gcd::fill(field, &dense(task.f)?, &dense(task.g)?, &mut chain)?;
+        let (f, g) = (dense(task.f)?, dense(task.g)?);
+        parallel::within_pool(2000.0 * task.n as f64, || {
+            half_gcd::fill(field, &f, &g, &mut chain)
+        })?;
         Ok(chain.into_polys(|poly| {
             Poly::from_univariate(task.ring.variables(), task.x, poly.into_iter().map(Into::into))
         }))

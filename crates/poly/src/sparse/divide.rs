@@ -2,7 +2,7 @@
 
 use super::layout::{self, Monomial};
 use super::{Poly, PolyRing};
-use crate::dense;
+use crate::{dense, parallel};
 use habicht_rings::{Integer, Product, Result, Ring};
 use std::collections::{BTreeMap, BinaryHeap};
 
@@ -58,7 +58,7 @@ pub fn divide(ring: &PolyRing, a: &Poly, b: &Poly, check: Check) -> Result<Optio
     if is_univariate || a.len() * b.len() <= HEAP_WORK {
         return by_heap(ring, a, b, &leading, &degrees);
     }
-    by_main_variable(ring, a, b, variable, check)
+    parallel::within_pool(200.0 * a.len() as f64, || by_main_variable(ring, a, b, variable, check))
 }
 
 /// The divisor's leading term.

@@ -17,11 +17,11 @@ impl Poly {
 
     /// The terms whose positions pass the test.
     pub fn filter_terms(&self, mut keep: impl FnMut(usize) -> bool) -> Poly {
-        let mut terms = 0..;
-        self.map_coefficients(|c| match terms.next() {
-            Some(term) if keep(term) => c.clone(),
-            _ => Integer::ZERO,
-        })
+        let mut result = Poly::with_capacity(self.layout, 0);
+        for term in (0..self.len()).filter(|&term| keep(term)) {
+            result.push(self.monomial(term), self.coefficients[term].clone());
+        }
+        result
     }
 
     pub fn scale(&self, factor: &Integer) -> Poly {

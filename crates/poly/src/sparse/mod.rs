@@ -164,6 +164,9 @@ impl Poly {
 
     /// The degree in one variable; 0 for the zero polynomial.
     pub fn degree(&self, variable: usize) -> u64 {
+        if self.layout.words() == 1 {
+            return self.layout.get(&self.layout.extreme(&self.monomials, true), variable);
+        }
         (0..self.len()).map(|term| self.exponent(term, variable)).max().unwrap_or(0)
     }
 

@@ -1,5 +1,6 @@
 //! Integers of any size.
 
+mod combination;
 mod convert;
 mod large;
 mod operators;
@@ -106,9 +107,8 @@ impl Integer {
     pub fn low_bits(&self, count: u64) -> Integer {
         let mut limbs: SmallVec<[u64; 16]> =
             self.limbs().chain(std::iter::repeat(0)).take(count.div_ceil(64) as usize).collect();
-        let mut carry = true;
-        for limb in limbs.iter_mut().filter(|_| self.is_negative()) {
-            (*limb, carry) = (!*limb).overflowing_add(carry.into());
+        if self.is_negative() {
+            negate(&mut limbs);
         }
         if let Some(top) = limbs.last_mut() {
             *top &= u64::MAX >> (count.wrapping_neg() % 64);
@@ -317,6 +317,15 @@ impl Integer {
         let (left, right) = (Self::product(left, budget)?, Self::product(right, budget)?);
         budget.check_integer_bits((left.bits() + right.bits()) as f64)?;
         Ok(left * right)
+    }
+}
+
+/// Negates a number in two's complement.
+pub fn negate(limbs: &mut [u64]) {
+    let low_zeros = limbs.iter().take_while(|&&limb| limb == 0).count();
+    if let Some((lowest, higher)) = limbs[low_zeros..].split_first_mut() {
+        *lowest = lowest.wrapping_neg();
+        higher.iter_mut().for_each(|limb| *limb = !*limb);
     }
 }
 

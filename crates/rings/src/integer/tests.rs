@@ -43,3 +43,14 @@ fn removes_a_planted_power() {
         assert_eq!((base.pow(count) * 11).remove_factor(&base), (count, Integer::small(11)));
     }
 }
+
+#[test]
+fn exact_combinations_match_the_plain_operations() {
+    let mut random = Random::new(2);
+    for _ in 0..500 {
+        let [a, b, d] = [0; 3].map(|_| random.word() as i64 >> (3 + random.below(61)));
+        let (x, y) = (sample(&mut random) * d, sample(&mut random) * d);
+        let expected = (d != 0).then(|| (&x * a + &y * b) / d);
+        assert_eq!(Integer::exact_combination([(a, &x), (b, &y)], d), expected);
+    }
+}

@@ -15,9 +15,8 @@ pub struct Montgomery {
 
 impl Montgomery {
     pub fn new(prime: u64) -> Self {
-        let newton = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(prime.wrapping_mul(x)));
         let square = ((u128::MAX % u128::from(prime)) as u64 + 1) % prime;
-        Montgomery { prime, inverse: (0..5).fold(prime, newton), square }
+        Montgomery { prime, inverse: crate::modulus::inverse_modulo_word(prime), square }
     }
 
     /// `value / 2^64`, for `value < prime 2^64`.

@@ -118,7 +118,13 @@ impl LaneJob for Job<'_> {
             let nanoseconds = (4 * count * length * pairs.len()) as f64;
             images = parallel::map(pairs.len(), nanoseconds, |index| {
                 budget.check()?;
-                Ok(recombine(*modulus, &primes, &images[index * count..][..count]))
+                let images = &images[index * count..];
+                Ok(match count {
+                    1 => recombine::<1>(*modulus, &primes, images),
+                    2 => recombine::<2>(*modulus, &primes, images),
+                    3 => recombine::<3>(*modulus, &primes, images),
+                    _ => recombine::<4>(*modulus, &primes, images),
+                })
             })?;
         }
         for (result, sum) in images.iter_mut().zip(pairs) {
@@ -137,11 +143,13 @@ impl LaneJob for Job<'_> {
 
 /// The remainder theorem, straight to the modulus, for numbers below about half the product of
 /// the primes. Each image has been divided by the product of the other primes.
-fn recombine(modulus: Modulus, primes: &[u64], images: &[Vec<u64>]) -> Vec<u64> {
+fn recombine<const N: usize>(modulus: Modulus, primes: &[u64], images: &[Vec<u64>]) -> Vec<u64> {
     let product_without = |skip: u64| {
         primes.iter().filter(|&&q| q != skip).fold(1, |x, &q| modulus.mul(x, modulus.reduce(q)))
     };
-    let cofactors: Vec<u64> = primes.iter().map(|&p| product_without(p)).collect();
+    let cofactors: [u64; N] = std::array::from_fn(|i| product_without(primes[i]));
+    let length = images[0].len();
+    let images: [&[u64]; N] = std::array::from_fn(|i| &images[i][..length]);
     let minus_product = u128::from(modulus.neg(product_without(0)));
     let entry = |k: usize| {
         // The primes are so near 2^49 that a shift gives each fraction of them.
@@ -153,7 +161,7 @@ fn recombine(modulus: Modulus, primes: &[u64], images: &[Vec<u64>]) -> Vec<u64> 
         let sum = sum + u128::from(fractions >> PRIME_BITS) * minus_product;
         modulus.reduce_pair((sum >> 64) as u64, sum as u64)
     };
-    (0..images[0].len()).map(entry).collect()
+    (0..length).map(entry).collect()
 }
 
 #[cfg(test)]

@@ -231,13 +231,9 @@ impl<'a, R: Domain> Monic<'a, R> {
             ])?;
             let second = ring.mul(&integer(-(i + 1) * (i + 2)), &both)?;
             let known = &coefficients[coefficients.len() - 2..];
-            let sum = ring.sum_of_products(&[
-                Product::plus(&first, &known[1]),
-                Product::plus(&second, &known[0]),
-            ])?;
-            coefficients.push(
-                ring.div_exact(&sum, &integer((i - r as i128) * (i + r as i128 + k + l + 1)))?,
-            );
+            let products = [Product::plus(&first, &known[1]), Product::plus(&second, &known[0])];
+            let divisor = integer((i - r as i128) * (i + r as i128 + k + l + 1));
+            coefficients.push(ring.quotient_of_products(&products, &divisor)?);
             task.advance(1)?;
         }
         coefficients.reverse();

@@ -56,10 +56,7 @@ pub struct Words<const N: usize>([u64; N]);
 
 impl<const N: usize> Words<N> {
     fn negate(&mut self) {
-        let mut carry = true;
-        for word in &mut self.0 {
-            (*word, carry) = (!*word).overflowing_add(u64::from(carry));
-        }
+        habicht_rings::negate_limbs(&mut self.0);
     }
 
     fn into_sign_and_magnitude(mut self) -> (bool, [u64; N]) {
