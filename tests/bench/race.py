@@ -10,6 +10,7 @@ an answer is wrong or a speed-up is below its bar.
 
 import argparse
 import math
+import multiprocessing
 import os
 import re
 import sys
@@ -25,7 +26,8 @@ from shapes import BOUNDARIES
 
 WORKLOADS = HEADLINE | APPLICATIONS | BOUNDARIES
 METHODS = ["PRS", "Ducos", "Modular", "Minors", "HalfGCD"]
-PATIENCE = 40
+# Seconds after which a run is given up.
+PATIENCE = float(os.environ.get("RACE_PATIENCE", "40"))
 
 
 def best_of(measure: Callable[[], float]) -> float:
@@ -34,9 +36,24 @@ def best_of(measure: Callable[[], float]) -> float:
 
 
 def time_flint(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
+    """In a child process, because a call into FLINT cannot be interrupted."""
+    receiver, sender = multiprocessing.Pipe(duplex=False)
+
+    def once() -> float:
+        start = time.perf_counter()
+        work()
+        return time.perf_counter() - start
+
+    def report() -> None:
+        flint.ctx.threads = os.cpu_count() or 1
+        sender.send(best_of(once))
+
+    child = multiprocessing.get_context("fork").Process(target=report)
+    child.start()
+    seconds = receiver.recv() if receiver.poll(PATIENCE) else math.inf
+    child.kill()
+    child.join()
+    return seconds
 
 
 def time_pari(job: Job, limit: float) -> float:
@@ -56,9 +73,10 @@ def time_pari(job: Job, limit: float) -> float:
 def fastest_peer(job: Job) -> tuple[float, str]:
     times, work = {}, job.flint
     if work:
-        times["FLINT"] = best_of(lambda: time_flint(work))
+        times["FLINT"] = time_flint(work)
     if job.pari:
-        times["PARI"] = best_of(lambda: time_pari(job, 2 + times.get("FLINT", PATIENCE - 2)))
+        limit = min(PATIENCE, 1 + times.get("FLINT", math.inf))
+        times["PARI"] = best_of(lambda: time_pari(job, limit))
     return min((seconds, name) for name, seconds in times.items())
 
 
@@ -111,7 +129,6 @@ def main() -> int:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--methods", action="store_true", help="race the forced methods instead")
     options = parser.parse_args()
-    flint.ctx.threads = os.cpu_count() or 1
     sys.set_int_max_str_digits(0)
     chosen = [name for name in WORKLOADS if name.startswith(tuple(options.prefixes))]
     if not chosen:

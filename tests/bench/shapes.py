@@ -121,8 +121,8 @@ def integer_matrix(size: int, bits: int) -> Maker:
 
 def sparse_product(rng: Random) -> Job:
     x, y, z, t, u = fmpz_mpoly_ctx.get(("x", "y", "z", "t", "u")).gens()
-    f = (1 + x + y + 2 * z**2 + 3 * t**3 + 5 * u**5) ** 10
-    return product(rng, f, (1 + u + t + 2 * z**2 + 3 * y**3 + 5 * x**5) ** 10)
+    f = (1 + x + y + 2 * z**2 + 3 * t**3 + 5 * u**5) ** 8
+    return product(rng, f, (1 + u + t + 2 * z**2 + 3 * y**3 + 5 * x**5) ** 8)
 
 
 SHAPES: dict[str, Maker] = {

@@ -43,7 +43,9 @@ impl<'a, F: Field> Euclid<'a, F> {
         while self.b.len() > degree {
             let (top, before) = (self.a.len() - 1, self.b.len());
             let reach = (top - degree).min(1 << (top / 2).max(1).ilog2());
-            if reach <= self.cutoff.max(2 * self.gap()) {
+            // Unlike the inner levels, these divisions carry no transition, so they win for longer.
+            let is_short = top < self.cutoff.saturating_mul(self.cutoff) / 4 * 3;
+            if is_short || reach <= self.cutoff.max(2 * self.gap()) {
                 self.divide()?;
             } else {
                 self.leap(reach)?;

@@ -48,6 +48,20 @@ fn every_product_method_matches_the_definition() -> Result<()> {
 }
 
 #[test]
+fn interpolated_products_match_the_definition() -> Result<()> {
+    let random = &mut Random::new(9);
+    for _ in 0..150 {
+        let (variables, degree) = pick(random, &[(1, 40), (2, 6), (3, 3), (4, 2)]);
+        let ring = ring(variables, pick(random, &moduli()));
+        let (terms, bits) = (pick(random, &[1, 2, 30]), pick(random, &[1, 24, 48, 97, 300]));
+        let [a, b] = [0; 2].map(|_| poly(&ring, random, terms, degree, bits));
+        let found = sum_of_products(&ring, &[Product::minus(&a, &b)], Some(Method::Interpolation))?;
+        assert_eq!(found, ring.neg(&by_definition(&ring, &a, &b)));
+    }
+    Ok(())
+}
+
+#[test]
 fn division_undoes_products_and_refuses_the_rest() -> Result<()> {
     let random = &mut Random::new(3);
     for _ in 0..200 {

@@ -19,7 +19,8 @@ impl Kernel for Elimination {
         if self.height < DIVIDING_HEIGHT {
             2.2 * updates + 40.0 * k
         } else {
-            updates + 2500.0 * k + 15.0 * k * w
+            // Beyond the cache, the products wait for memory.
+            updates * (k / 60.0).clamp(1.0, 3.0) + 2500.0 * k + 15.0 * k * w
         }
     }
 

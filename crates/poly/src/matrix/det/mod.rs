@@ -134,8 +134,10 @@ fn cheapest(matrix: &Matrix<Poly>, problem: &Problem<Elimination>) -> (f64, DetM
         let extent = group.extent.scaled(share);
         let permutations: f64 = (1..=order).map(|i| terms * (i as f64).min(per_row)).product();
         let points = extent.terms(group.homogeneous.is_some());
-        let terms =
-            points.min(permutations).min(estimate::multisets(monomials.len() as f64, k)).max(1.0);
+        // Entries that each have few of the monomials reach few of their products.
+        let kinds = monomials.len() as f64;
+        let reached = estimate::multisets(kinds, k) * (terms / kinds).min(1.0);
+        let terms = points.min(permutations).min(reached).max(1.0);
         Bulk { terms, bits: (group.bits * share).min(modulus_bits), volume: extent.volume() }
     };
     let bulks: Vec<Bulk> = (0..=height).map(minor).collect();
@@ -143,9 +145,11 @@ fn cheapest(matrix: &Matrix<Poly>, problem: &Problem<Elimination>) -> (f64, DetM
     let levels = minors::level_sizes(height, width, |i, j| !matrix[i][j].is_zero());
     let expansion = |(k, &count): (usize, &f64)| match count < minors::MOST_MINORS {
         true => {
-            count
-                * per_row.min(k as f64 + 1.0)
-                * estimate::product(entry, bulks[k], bulks[k + 1].volume)
+            let (products, volume) = (per_row.min(k as f64 + 1.0), bulks[k + 1].volume);
+            // The products of one minor are summed in place, and share the cost of its terms.
+            let apart = products * estimate::product(entry, bulks[k], volume);
+            let row = Bulk { terms: products * terms, ..entry };
+            count * apart.min(400.0 * products + estimate::product(row, bulks[k], volume))
         }
         false => f64::INFINITY,
     };

@@ -1,12 +1,14 @@
 //! Sums of products of sparse polynomials: the choice of method.
 
 mod accumulator;
+mod interpolation;
 mod key;
 mod kronecker;
 mod windows;
 
 use super::layout::{self, Layout};
 use super::{Poly, PolyBuilder, PolyRing, check_exponent};
+use habicht_rings::lanes::Instructions;
 use habicht_rings::{Integer, Product, Result, Ring};
 use kronecker::Radix;
 use std::borrow::Cow;
@@ -21,7 +23,12 @@ pub enum Method {
     Array,
     /// One dense product after the Kronecker substitution.
     Convolution,
+    /// Evaluates and interpolates; for a single product.
+    Interpolation,
 }
+
+/// Below so many nanoseconds, it does not pay to estimate the cost of interpolation.
+const WORTH_INTERPOLATING: f64 = 1e6;
 
 /// `±short long`, both nonzero.
 struct Pair<'a> {
@@ -57,7 +64,16 @@ pub fn sum_of_products<'a>(
     }
     let Some(job) = Job::new(ring, products)? else { return Ok(ring.zero()) };
     let radix = Radix::new(&job.degrees);
-    match (forced.unwrap_or_else(|| job.cheapest_method(radix.as_ref())), radix) {
+    let (cost, method) = forced.map_or_else(|| job.cheapest_method(radix.as_ref()), |m| (0.0, m));
+    if let [product] = products
+        && (cost > WORTH_INTERPOLATING || method == Method::Interpolation)
+    {
+        let problem = interpolation::problem(ring, product, job.bits[2]);
+        if method == Method::Interpolation || problem.cost() < cost {
+            return Ok(problem.solve(Instructions::Vector)?.swap_remove(0).swap_remove(0));
+        }
+    }
+    match (method, radix) {
         (Method::Sort, _) => job.by_sorting(),
         (Method::Convolution, Some(radix)) => kronecker::convolve(&job, &radix),
         (Method::Array, Some(radix)) => windows::accumulate(&job, Some(&radix)),
@@ -113,11 +129,12 @@ impl<'a> Job<'a> {
         }
     }
 
-    fn cheapest_method(&self, radix: Option<&Radix>) -> Method {
+    /// With its cost, where interpolation may compete.
+    fn cheapest_method(&self, radix: Option<&Radix>) -> (f64, Method) {
         if self.work <= 48.0 || (self.short_terms() <= 2.0 && self.work * self.step_cost() < 1e6) {
-            return Method::Sort;
+            return (0.0, Method::Sort);
         }
-        let Some(radix) = radix else { return Method::Hash };
+        let Some(radix) = radix else { return (0.0, Method::Hash) };
         let (size, arithmetic) = (radix.size() as f64, self.work * self.step_cost());
         let hash = arithmetic + 6.0 * self.work + 25.0 * self.work.min(size);
         let windows = size / windows::ARRAY_SLOTS as f64;
@@ -126,9 +143,9 @@ impl<'a> Job<'a> {
             + 4.0 * windows * self.short_terms();
         let convolution = self.pairs.len() as f64 * size * (40.0 + 2.0 * self.bits[2] as f64);
         match () {
-            _ if convolution < array.min(hash) => Method::Convolution,
-            _ if array < hash => Method::Array,
-            _ => Method::Hash,
+            _ if convolution < array.min(hash) => (convolution, Method::Convolution),
+            _ if array < hash => (array, Method::Array),
+            _ => (hash, Method::Hash),
         }
     }
 
