@@ -60,6 +60,20 @@ pub fn div_rem(a: &BigUint, b: &BigUint) -> (BigUint, BigUint) {
         let (quotient, remainder) = there(a).div_rem(there(b));
         return (back(&quotient), back(&remainder));
     }
+    // num-bigint recurses over the whole divisor, however short the quotient is.
+    if let Some(gap @ ..2048) = a.bits().checked_sub(b.bits())
+        && b.bits() > 4096
+    {
+        // The tops give the quotient, or one less.
+        let cut = b.bits() - gap - 64;
+        let quotient = (a >> cut) / ((b >> cut) + 1u8);
+        let remainder = a - multiply(&quotient, b);
+        return if remainder < *b {
+            (quotient, remainder)
+        } else {
+            (quotient + 1u8, remainder - b)
+        };
+    }
     num_integer::Integer::div_rem(a, b)
 }
 
@@ -102,4 +116,21 @@ pub fn to_decimal(value: &BigUint) -> String {
         return there(value).to_string();
     }
     value.to_string()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn short_quotients_are_right_at_the_edges() {
+        let one = BigUint::from(1u8);
+        for b in [&one << 5000u32, (&one << 5000u32) - 1u8, BigUint::from(3u8).pow(4000)] {
+            for q in [0u32, 1, 63, 64, 2040].map(|bits| &one << bits) {
+                for (q, r) in [(&q, BigUint::zero()), (&q, &b - 1u8), (&(&q - 1u8), &b >> 1u8)] {
+                    assert_eq!(div_rem(&(q * &b + &r), &b), (q.clone(), r));
+                }
+            }
+        }
+    }
 }

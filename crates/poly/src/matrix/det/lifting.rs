@@ -103,10 +103,24 @@ fn divisor(
     let steps = ((bits + numerator_bits as f64 + 3.0) / (p.value() as f64).log2()).ceil() as u64;
     let (prime, task) = (Integer::from(p.value()), budget.task("Lifting", steps));
     let (mut sum, mut modulus) = (Integer::ZERO, Integer::ONE);
+    // Residuals stay below n times the greatest entry. If that fits two words, so does the exact
+    // division by p, as a product with its inverse modulo 2^128.
+    let is_narrow = entries.iter().all(|c| c.bits() + u64::from(n.ilog2()) < 125);
+    let odd = i128::from(p.value());
+    let inverse =
+        (0..7).fold(1i128, |x, _| x.wrapping_mul(2i128.wrapping_sub(odd.wrapping_mul(x))));
     for _ in 0..steps {
         let digits = lu.solve(&residual);
         let nanoseconds = (n * n * slices.len()) as f64;
         residual = parallel::map(n, nanoseconds, |i| {
+            if is_narrow {
+                let product = slices.iter().fold(0i128, |high, slice| {
+                    (high << SLICE_BITS).wrapping_add(wrapping_dot(&slice[i * n..][..n], &digits))
+                });
+                let size = residual[i].limbs().zip([0, 64]).map(|(l, s)| i128::from(l) << s);
+                let before = size.sum::<i128>() * i128::from(residual[i].signum());
+                return Ok(before.wrapping_sub(product).wrapping_mul(inverse).into());
+            }
             let product = slices.iter().fold(Integer::ZERO, |high, slice| {
                 (high << SLICE_BITS) + dot(&slice[i * n..][..n], &digits)
             });
@@ -120,15 +134,16 @@ fn divisor(
     denominator(sum.mod_floor(&modulus), modulus, numerator_bits, budget)
 }
 
+fn wrapping_dot(row: &[i64], digits: &[i64]) -> i128 {
+    row.iter().zip(digits).fold(0, |sum, (&a, &b)| sum.wrapping_add(i128::from(a) * i128::from(b)))
+}
+
 fn dot(row: &[i64], digits: &[i64]) -> Integer {
     // So many products of 62 and 48 bits fit.
     const BLOCK: usize = 1 << 16;
-    let block = |(row, digits): (&[i64], &[i64])| -> i128 {
-        row.iter().zip(digits).map(|(&a, &b)| i128::from(a) * i128::from(b)).sum()
-    };
     row.chunks(BLOCK)
         .zip(digits.chunks(BLOCK))
-        .map(block)
+        .map(|(row, digits)| wrapping_dot(row, digits))
         .fold(Integer::ZERO, |sum, part| sum + Integer::from(part))
 }
 
