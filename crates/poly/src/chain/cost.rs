@@ -93,6 +93,12 @@ impl<'a> Shape<'a> {
             let digits = 2.0 * task.n as f64 * shape.bulk(task.n - 1).bits / 48.0;
             shape.modular += shape.first_remainder() + 0.6 * digits * shape.group.bits / 196.0;
         }
+        // A grid beyond the limit on terms must not rule out a sparse result that is within it.
+        let fits = |terms: f64| task.ring.budget().check_terms(terms).is_ok();
+        let points = shape.group.extent.terms(shape.group.homogeneous.is_some());
+        if !fits(points) && fits(shape.bulk(task.indices[0]).terms) {
+            shape.modular = f64::INFINITY;
+        }
         Ok(shape)
     }
 

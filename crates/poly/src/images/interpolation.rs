@@ -1,6 +1,7 @@
 //! Newton interpolation in lanes, at the points 0, 1, 2, … of each axis.
 
 use super::Grid;
+use crate::parallel;
 use habicht_rings::lanes::Lanes;
 use habicht_rings::{Budget, Result};
 
@@ -23,7 +24,9 @@ pub fn interpolate<L: Lanes>(
             lanes.invert_all(&mut inverse_factorials);
             let axes = 0..grid.extent.degrees.len();
             for axis in axes.clone() {
-                grid.transform(
+                transform(
+                    lanes,
+                    grid,
                     axis,
                     values,
                     #[inline(always)]
@@ -31,7 +34,9 @@ pub fn interpolate<L: Lanes>(
                 )?;
             }
             for axis in axes {
-                grid.transform(
+                transform(
+                    lanes,
+                    grid,
                     axis,
                     values,
                     #[inline(always)]
@@ -41,6 +46,46 @@ pub fn interpolate<L: Lanes>(
             Ok(())
         },
     )
+}
+
+/// [`Grid::transform`], shared between threads if the grid is large.
+#[inline(always)]
+fn transform<L: Lanes>(
+    lanes: L,
+    grid: &Grid,
+    axis: usize,
+    values: &mut [L::Vector],
+    change: impl Fn(&mut [L::Vector]) -> Result<()> + Sync,
+) -> Result<()> {
+    // The points that are copied out at one time, few enough to stay in the cache.
+    const WAVE: usize = if cfg!(test) { 64 } else { 1 << 15 };
+    if grid.size < WAVE || rayon::current_num_threads() == 1 {
+        return grid.transform(axis, values, change);
+    }
+    let lines: Vec<&[u32]> = grid.lines(axis).collect();
+    for wave in lines.chunks((WAVE * lines.len() / grid.size).max(8)) {
+        let pieces: Vec<_> = wave.chunks(wave.len().div_ceil(8)).collect();
+        let nanoseconds = wave.iter().map(|line| line.len().pow(2) as f64).sum();
+        let changed = parallel::map(pieces.len(), nanoseconds, |index| {
+            lanes.vectorize(
+                #[inline(always)]
+                || {
+                    let mut copy = Vec::new();
+                    for line in pieces[index] {
+                        let start = copy.len();
+                        copy.extend(line.iter().map(|&position| values[position as usize]));
+                        change(&mut copy[start..])?;
+                    }
+                    Ok(copy)
+                },
+            )
+        })?;
+        let positions = wave.iter().copied().flatten();
+        for (&position, value) in positions.zip(changed.into_iter().flatten()) {
+            values[position as usize] = value;
+        }
+    }
+    Ok(())
 }
 
 /// So many passes over a line go between two checks of the budget.
