@@ -46,6 +46,8 @@ def test_other_threads_run_and_can_interrupt() -> None:
     threading.Timer(0.2, kernel.interrupt).start()
     with pytest.raises(HabichtError, match="interrupted"):
         kernel.eval("kept = 1; While[True]")
+    # A background job inherits an ignored SIGINT.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
         kernel.eval("While[True]")
