@@ -1,4 +1,9 @@
-//! The memory limit that applies when none is given, so that running out does not end the session.
+//! The allocator, and the memory limit that applies when none is given, so that running out does not
+//! end the session.
+
+/// Algebra makes many small numbers and short-lived large arrays, at which this beats the system's.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Half of what the process can still get, where the system tells. The other half leaves room for
 /// a buffer that doubles between two checks.

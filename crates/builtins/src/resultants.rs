@@ -202,7 +202,10 @@ fn det(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         return Err(Stop::Unevaluated);
     }
     let matrix = square(&args[0])?;
-    if inexact::occurs_in(args) {
+    if modulus(args)?.is_none() && matrix.entries().all(|entry| entry.as_integer().is_some()) {
+        let integers = matrix.map(|entry| entry.as_integer().cloned().unwrap_or_default());
+        return Ok(matrix::integer_det(&integers, evaluator.budget())?.into());
+    } else if inexact::occurs_in(args) {
         return Ok(inexact::algebra::det(&matrix, modulus(args)?, evaluator.budget())?);
     }
     Ok(last_column_minors(evaluator, &matrix, modulus(args)?)?.remove(0))

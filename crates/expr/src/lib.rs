@@ -13,6 +13,7 @@ mod operator;
 mod order;
 mod packed;
 mod parse;
+mod plain_terms;
 mod print;
 mod simplify;
 pub mod sym;

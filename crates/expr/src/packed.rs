@@ -1,11 +1,16 @@
 //! An expanded sum that keeps its polynomial and makes term nodes only on demand.
 
-use habicht_poly::Poly;
-use habicht_rings::{Integer, Rational};
+use habicht_poly::{Poly, PolyBuilder};
+use habicht_rings::{Budget, Integer, Rational, Result};
 use once_cell::sync::OnceCell;
 
+use crate::plain_terms::PlainTerms;
 use crate::simplify::assemble;
 use crate::{Call, Expr, Number, sym};
+
+/// From so many terms on, a polynomial is packed as it is summed. That takes a tenth of the memory,
+/// and sorts words instead of trees.
+const LONG_SUM: usize = 32;
 
 /// The sum of the terms of `poly`, each over `denominator`, with `generators` for its variables.
 pub struct PackedSum {
@@ -110,39 +115,57 @@ impl PackedSum {
         Expr::from_polynomial(&self.generators, -&self.poly, self.denominator.clone())
     }
 
-    /// The sum of packed sums and fractions, without unpacking; `None` if there are other operands.
-    pub(crate) fn sum(operands: &[Expr]) -> Option<Expr> {
-        let is_packed = |operand: &Expr| operand.as_packed().is_some();
-        if !operands.iter().any(is_packed)
-            || !operands.iter().all(|operand| is_packed(operand) || operand.as_rational().is_some())
+    /// The sum of packed sums, fractions and plain terms, if it is long or partly packed already.
+    pub(crate) fn sum(operands: &[Expr], budget: &Budget) -> Result<Option<Expr>> {
+        let sums = operands.iter().filter_map(Expr::as_packed);
+        let loose = operands.iter().filter(|operand| operand.as_packed().is_none());
+        let loose = loose.map(|operand| operand.operands(sym::Plus));
+        if sums.clone().next().is_none() && loose.clone().map(<[_]>::len).sum::<usize>() < LONG_SUM
         {
-            return None;
+            return Ok(None);
         }
-        let (sums, constant) = (
-            operands.iter().filter_map(Expr::as_packed),
-            operands.iter().filter_map(Expr::as_rational).fold(Rational::default(), |a, b| a + b),
-        );
         let mut generators: Vec<_> = sums.clone().flat_map(|sum| sum.generators.clone()).collect();
+        let (mut plain, mut constant) = (PlainTerms::default(), Rational::default());
+        for term in loose.clone().flatten() {
+            budget.check()?;
+            let number = |symbol: &Expr| {
+                generators.push(symbol.clone());
+                Some(generators.len())
+            };
+            if plain.read(term, number).is_none() {
+                let Some(fraction) = term.as_rational() else { return Ok(None) };
+                constant = constant + fraction;
+            }
+        }
         generators.sort_by(Expr::order);
         generators.dedup();
+        let place = |own: &Expr| generators.iter().position(|generator| generator == own);
         let denominator =
             sums.clone().fold(constant.denominator().clone(), |lcm, sum| lcm.lcm(&sum.denominator));
-        let mut parts = vec![Poly::constant(
-            generators.len(),
-            constant.numerator() * (&denominator / constant.denominator()),
-        )];
-        for sum in sums {
-            let places = sum
-                .generators
-                .iter()
-                .map(|own| generators.iter().position(|generator| generator == own));
-            parts.push(
-                sum.poly
-                    .rename(generators.len(), &places.collect::<Option<Vec<_>>>()?)
-                    .scale(&(&denominator / &sum.denominator)),
-            );
+        let (mut plain, mut terms) = (PlainTerms::default(), PolyBuilder::new(generators.len()));
+        terms.push([], constant.numerator() * (&denominator / constant.denominator()));
+        for term in loose.flatten() {
+            budget.check()?;
+            if let Some(coefficient) = plain.read(term, place) {
+                let coefficient = if denominator.is_one() {
+                    coefficient.clone()
+                } else {
+                    coefficient * &denominator
+                };
+                terms.push(plain.powers.iter().copied(), coefficient);
+            }
         }
-        Some(Expr::from_polynomial(&generators, Poly::sum(generators.len(), &parts), denominator))
+        let mut parts = vec![terms.finish()];
+        for sum in sums {
+            budget.check()?;
+            let places = Vec::from_iter(sum.generators.iter().filter_map(place));
+            let (poly, scale) =
+                (sum.poly.rename(generators.len(), &places), &denominator / &sum.denominator);
+            parts.push(if scale.is_one() { poly } else { poly.scale(&scale) });
+        }
+        let poly =
+            if let [_] = parts[..] { parts.remove(0) } else { Poly::sum(generators.len(), &parts) };
+        Ok(Some(Expr::from_polynomial(&generators, poly, denominator)))
     }
 
     /// A quick test that is sufficient for equality.
@@ -191,6 +214,26 @@ mod tests {
             assert_eq!(total, Expr::plus([plain.clone(), Rational::new(1, 7).into(), other]));
             assert!(packed.as_packed().unwrap().nodes.get().is_none());
             assert_eq!(packed.args(), plain.args());
+        }
+    }
+
+    #[test]
+    fn a_long_sum_is_packed_and_equals_the_sum_of_its_short_parts() {
+        let symbols = ["y", "X", "x", "Pi", "a10", "a9"].map(Expr::symbol);
+        let mut random = Random::new(2);
+        for _ in 0..100 {
+            let mut term = |_| {
+                let powers = symbols.each_ref().map(|symbol| symbol.power(random.below(2) * 3));
+                Expr::times(powers) * random.signed_bits(2).into()
+            };
+            let mut terms: Vec<_> = (0..60).map(&mut term).collect();
+            terms.push(Rational::new(2, 3).into());
+            // A call among the terms keeps the sum in nodes; it comes last.
+            let marked = Expr::plus(terms.iter().cloned().chain([parse("z[1]").unwrap()]));
+            assert!(marked.as_packed().is_none());
+            let packed = Expr::plus(terms.clone());
+            assert_eq!(packed.as_packed().unwrap().nodes(), marked.args().split_last().unwrap().1);
+            assert_eq!(terms.into_iter().fold(packed, |rest, term| rest - term), 0.into());
         }
     }
 }

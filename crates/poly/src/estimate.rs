@@ -1,5 +1,7 @@
 //! Cost estimates that the dispatchers share. Times are nanoseconds on one thread.
 
+use habicht_rings::dense_integers;
+
 /// `n` choose `k` for whole numbers, roughly, without overflow.
 pub fn binomial(n: f64, k: f64) -> f64 {
     let smaller = k.min(n - k);
@@ -46,5 +48,5 @@ pub fn product(a: Bulk, b: Bulk, volume: f64) -> f64 {
         work.min(volume).min(a.terms.max(b.terms) * (volume / a.volume.max(b.volume)).max(2.0));
     let classical =
         work * step + (6.0 * work).min(volume) + results * if sum < 63.0 { 25.0 } else { 120.0 };
-    400.0 + classical.min(volume * (40.0 + 2.0 * sum))
+    400.0 + classical.min(25.0 * volume + dense_integers::product_cost(volume, sum))
 }

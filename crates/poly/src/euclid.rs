@@ -2,6 +2,7 @@
 
 use crate::dense;
 use habicht_rings::{Field, Result, Sums};
+use smallvec::SmallVec;
 
 /// Runs of quotients of at most this total degree are found one at a time.
 pub const HALF_GCD_CUTOFF: usize = 32;
@@ -71,13 +72,19 @@ impl<'a, F: Field> Euclid<'a, F> {
             }
         } else {
             let minus_inverse = field.neg(&field.inverse(&leading)?);
+            let mut minus_quotient =
+                SmallVec::<[_; 4]>::from_iter(self.a[degree..].iter().cloned());
             for shift in (0..=gap).rev() {
-                let factor = field.mul(&self.a[shift + degree], &minus_inverse)?;
-                field.add_scaled(&mut self.a[shift..], &factor, &self.b[..degree])?;
-                for (above, below) in self.cofactors.iter_mut().flat_map(columns) {
-                    above.resize(above.len().max(below.len() + shift), field.zero());
-                    field.add_scaled(&mut above[shift..], &factor, below)?;
+                let (lower, own) = minus_quotient.split_at_mut(shift);
+                own[0] = field.mul(&own[0], &minus_inverse)?;
+                for (entry, c) in lower.iter_mut().rev().zip(self.b[..degree].iter().rev()) {
+                    *entry = field.add(entry, &field.mul(&own[0], c)?);
                 }
+            }
+            field.add_product(&mut self.a[..degree], &minus_quotient, &self.b)?;
+            for (above, below) in self.cofactors.iter_mut().flat_map(columns) {
+                above.resize(above.len().max(below.len() + gap), field.zero());
+                field.add_product(above, &minus_quotient, below)?;
             }
             self.a.truncate(degree);
             self.a = dense::trimmed(field, std::mem::take(&mut self.a));

@@ -1,17 +1,29 @@
 //! The Chinese remainder theorem for many word primes, by a product tree.
 
-use crate::{Budget, Error, Integer, Modulus, Multiplier, Result};
+use crate::{Budget, Error, Integer, Modulus, Multiplier, Result, parallel};
 use smallvec::SmallVec;
 
 /// Prepared to combine residues modulo distinct primes below 2^50.
 pub struct Crt {
+    product: Integer,
+    way: Way,
+}
+
+enum Way {
+    Single(Modulus),
+    /// Two primes, and the inverse of the first modulo the second.
+    Pair(u64, Modulus, Multiplier),
+    Tree(Tree),
+}
+
+struct Tree {
     product: Integer,
     node: Node,
 }
 
 enum Node {
     Leaf(Leaf),
-    Branch(Box<[Crt; 2]>, usize),
+    Branch(Box<[Tree; 2]>, usize),
 }
 
 /// Few enough primes for the quadratic formula, which needs no allocation and no carries.
@@ -26,26 +38,71 @@ struct Leaf {
 impl Crt {
     /// `uses` is about how often [`combine`](Self::combine) will be called.
     pub fn new(primes: &[u64], uses: usize, budget: &Budget) -> Result<Crt> {
-        let mut crt = Crt::tree(primes, if uses < 8 { 24 } else { 96 }, budget)?;
-        crt.weigh(&Integer::ONE, budget)?;
-        Ok(crt)
+        Ok(match *primes {
+            [p] => Crt { product: p.into(), way: Way::Single(Modulus::new(p)) },
+            [p, q] => {
+                let (product, q) = (Integer::from(p) * Integer::from(q), Modulus::new(q));
+                let inverse = q.inverse(q.reduce(p)).ok_or(Error::DivisionByZero)?;
+                Crt { product, way: Way::Pair(p, q, q.multiplier(inverse)) }
+            }
+            _ => {
+                let mut tree = Tree::new(primes, if uses < 8 { 24 } else { 96 }, budget)?;
+                tree.weigh(&Integer::ONE, budget)?;
+                Crt { product: tree.product.clone(), way: Way::Tree(tree) }
+            }
+        })
     }
 
     pub fn product(&self) -> &Integer {
         &self.product
     }
 
-    fn tree(primes: &[u64], leaf_size: usize, budget: &Budget) -> Result<Crt> {
+    /// The numbers that have one row of residues for each prime.
+    pub fn combine_rows(
+        primes: &[u64],
+        rows: &[Vec<u64>],
+        budget: &Budget,
+    ) -> Result<Vec<Integer>> {
+        let (length, each) = (rows[0].len(), 10 * primes.len() + primes.len().pow(2) / 2);
+        let (crt, piece) = (Crt::new(primes, length, budget)?, 100_000usize.div_ceil(each));
+        let pieces = parallel::map(length.div_ceil(piece), (length * each) as f64, |index| {
+            budget.check()?;
+            let mut residues = vec![0; rows.len()];
+            let number = |k: usize| {
+                residues.iter_mut().zip(rows).for_each(|(residue, row)| *residue = row[k]);
+                crt.combine(&residues)
+            };
+            Ok(Vec::from_iter((index * piece..length.min((index + 1) * piece)).map(number)))
+        })?;
+        Ok(parallel::joined(pieces))
+    }
+
+    /// The number with these residues, provided that its size is below a quarter of the product.
+    #[inline]
+    pub fn combine(&self, residues: &[u64]) -> Integer {
+        match &self.way {
+            Way::Single(p) => p.symmetric(residues[0]).into(),
+            Way::Pair(p, q, inverse) => {
+                let digit = q.mul_prepared(q.sub(residues[1], q.reduce(residues[0])), *inverse);
+                (i128::from(q.symmetric(digit)) * i128::from(*p) + i128::from(residues[0])).into()
+            }
+            Way::Tree(tree) => tree.combine(residues),
+        }
+    }
+}
+
+impl Tree {
+    fn new(primes: &[u64], leaf_size: usize, budget: &Budget) -> Result<Tree> {
         budget.check()?;
         if primes.len() <= leaf_size {
             let product = primes.iter().fold(Integer::ONE, |product, &p| product * p as i64);
-            return Ok(Crt { node: Node::Leaf(Leaf::new(primes, &product)), product });
+            return Ok(Tree { node: Node::Leaf(Leaf::new(primes, &product)), product });
         }
         let (left, right) = primes.split_at(primes.len() / 2);
-        let build = |half| Crt::tree(half, leaf_size, budget);
+        let build = |half| Tree::new(half, leaf_size, budget);
         let halves = both(primes.len(), || build(left), || build(right))?;
         let product = &halves[0].product * &halves[1].product;
-        Ok(Crt { product, node: Node::Branch(Box::new(halves), left.len()) })
+        Ok(Tree { product, node: Node::Branch(Box::new(halves), left.len()) })
     }
 
     /// `outside` is the product of the primes outside this subtree, modulo those within.
@@ -56,7 +113,7 @@ impl Crt {
             Node::Branch(halves, count) => {
                 let [left, right] = &mut **halves;
                 let (left_product, right_product) = (left.product.clone(), right.product.clone());
-                let descend = |half: &mut Crt, other: &Integer| {
+                let descend = |half: &mut Tree, other: &Integer| {
                     half.weigh(&(outside % &half.product * other % &half.product), budget)
                 };
                 both(
@@ -69,8 +126,7 @@ impl Crt {
         }
     }
 
-    /// The number with these residues, provided that its size is below a quarter of the product.
-    pub fn combine(&self, residues: &[u64]) -> Integer {
+    fn combine(&self, residues: &[u64]) -> Integer {
         match self.node {
             Node::Leaf(_) => self.weighted_sum(residues),
             Node::Branch(..) => {
@@ -175,7 +231,7 @@ mod tests {
     #[test]
     fn recovers_planted_numbers() -> Result<()> {
         let (random, budget) = (&mut Random::new(1), Budget::default());
-        for bits in [0, 46, 47, 48, 200, 1170, 5000, 40_000] {
+        for bits in [0, 46, 47, 48, 95, 96, 200, 1170, 5000, 40_000] {
             let primes = proth::primes(proth::count_for(bits as f64), &budget)?;
             let crt = Crt::new(&primes, bits as usize % 16, &budget)?;
             for size in [0, bits / 2, bits, bits, bits, bits] {

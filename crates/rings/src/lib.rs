@@ -2,6 +2,7 @@
 //!
 //! This crate is internal to Habicht and may change in any release; use the `habicht` crate.
 
+mod aside;
 pub mod ball;
 mod budget;
 pub mod combinatorics;
@@ -19,11 +20,12 @@ pub mod proth;
 mod random;
 mod rational;
 mod ring;
+mod rows;
 mod scalars;
 pub mod valued;
 
 pub use budget::{Budget, Interrupt, Limits, Progress, ProgressCallback, Task};
-pub use convolution::Sums;
+pub use convolution::{Sums, integers as dense_integers};
 pub use crt::Crt;
 pub use error::{Error, Result};
 pub use integer::{Integer, negate as negate_limbs};

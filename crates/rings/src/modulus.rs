@@ -132,12 +132,15 @@ impl Modulus {
         rest.min(rest.wrapping_sub(self.n))
     }
 
-    /// `target += factor * source`, entry by entry.
-    pub fn add_scaled(self, target: &mut [u64], factor: u64, source: &[u64]) {
-        let factor = self.multiplier(factor);
-        for (t, &s) in target.iter_mut().zip(source) {
-            *t = self.add(*t, self.mul_prepared(s, factor));
-        }
+    /// `addend + a[0] b[0] + a[1] b[1]`, with one reduction where the sum fits.
+    #[inline]
+    pub fn add_two_products(self, addend: u64, a: [u64; 2], b: [u64; 2]) -> u64 {
+        let product = |i: usize| u128::from(a[i] << self.shift) * u128::from(b[i]);
+        let sum = match self.shift {
+            0 => self.add(self.reduce_shifted(product(0)), self.reduce_shifted(product(1))),
+            _ => self.reduce_shifted(product(0) + product(1)),
+        };
+        self.add(addend, sum)
     }
 
     pub fn pow(self, base: u64, exponent: u64) -> u64 {

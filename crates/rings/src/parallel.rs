@@ -32,3 +32,13 @@ pub fn map<T: Send>(
         (0..count).map(job).collect()
     }
 }
+
+/// The pieces one after another.
+pub fn joined<T>(mut pieces: Vec<Vec<T>>) -> Vec<T> {
+    if pieces.len() == 1 {
+        return pieces.swap_remove(0);
+    }
+    let mut all = Vec::with_capacity(pieces.iter().map(Vec::len).sum());
+    pieces.into_iter().for_each(|piece| all.extend(piece));
+    all
+}

@@ -75,15 +75,17 @@ pub trait Ring: Sync {
         convolution::one_by_one(self, sums)
     }
 
-    /// `target += factor source`, entry by entry.
-    fn add_scaled(
+    /// `target += short long` as polynomials, cut to the length of `target`.
+    fn add_product(
         &self,
         target: &mut [Self::Elem],
-        factor: &Self::Elem,
-        source: &[Self::Elem],
+        short: &[Self::Elem],
+        long: &[Self::Elem],
     ) -> Result<()> {
-        for (t, s) in target.iter_mut().zip(source) {
-            *t = self.add(t, &self.mul(factor, s)?);
+        for (shift, factor) in short.iter().enumerate() {
+            for (t, s) in target.iter_mut().skip(shift).zip(long) {
+                *t = self.add(t, &self.mul(factor, s)?);
+            }
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! The rings Z, Q and Z/n.
 
 use crate::{Budget, Domain, Error, Field, GcdDomain, Integer, Modulus, Product};
-use crate::{Rational, Result, Ring, Sums, convolution};
+use crate::{Rational, Result, Ring, Sums, convolution, rows};
 
 #[derive(Clone, Default)]
 pub struct Integers(pub Budget);
@@ -55,10 +55,11 @@ impl Ring for Integers {
     }
     fn mul(&self, a: &Integer, b: &Integer) -> Result<Integer> {
         let bits = a.bits() + b.bits();
-        if bits > 512 {
-            self.0.check_integer_bits(bits as f64)?;
+        if bits <= 512 {
+            return Ok(a * b);
         }
-        Ok(a * b)
+        self.0.check_integer_bits(bits as f64)?;
+        a.within(b, &self.0, |a, b| a * b)
     }
     fn size(&self, a: &Integer) -> usize {
         a.limbs().len()
@@ -70,7 +71,7 @@ impl Ring for Integers {
         })
     }
     fn convolve(&self, a: &[Integer], b: &[Integer]) -> Result<Vec<Integer>> {
-        convolution::of_integers(self, a, b)
+        convolution::integers::product(self, a, b)
     }
     fn pow(&self, base: &Integer, exponent: u64) -> Result<Integer> {
         base.checked_pow(exponent, &self.0)
@@ -97,18 +98,22 @@ impl Domain for Integers {
     }
     fn divide(&self, a: &Integer, b: &Integer) -> Result<Option<Integer>> {
         self.0.check()?;
-        Ok(a.checked_div_exact(b))
+        a.within(b, &self.0, Integer::checked_div_exact)
     }
     fn div_exact(&self, a: &Integer, b: &Integer) -> Result<Integer> {
         self.0.check()?;
-        if b.is_zero() { Err(Error::DivisionByZero) } else { Ok(a.div_exact(b)) }
+        if b.is_zero() {
+            Err(Error::DivisionByZero)
+        } else {
+            a.within(b, &self.0, Integer::div_exact)
+        }
     }
 }
 
 impl GcdDomain for Integers {
     fn gcd(&self, a: &Integer, b: &Integer) -> Result<Integer> {
         self.0.check()?;
-        Ok(a.gcd(b))
+        a.within(b, &self.0, Integer::gcd)
     }
 }
 
@@ -133,7 +138,7 @@ impl Ring for Rationals {
     fn mul(&self, a: &Rational, b: &Rational) -> Result<Rational> {
         let bits = |q: &Rational| q.numerator().bits().max(q.denominator().bits());
         self.0.check_integer_bits((bits(a) + bits(b)) as f64)?;
-        Ok(a * b)
+        self.0.aside([bits(a), bits(b)], [a, b], |a, b| a * b)
     }
     fn size(&self, a: &Rational) -> usize {
         a.numerator().limbs().len() + a.denominator().limbs().len()
@@ -238,8 +243,8 @@ impl Ring for WordResidues {
     fn convolve_sums(&self, sums: Sums<'_, u64>) -> Result<Vec<Vec<u64>>> {
         convolution::sums_of_words(self, sums)
     }
-    fn add_scaled(&self, target: &mut [u64], factor: &u64, source: &[u64]) -> Result<()> {
-        self.modulus.add_scaled(target, *factor, source);
+    fn add_product(&self, target: &mut [u64], short: &[u64], long: &[u64]) -> Result<()> {
+        rows::add_product(self.modulus, target, short, long);
         Ok(())
     }
 }

@@ -6,9 +6,10 @@ use habicht_poly::{Poly, PolyBuilder};
 use habicht_rings::{Error, Integer, Rational, Result, Ring};
 
 use super::generators::{
-    Family, Piece, Place, PlainTerms, Reading, imaginary, inexact, is_compound, too_large,
+    Family, Piece, Place, Reading, imaginary, inexact, is_compound, too_large,
 };
 use super::{Bridge, root_of};
+use crate::plain_terms::PlainTerms;
 use crate::{Expr, Number, deep, sym};
 
 /// A number times powers of generators times other factors.

@@ -14,7 +14,7 @@ pub(super) fn sum(operands: &[Expr], budget: &Budget) -> Result<Expr> {
     if let (Some(only), None) = (nonzero.next(), nonzero.next()) {
         return Ok(only.clone());
     }
-    if let Some(packed) = PackedSum::sum(operands) {
+    if let Some(packed) = PackedSum::sum(operands, budget)? {
         return Ok(packed);
     }
     let mut constant = Number::from(0);

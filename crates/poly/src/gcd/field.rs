@@ -1,7 +1,7 @@
 //! The finite fields in which images of a gcd are taken.
 
 use crate::Poly;
-use habicht_rings::{Field, Integer, Random, Residues, Result, WordResidues};
+use habicht_rings::{Field, Integer, Product, Random, Residues, Result, WordResidues};
 use std::hash::Hash;
 
 pub trait FiniteField: Field<Elem: Eq + Hash> {
@@ -27,6 +27,18 @@ pub trait FiniteField: Field<Elem: Eq + Hash> {
         Ok(powers)
     }
 
+    /// The sum of the coefficients times the powers that the exponents name.
+    fn evaluate(
+        &self,
+        coefficients: &[Self::Elem],
+        exponents: &[u32],
+        powers: &[Self::Elem],
+    ) -> Result<Self::Elem> {
+        let products =
+            coefficients.iter().zip(exponents).map(|(c, &e)| Product::plus(c, &powers[e as usize]));
+        self.sum_of_products(&Vec::from_iter(products))
+    }
+
     /// The value of each monomial of `poly` at a point, given as `(variable, value)` pairs.
     fn monomial_values(
         &self,
@@ -37,8 +49,8 @@ pub trait FiniteField: Field<Elem: Eq + Hash> {
         for (variable, value) in point.iter().filter(|(variable, _)| degrees[*variable] > 0) {
             self.budget().check()?;
             let powers = self.powers(value, degrees[*variable])?;
-            for (term, value) in values.iter_mut().enumerate() {
-                *value = self.mul(value, &powers[poly.exponent(term, *variable) as usize])?;
+            for (value, exponent) in values.iter_mut().zip(poly.exponents_of(*variable)) {
+                *value = self.mul(value, &powers[exponent as usize])?;
             }
         }
         Ok(values)
@@ -64,6 +76,11 @@ impl FiniteField for WordResidues {
     }
     fn to_integer(&self, a: &u64) -> Option<Integer> {
         Some((*a).into())
+    }
+    fn evaluate(&self, coefficients: &[u64], exponents: &[u32], powers: &[u64]) -> Result<u64> {
+        Ok(self
+            .modulus
+            .dot(coefficients.iter().zip(exponents).map(|(&c, &e)| (c, powers[e as usize]))))
     }
 }
 

@@ -6,11 +6,10 @@ use super::galois::Galois;
 use super::probe::{self, Degrees};
 use super::{content_in, dense, of_all, over_field, sparse, with_cofactors};
 use crate::images::Extent;
-use crate::{Poly, PolyBuilder, PolyRing, parallel};
+use crate::{Poly, PolyRing, parallel};
 use habicht_rings::{
     Crt, Domain, GcdDomain, Integer, Modulus, Random, Result, Ring, WordResidues, proth,
 };
-use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Method {
@@ -211,22 +210,26 @@ impl Attempt<'_> {
 
 /// The polynomial with these images, and how many bits its coefficients leave unused.
 fn combine(ring: &PolyRing, images: &[(u64, Poly)]) -> Result<(Poly, u64)> {
-    let mut residues: BTreeMap<Vec<u64>, Vec<u64>> = BTreeMap::new();
-    for (index, (_, image)) in images.iter().enumerate() {
-        for (exponents, c) in image.terms() {
-            residues.entry(exponents).or_insert_with(|| vec![0; images.len()])[index] =
-                c.to_u64().unwrap_or(0);
-        }
-    }
+    // The coefficients are positive, so the sum has every monomial of every image.
+    let monomials =
+        Poly::sum(ring.variables(), &Vec::from_iter(images.iter().map(|image| image.1.clone())));
+    let row = |(_, image): &(u64, Poly)| {
+        let mut next = 0;
+        let residue = |term: usize| {
+            let is_present = image.len() == monomials.len()
+                || next < image.len() && image.exponents(next).eq(monomials.exponents(term));
+            next += usize::from(is_present);
+            is_present.then(|| image.coefficients()[next - 1].to_u64()).flatten().unwrap_or(0)
+        };
+        Vec::from_iter((0..monomials.len()).map(residue))
+    };
     let primes: Vec<u64> = images.iter().map(|image| image.0).collect();
-    let crt = Crt::new(&primes, residues.len(), ring.budget())?;
-    let mut builder = PolyBuilder::new(ring.variables());
-    for (exponents, residues) in residues {
-        ring.budget().check()?;
-        builder.push(exponents.into_iter().enumerate(), crt.combine(&residues));
-    }
-    let poly = builder.finish();
-    let spare_bits = crt.product().bits().saturating_sub(poly.height_bits() + 1);
+    let mut combined =
+        Crt::combine_rows(&primes, &Vec::from_iter(images.iter().map(row)), ring.budget())?
+            .into_iter();
+    let poly = monomials.map_coefficients(|_| combined.next().unwrap_or_default());
+    let bits = primes.iter().map(|&p| (p as f64).log2()).sum::<f64>().ceil() as u64;
+    let spare_bits = bits.saturating_sub(poly.height_bits() + 1);
     Ok((poly, spare_bits))
 }
 

@@ -22,16 +22,17 @@ pub fn degrees<F: FiniteField>(
 ) -> Result<Option<Degrees>> {
     let point: Vec<_> = (0..f.variables()).map(|v| (v, field.random_unit(random))).collect();
     let (f_values, g_values) = (field.term_values(f, &point)?, field.term_values(g, &point)?);
-    let gcd_along = |degree_of: &dyn Fn(&Poly, usize) -> u64| {
+    let gcd_along = |degrees: &dyn Fn(&Poly) -> Vec<u64>| {
         let image = |poly: &Poly, values: &[F::Elem]| {
-            let mut dense = Vec::new();
-            for (term, value) in values.iter().enumerate() {
-                let degree = degree_of(poly, term) as usize;
-                dense.resize(dense.len().max(degree + 1), field.zero());
-                dense[degree] = field.add(&dense[degree], value);
+            let degrees = degrees(poly);
+            let mut dense =
+                vec![field.zero(); degrees.iter().max().map_or(0, |&top| top as usize + 1)];
+            for (degree, value) in degrees.into_iter().zip(values) {
+                dense[degree as usize] = field.add(&dense[degree as usize], value);
             }
             dense.last().is_some_and(|top| !field.is_zero(top)).then_some(dense)
         };
+        field.budget().check()?;
         image(f, &f_values)
             .zip(image(g, &g_values))
             .map(|(f, g)| over_field(field, &f, &g))
@@ -43,7 +44,7 @@ pub fn degrees<F: FiniteField>(
             each.push(0);
             continue;
         }
-        let Some(gcd) = gcd_along(&|poly, term| poly.exponent(term, variable))? else {
+        let Some(gcd) = gcd_along(&|poly| poly.exponents_of(variable).collect())? else {
             return Ok(None);
         };
         each.push(gcd.len() as u64 - 1);
@@ -53,7 +54,7 @@ pub fn degrees<F: FiniteField>(
         return Ok(Some(Degrees { each, total: (sum, sum) }));
     }
     field.budget().check_degree(f.total_degree().max(g.total_degree()) as f64)?;
-    let Some(gcd) = gcd_along(&|poly, term| poly.exponents(term).sum())? else { return Ok(None) };
+    let Some(gcd) = gcd_along(&Poly::total_degrees)? else { return Ok(None) };
     // The line meets the origin, where the cofactors may vanish too.
     let (degree, order) =
         (gcd.len() as u64 - 1, gcd.iter().take_while(|c| field.is_zero(c)).count() as u64);

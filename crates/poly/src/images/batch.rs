@@ -14,6 +14,9 @@ type Run<'a, L> = &'a (
             + Sync
     );
 
+/// The powers of 0, 1, 2, …
+type Tables<L> = Vec<Vec<<L as Lanes>::Vector>>;
+
 /// A kernel without its type, so that the code here is compiled once for all kernels.
 pub struct Erased<'a, L: Lanes> {
     pub in_lanes: Run<'a, L>,
@@ -114,6 +117,10 @@ impl<'a, L: Lanes> Batch<'a, L> {
             #[inline(always)]
             || self.reduce(lanes),
         );
+        let known = lanes.vectorize(
+            #[inline(always)]
+            || self.known_powers(lanes),
+        );
         let outer =
             self.layout.grid(0).extent.degrees.last().map_or(1, |&degree| degree as usize + 1);
         let width = outer.div_ceil((self.images_cost() / SLAB_NANOSECONDS).ceil() as usize);
@@ -121,7 +128,7 @@ impl<'a, L: Lanes> Batch<'a, L> {
             let range = (index * width) as u64..((index + 1) * width) as u64;
             lanes.vectorize(
                 #[inline(always)]
-                || self.slab(lanes, &coefficients, range, groups, budget, task),
+                || self.slab(lanes, (&coefficients, &known), range, groups, budget, task),
             )
         })?;
         if self.layout.points() == 1 {
@@ -156,7 +163,7 @@ impl<'a, L: Lanes> Batch<'a, L> {
                 || unpack_all(lanes, &values),
             ))
         })?;
-        Ok(columns.concat())
+        Ok(parallel::joined(columns))
     }
 
     #[inline(always)]
@@ -181,12 +188,29 @@ impl<'a, L: Lanes> Batch<'a, L> {
         reduced
     }
 
+    /// For each axis, the powers of those of its values that recur, as far as they fit the cache.
+    #[inline(always)]
+    fn known_powers(&self, lanes: L) -> Vec<Tables<L>> {
+        const MOST_VECTORS: usize = 1 << 15;
+        let (levels, extent) = (&self.plan.levels, &self.layout.grid(0).extent);
+        let mut known = vec![Vec::new(); levels.len()];
+        for (axis, tables) in known.iter_mut().enumerate().rev().skip(1) {
+            let degree = levels[axis].degree;
+            for value in (0..=extent.degrees[axis]).take(MOST_VECTORS / (degree + 2)) {
+                let mut table = Vec::with_capacity(degree + 2);
+                powers(lanes, lanes.constant(value), degree, &mut table);
+                tables.push(table);
+            }
+        }
+        known
+    }
+
     /// The images at the points whose last coordinate is in `outer`.
     #[inline(always)]
     fn slab(
         &self,
         lanes: L,
-        coefficients: &[L::Vector],
+        (coefficients, known): (&[L::Vector], &[Tables<L>]),
         outer: Range<u64>,
         most_groups: usize,
         budget: &Budget,
@@ -204,9 +228,15 @@ impl<'a, L: Lanes> Batch<'a, L> {
         loop {
             for axis in (0..changed).rev() {
                 let (inner, later) = stages.split_at_mut(axis + 1);
-                powers(lanes, lanes.constant(point[axis]), levels[axis].degree, &mut table);
+                let table = match known[axis].get(point[axis] as usize) {
+                    Some(table) => table,
+                    None => {
+                        powers(lanes, lanes.constant(point[axis]), levels[axis].degree, &mut table);
+                        &table
+                    }
+                };
                 let terms = later.first().map_or(coefficients, Vec::as_slice);
-                substitute(lanes, &levels[axis], terms, &table, &mut inner[axis]);
+                substitute(lanes, &levels[axis], terms, table, &mut inner[axis]);
             }
             for (&owner, value) in
                 self.plan.owners.iter().zip(stages.first().map_or(coefficients, Vec::as_slice))

@@ -110,27 +110,27 @@ impl Grid {
         let mut sums = extent.counts(1usize, |a, b| a + b, |a, b| a - b);
         let size = sums[extent.degrees.len()][extent.total as usize];
         sums.iter_mut().for_each(|row| (1..row.len()).for_each(|t| row[t] += row[t - 1]));
-        let position = |point: &[u64]| {
-            let mut left = extent.total as usize;
-            let skipped = point.iter().enumerate().rev().map(|(axis, &e)| {
+        // The points before those that begin like this one, among `left` as the total.
+        let skipped = |point: &[u64], first: usize, mut left: usize| {
+            let mut count = 0;
+            for (sums, &e) in sums[first..].iter().zip(point).rev() {
+                count += sums[left] - sums[left - e as usize];
                 left -= e as usize;
-                sums[axis][left + e as usize] - sums[axis][left]
-            });
-            skipped.sum::<usize>() as u32
+            }
+            (count, left)
         };
         let lines_along = |axis: usize| {
-            let (mut positions, mut ends, mut moving) =
-                (Vec::with_capacity(size), Vec::new(), Vec::new());
+            let (mut positions, mut ends) = (Vec::with_capacity(size), Vec::new());
             let mut face = extent.clone();
             face.degrees[axis] = 0;
             face.for_each_point(|start| {
                 let last = extent.degrees[axis].min(extent.total - start.iter().sum::<u64>());
                 if last > 0 {
-                    start.clone_into(&mut moving);
-                    for e in 0..=last {
-                        moving[axis] = e;
-                        positions.push(position(&moving));
-                    }
+                    let (higher, left) = skipped(&start[axis..], axis, extent.total as usize);
+                    let own = &sums[axis][..=left];
+                    positions.extend((left - last as usize..=left).rev().map(|rest| {
+                        (higher + own[left] - own[rest] + skipped(&start[..axis], 0, rest).0) as u32
+                    }));
                     ends.push(positions.len() as u32);
                 }
             });
@@ -146,25 +146,5 @@ impl Grid {
             .chain(ends)
             .zip(ends)
             .map(|(&from, &to)| &positions[from as usize..to as usize])
-    }
-
-    /// Changes each line along `axis` in place.
-    #[inline(always)]
-    pub fn transform<T: Clone, E>(
-        &self,
-        axis: usize,
-        values: &mut [T],
-        mut change: impl FnMut(&mut [T]) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let mut buffer = Vec::new();
-        for line in self.lines(axis) {
-            buffer.clear();
-            buffer.extend(line.iter().map(|&position| values[position as usize].clone()));
-            change(&mut buffer)?;
-            line.iter()
-                .zip(&buffer)
-                .for_each(|(&position, value)| values[position as usize] = value.clone());
-        }
-        Ok(())
     }
 }

@@ -48,7 +48,7 @@ pub fn interpolate<L: Lanes>(
     )
 }
 
-/// [`Grid::transform`], shared between threads if the grid is large.
+/// Changes each line along `axis` in place.
 #[inline(always)]
 fn transform<L: Lanes>(
     lanes: L,
@@ -58,19 +58,18 @@ fn transform<L: Lanes>(
     change: impl Fn(&mut [L::Vector]) -> Result<()> + Sync,
 ) -> Result<()> {
     // The points that are copied out at one time, few enough to stay in the cache.
-    const WAVE: usize = if cfg!(test) { 64 } else { 1 << 15 };
-    if grid.size < WAVE || rayon::current_num_threads() == 1 {
-        return grid.transform(axis, values, change);
-    }
+    const WAVE: usize = if cfg!(test) { 64 } else { 1 << 13 };
     let lines: Vec<&[u32]> = grid.lines(axis).collect();
     for wave in lines.chunks((WAVE * lines.len() / grid.size).max(8)) {
-        let pieces: Vec<_> = wave.chunks(wave.len().div_ceil(8)).collect();
+        let pieces: Vec<_> =
+            wave.chunks(wave.len().div_ceil(8).max(WAVE / 64 * lines.len() / grid.size)).collect();
         let nanoseconds = wave.iter().map(|line| line.len().pow(2) as f64).sum();
         let changed = parallel::map(pieces.len(), nanoseconds, |index| {
             lanes.vectorize(
                 #[inline(always)]
                 || {
-                    let mut copy = Vec::new();
+                    let mut copy =
+                        Vec::with_capacity(pieces[index].iter().map(|line| line.len()).sum());
                     for line in pieces[index] {
                         let start = copy.len();
                         copy.extend(line.iter().map(|&position| values[position as usize]));
@@ -80,9 +79,13 @@ fn transform<L: Lanes>(
                 },
             )
         })?;
-        let positions = wave.iter().copied().flatten();
-        for (&position, value) in positions.zip(changed.into_iter().flatten()) {
-            values[position as usize] = value;
+        for (piece, copy) in pieces.iter().zip(changed) {
+            let mut copy = copy.into_iter();
+            for line in *piece {
+                line.iter()
+                    .zip(&mut copy)
+                    .for_each(|(&position, value)| values[position as usize] = value);
+            }
         }
     }
     Ok(())

@@ -85,12 +85,13 @@ pub fn outputs(
     residues: &Residues,
 ) -> Result<Vec<Vec<Poly>>> {
     let mut integers = match axes.own_prime {
-        Some(_) => residues.batches[0].iter().map(|&residue| residue.into()).collect(),
+        Some(_) => vec![residues.batches[0].iter().map(|&residue| residue.into()).collect()],
         None => combine(ring, layout, residues)?,
     }
-    .into_iter();
+    .into_iter()
+    .flatten();
     let mut output = |group: usize, index: usize| {
-        let mut builder = PolyBuilder::new(ring.variables());
+        let mut builder = PolyBuilder::with_capacity(ring.variables(), layout.grid(group).size);
         layout.grid(group).extent.for_each_point(|point| {
             let missing = |totals: &Vec<i64>| {
                 (totals[index] - point.iter().sum::<u64>() as i64).max(0) as u64
@@ -106,8 +107,8 @@ pub fn outputs(
         .collect()
 }
 
-/// All coefficients of all outputs.
-fn combine(ring: &PolyRing, layout: &Layout, residues: &Residues) -> Result<Vec<Integer>> {
+/// All coefficients of all outputs, in pieces.
+fn combine(ring: &PolyRing, layout: &Layout, residues: &Residues) -> Result<Vec<Vec<Integer>>> {
     const PIECE_NANOSECONDS: f64 = 200_000.0;
     let budget = ring.budget();
     let mut classes = Vec::new();
@@ -139,7 +140,7 @@ fn combine(ring: &PolyRing, layout: &Layout, residues: &Residues) -> Result<Vec<
                     return Integer::ZERO;
                 }
                 let value = crt.combine(&gathered[..primes]);
-                ring.modulus().map_or(value.clone(), |n| value.mod_floor(n))
+                if let Some(n) = ring.modulus() { value.mod_floor(n) } else { value }
             };
             let numbers: Vec<Integer> =
                 range.clone().skip(index * piece).take(piece).map(number).collect();
@@ -147,5 +148,5 @@ fn combine(ring: &PolyRing, layout: &Layout, residues: &Residues) -> Result<Vec<
             Ok(numbers)
         })
     })?;
-    Ok(parts.into_iter().flatten().flatten().collect())
+    Ok(parts.into_iter().flatten().collect())
 }

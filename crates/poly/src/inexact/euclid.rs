@@ -24,7 +24,7 @@ pub fn div_rem<V: Valued>(
     while let Some(shift) = remainder.len().checked_sub(b.len()) {
         let factor = balls.mul(&remainder[shift + rest.len()], &inverse)?;
         remainder.pop();
-        balls.add_scaled(&mut remainder[shift..], &balls.neg(&factor), rest)?;
+        balls.add_product(&mut remainder[shift..], &[balls.neg(&factor)], rest)?;
         quotient.push(factor);
     }
     quotient.reverse();

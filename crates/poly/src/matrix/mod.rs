@@ -5,7 +5,7 @@ mod elimination;
 pub(crate) mod minors;
 pub mod solve;
 
-pub use det::{DetMethod, det, determinantal_minors};
+pub use det::{DetMethod, det, determinantal_minors, integer_det};
 pub(crate) use det::{Elimination, minors_problem};
 pub use elimination::{Echelon, Form, eliminate, last_column_minors};
 
@@ -55,7 +55,8 @@ impl<E> Matrix<E> {
     }
 
     pub fn map<T>(&self, mut change: impl FnMut(&E) -> T) -> Matrix<T> {
-        Matrix::from_fn(self.height(), self.columns, |i, j| change(&self[i][j]))
+        let rows = self.rows.iter().map(|row| row.iter().map(&mut change).collect());
+        Matrix { rows: rows.collect(), columns: self.columns }
     }
 
     pub fn try_map<T>(&self, mut change: impl FnMut(&E) -> Result<T>) -> Result<Matrix<T>> {

@@ -14,6 +14,10 @@ impl PolyBuilder {
         PolyBuilder { unsorted: Poly::zero(variables) }
     }
 
+    pub fn with_capacity(variables: usize, terms: usize) -> Self {
+        PolyBuilder { unsorted: Poly::with_capacity(Layout::new(variables, 0), terms) }
+    }
+
     pub(super) fn from_unsorted(unsorted: Poly) -> Self {
         PolyBuilder { unsorted }
     }

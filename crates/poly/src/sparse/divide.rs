@@ -1,8 +1,10 @@
 //! Exact division of sparse polynomials.
 
+use super::kronecker::Radix;
 use super::layout::{self, Monomial};
 use super::{Poly, PolyRing};
 use crate::{dense, parallel};
+use habicht_rings::dense_integers::{self, Quotient};
 use habicht_rings::{Integer, Product, Result, Ring};
 use std::collections::{BTreeMap, BinaryHeap};
 
@@ -45,6 +47,13 @@ pub fn divide(ring: &PolyRing, a: &Poly, b: &Poly, check: Check) -> Result<Optio
     if layout.quotient(a.monomial(0), b.monomial(0)).is_none() {
         return Ok(None);
     }
+    if ring.modulus().is_none() && a.len() * b.len() > HEAP_WORK {
+        match by_images(ring, a, b, &degrees, check)? {
+            Quotient::Exact(found) => return Ok(Some(found)),
+            Quotient::Inexact => return Ok(None),
+            Quotient::Unknown => {}
+        }
+    }
     let variable = a.main_variable().unwrap_or(0);
     let is_univariate = layout.unpack(&top_a).filter(|&degree| degree > 0).count() == 1;
     if is_univariate && layout.get(&top_a, variable) < 4 * a.len() as u64 && b.len() > 4 {
@@ -59,6 +68,41 @@ pub fn divide(ring: &PolyRing, a: &Poly, b: &Poly, check: Check) -> Result<Optio
         return by_heap(ring, a, b, &leading, &degrees);
     }
     parallel::within_pool(200.0 * a.len() as f64, || by_main_variable(ring, a, b, variable, check))
+}
+
+/// One dense division after the Kronecker substitution, if that is the cheapest way.
+/// `degrees` are those of the quotient.
+fn by_images(
+    ring: &PolyRing,
+    a: &Poly,
+    b: &Poly,
+    degrees: &[u64],
+    check: Check,
+) -> Result<Quotient<Poly>> {
+    let (layout, integers) = (a.layout, ring.integers());
+    let Some(radix) = Radix::new(&a.degrees()) else { return Ok(Quotient::Unknown) };
+    let (size, terms, bits) = (radix.size() as f64, a.len() as f64, a.height_bits() as f64);
+    let share = layout.unpack(degrees).map(|degree| degree as f64 + 1.0).product::<f64>() / size;
+    let products = (terms * share * b.len() as f64).max(terms)
+        / if check == Check::Nothing { 2.0 } else { 1.0 };
+    let classical = products * (1.0 + bits / 64.0).powi(2) * 0.7 + 80.0 * terms;
+    if classical < 15.0 * size + dense_integers::quotient_cost(size, bits) {
+        return Ok(Quotient::Unknown);
+    }
+    let (content, primitive) = b.primitive();
+    Ok(match dense_integers::quotient(&integers, &radix.spread(a), &radix.spread(&primitive))? {
+        Quotient::Exact(dense) => {
+            let found = radix.gather(layout, (0..).zip(dense));
+            // With greater degrees, the substitution would have mixed up the variables.
+            let fits = layout.quotient(degrees, &layout.extreme(&found.monomials, true)).is_some();
+            match fits.then(|| divide(ring, &found, &ring.integer(&content), check)).transpose()? {
+                Some(Some(quotient)) => Quotient::Exact(quotient),
+                _ => Quotient::Inexact,
+            }
+        }
+        Quotient::Inexact => Quotient::Inexact,
+        Quotient::Unknown => Quotient::Unknown,
+    })
 }
 
 /// The divisor's leading term.

@@ -95,6 +95,13 @@ impl Layout {
         (0..self.variables()).map(move |variable| self.get(monomial, variable))
     }
 
+    /// One variable's exponent in each of the monomials.
+    #[inline]
+    pub fn column(self, monomials: &[u64], variable: usize) -> impl ExactSizeIterator<Item = u64> {
+        let ((word, shift), mask) = (self.place(variable), self.max_exponent());
+        monomials.chunks_exact(self.words()).map(move |monomial| monomial[word] >> shift & mask)
+    }
+
     pub fn repack(self, monomials: &[u64], target: Layout) -> Vec<u64> {
         let mut packed = vec![0; monomials.len() / self.words() * target.words()];
         for (old, new) in monomials.chunks(self.words()).zip(packed.chunks_mut(target.words())) {

@@ -2,6 +2,7 @@
 
 mod builder;
 mod divide;
+mod kronecker;
 mod layout;
 mod linear;
 mod multiply;
@@ -157,6 +158,22 @@ impl Poly {
         self.layout.unpack(self.monomial(term))
     }
 
+    /// The exponent of one variable in each term.
+    #[inline]
+    pub fn exponents_of(&self, variable: usize) -> impl ExactSizeIterator<Item = u64> {
+        self.layout.column(&self.monomials, variable)
+    }
+
+    /// The total degree of each term, saturating.
+    pub fn total_degrees(&self) -> Vec<u64> {
+        let mut totals = vec![0u64; self.len()];
+        for (variable, _) in self.degrees().iter().enumerate().filter(|(_, degree)| **degree > 0) {
+            let pairs = totals.iter_mut().zip(self.exponents_of(variable));
+            pairs.for_each(|(total, exponent)| *total = total.saturating_add(exponent));
+        }
+        totals
+    }
+
     /// Each term as its exponents and coefficient.
     pub fn terms(&self) -> impl DoubleEndedIterator<Item = (Vec<u64>, &Integer)> {
         self.coefficients.iter().enumerate().map(|(term, c)| (self.exponents(term).collect(), c))
@@ -164,10 +181,7 @@ impl Poly {
 
     /// The degree in one variable; 0 for the zero polynomial.
     pub fn degree(&self, variable: usize) -> u64 {
-        if self.layout.words() == 1 {
-            return self.layout.get(&self.layout.extreme(&self.monomials, true), variable);
-        }
-        (0..self.len()).map(|term| self.exponent(term, variable)).max().unwrap_or(0)
+        self.exponents_of(variable).max().unwrap_or(0)
     }
 
     pub fn degrees(&self) -> Vec<u64> {
@@ -181,7 +195,11 @@ impl Poly {
 
     /// The least and the greatest total degree of a term, saturating.
     pub fn total_degree_range(&self) -> (u64, u64) {
-        let totals = (0..self.len()).map(|term| self.exponents(term).fold(0, u64::saturating_add));
+        if self.len() == 1 {
+            let total = self.exponents(0).fold(0, u64::saturating_add);
+            return (total, total);
+        }
+        let totals = self.total_degrees().into_iter();
         totals.map(|t| (t, t)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or((0, 0))
     }
 

@@ -82,6 +82,40 @@ fn division_undoes_products_and_refuses_the_rest() -> Result<()> {
 }
 
 #[test]
+fn dense_division_over_z_is_exact_and_refuses_false_quotients() -> Result<()> {
+    let random = &mut Random::new(5);
+    for (variables, degree) in [(1, 400), (2, 24), (3, 7)] {
+        let ring = ring(variables, None);
+        for bits in [1, 19, 22, 45, 150] {
+            let [a, b] = [0; 2].map(|_| poly(&ring, random, 1500, degree, bits));
+            let (b, product) =
+                (b.scale(&(-6).into()), by_definition(&ring, &a, &b).scale(&(-6).into()));
+            assert_eq!(ring.div_exact(&product, &b)?, a);
+            assert_eq!(ring.divide(&product, &b.scale(&(a.content() * 2)))?, None);
+            assert_eq!(ring.divide(&ring.add(&product, &ring.variable(0)), &b)?, None);
+        }
+    }
+    // The coefficients of this quotient are far larger than those of the dividend.
+    let (ring, x) = (ring(1, None), Poly::variable(1, 0));
+    let [dividend, divisor] = [ring.pow(&x, 200)?, x].map(|power| ring.sub(&power, &ring.one()));
+    let dense = poly(&ring, random, 9000, 3000, 2);
+    let [a, b] = [dividend, divisor].map(|base| ring.mul(&dense, &ring.pow(&base, 20)?));
+    let (a, b) = (a?, b?);
+    assert_eq!(ring.mul(&ring.div_exact(&a, &b)?, &b)?, a);
+    // These divide after the Kronecker substitution y = x^61, but not before.
+    let ring = ring.with_variables(2);
+    let dense = poly(&ring, random, 4000, 30, 9);
+    let shifted = |x, y| ring.mul(&dense, &Poly::from_terms(2, [([x, y], Integer::ONE)]));
+    let b = ring.add(&shifted(30, 0)?, &dense);
+    let wrapped =
+        ring.mul(&b, &ring.mul(&dense, &ring.variable(1))?)?.map_exponents(2, |old, new| {
+            new.copy_from_slice(&[old[0] % 61, old[1] + old[0] / 61]);
+        });
+    assert_eq!(ring.divide(&wrapped, &b)?, None);
+    Ok(())
+}
+
+#[test]
 fn powers_are_repeated_products() -> Result<()> {
     let random = &mut Random::new(4);
     for _ in 0..100 {

@@ -4,6 +4,7 @@ mod combination;
 mod convert;
 mod large;
 mod operators;
+mod reconstruction;
 #[cfg(test)]
 mod tests;
 
@@ -227,15 +228,30 @@ impl Integer {
         signed(Sign::Plus, g).is_one().then(|| Integer::from(u).mod_floor(modulus))
     }
 
+    /// `work(self, other)`, which the budget can stop however large they are.
+    #[inline]
+    pub fn within<R: Send + 'static>(
+        &self,
+        other: &Integer,
+        budget: &Budget,
+        work: fn(&Integer, &Integer) -> R,
+    ) -> Result<R> {
+        budget.aside([self.bits(), other.bits()], [self, other], work)
+    }
+
     /// `self^|exponent|` modulo a nonzero number.
     pub fn mod_pow(&self, exponent: &Integer, modulus: &Integer, budget: &Budget) -> Result<Self> {
         let base = self.mod_floor(modulus);
         let mut power = Integer::ONE.mod_floor(modulus);
         for index in (0..exponent.bits()).rev() {
             budget.check()?;
-            power = (&power * &power).mod_floor(modulus);
+            power = power.within(modulus, budget, |a, n| (a * a).mod_floor(n))?;
             if exponent.bit(index) {
-                power = (&power * &base).mod_floor(modulus);
+                power = power.within(&base, budget, |a, b| a * b)?.within(
+                    modulus,
+                    budget,
+                    Integer::mod_floor,
+                )?;
             }
         }
         Ok(power)
@@ -243,7 +259,7 @@ impl Integer {
 
     /// A power that the caller knows to be of bearable size; else use [`Self::checked_pow`].
     pub fn pow(&self, exponent: u64) -> Integer {
-        let Ok(power) = self.pow_with::<std::convert::Infallible>(exponent, || Ok(()));
+        let Ok(power) = self.pow_with::<std::convert::Infallible>(exponent, |a, b| Ok(a * b));
         power
     }
 
@@ -251,22 +267,23 @@ impl Integer {
         if self.bits() > 1 {
             budget.check_integer_bits(self.log2() * exponent as f64)?;
         }
-        self.pow_with(exponent, || budget.check())
+        self.pow_with(exponent, |a, b| {
+            budget.check().and_then(|()| a.within(b, budget, |a, b| a * b))
+        })
     }
 
     fn pow_with<E>(
         &self,
         exponent: u64,
-        check: impl Fn() -> std::result::Result<(), E>,
+        multiply: impl Fn(&Integer, &Integer) -> std::result::Result<Integer, E>,
     ) -> std::result::Result<Integer, E> {
         let twos = self.trailing_zeros().unwrap_or(0);
         let odd = self >> twos;
         let mut power = Integer::ONE;
         for index in (0..64 - exponent.leading_zeros()).rev() {
-            check()?;
-            power = &power * &power;
+            power = multiply(&power, &power)?;
             if exponent >> index & 1 == 1 {
-                power *= &odd;
+                power = multiply(&power, &odd)?;
             }
         }
         Ok(if twos == 0 { power } else { power << (twos * exponent) })
@@ -311,12 +328,14 @@ impl Integer {
     /// The product of `factors` by a balanced tree.
     pub fn product(factors: &[Integer], budget: &Budget) -> Result<Integer> {
         if factors.len() <= 2 {
-            return Ok(factors.iter().fold(Integer::ONE, |product, factor| product * factor));
+            return factors.iter().try_fold(Integer::ONE, |product, factor| {
+                product.within(factor, budget, |a, b| a * b)
+            });
         }
         let (left, right) = factors.split_at(factors.len() / 2);
         let (left, right) = (Self::product(left, budget)?, Self::product(right, budget)?);
         budget.check_integer_bits((left.bits() + right.bits()) as f64)?;
-        Ok(left * right)
+        left.within(&right, budget, |a, b| a * b)
     }
 }
 

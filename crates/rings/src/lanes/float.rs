@@ -95,16 +95,28 @@ impl<S: Simd> Lanes for Floats<S> {
 
     #[inline(always)]
     fn unpack(self, a: S::f64s) -> [u64; MAX_LANES] {
+        let mut words = [0; MAX_LANES];
+        self.store(a, &mut words);
+        words
+    }
+
+    #[inline(always)]
+    fn load(self, residues: &[u64]) -> S::f64s {
+        let words: S::u64s =
+            bytemuck::pod_read_unaligned(bytemuck::cast_slice(&residues[..Self::COUNT]));
+        let shifted = self.simd.or_u64s(words, self.simd.splat_u64s(ROUND.to_bits()));
+        self.sub(self.simd.transmute_f64s_u64s(shifted), self.simd.splat_f64s(ROUND))
+    }
+
+    #[inline(always)]
+    fn store(self, a: S::f64s, residues: &mut [u64]) {
         let (simd, tight) = (self.simd, self.reduce(a));
         let negative = simd.less_than_f64s(tight, self.zero());
-        let residues = simd.select_f64s(negative, self.add(tight, self.primes), tight);
+        let least = simd.select_f64s(negative, self.add(tight, self.primes), tight);
         // After adding ROUND, the low bits of the float are the number.
-        let shifted = self.add(residues, simd.splat_f64s(ROUND));
-        let mut words = [0; MAX_LANES];
-        for (lane, word) in words.iter_mut().enumerate().take(Self::COUNT) {
-            *word = Self::lane(&shifted, lane).to_bits() - ROUND.to_bits();
-        }
-        words
+        let shifted = simd.transmute_u64s_f64s(self.add(least, simd.splat_f64s(ROUND)));
+        let words = simd.xor_u64s(shifted, simd.splat_u64s(ROUND.to_bits()));
+        residues[..Self::COUNT].copy_from_slice(bytemuck::cast_slice(std::slice::from_ref(&words)));
     }
 
     #[inline(always)]
@@ -116,11 +128,6 @@ impl<S: Simd> Lanes for Floats<S> {
     #[inline(always)]
     fn digit_scale(self) -> S::f64s {
         self.simd.splat_f64s(1.0)
-    }
-
-    #[inline(always)]
-    fn sum_lanes(self, a: S::f64s) -> u64 {
-        self.unpack(self.simd.splat_f64s(self.simd.reduce_sum_f64s(a)))[0]
     }
 
     #[inline(always)]

@@ -42,8 +42,10 @@ pub trait Lanes: Copy + Send + Sync + 'static {
     /// A word below P in every lane, divided by [`Self::digit_scale`]. Tight for a digit.
     fn digit(self, digit: u64) -> Self::Vector;
     fn digit_scale(self) -> Self::Vector;
-    /// The sum of all lanes, which share a prime `p` and have sizes of at most `p`, in `0..p`.
-    fn sum_lanes(self, a: Self::Vector) -> u64;
+    /// The next `COUNT` residues of a prime that all lanes share, divided by [`Self::digit_scale`].
+    fn load(self, residues: &[u64]) -> Self::Vector;
+    /// The inverse of [`Self::load`], for a size of up to 4 P.
+    fn store(self, a: Self::Vector, residues: &mut [u64]);
 
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;

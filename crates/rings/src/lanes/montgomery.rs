@@ -53,7 +53,7 @@ impl Lanes for Montgomery {
 
     #[inline(always)]
     fn unpack(self, a: u64) -> [u64; MAX_LANES] {
-        [self.sum_lanes(a); MAX_LANES]
+        [self.divide(a.into()); MAX_LANES]
     }
 
     #[inline(always)]
@@ -67,8 +67,13 @@ impl Lanes for Montgomery {
     }
 
     #[inline(always)]
-    fn sum_lanes(self, a: u64) -> u64 {
-        self.divide(a.into())
+    fn load(self, residues: &[u64]) -> u64 {
+        residues[0]
+    }
+
+    #[inline(always)]
+    fn store(self, a: u64, residues: &mut [u64]) {
+        residues[0] = a;
     }
 
     #[inline(always)]

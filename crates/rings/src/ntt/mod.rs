@@ -1,12 +1,17 @@
 //! Sums of products of dense polynomials modulo any word, by number-theoretic transforms.
 
+mod quotient;
 mod transform;
 
 use crate::convolution::{Sums, word_coefficient};
 use crate::lanes::{Instructions, LaneJob, Lanes, PRIME_BITS};
-use crate::{Modulus, Result, WordResidues, parallel, primes, proth};
+use crate::{Modulus, Result, WordResidues, parallel, primes, proth, rows};
+use std::borrow::Cow;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use transform::Transform;
+
+pub use quotient::{Quotient, quotient};
+pub use transform::CACHED_TABLES;
 
 pub const LONGEST: usize = 1 << proth::TWO_ADICITY;
 const SHORTEST: usize = 32;
@@ -22,7 +27,7 @@ fn transform_length(length: usize) -> usize {
 /// Nanoseconds for `transforms` transforms of results of `length` coefficients.
 pub fn cost(modulus: Modulus, transforms: usize, length: usize) -> f64 {
     let length = transform_length(length);
-    let per_entry = 1.0 + 0.14 * f64::from(length.ilog2());
+    let per_entry = 0.4 + 0.13 * f64::from(length.ilog2());
     let primes = if is_own_prime(modulus, length) { 1 } else { primes_needed(modulus, length) };
     (primes * transforms) as f64 * (length as f64 * per_entry + 150.0)
 }
@@ -65,10 +70,7 @@ impl LaneJob for Job<'_> {
         let Job { ring: WordResidues { modulus, budget }, sums } = self;
         let Sums { operands, pairs, length: wanted } = sums;
         let length = transform_length(wanted);
-        let addends = |&(i, j): &(usize, usize)| {
-            let (a, b) = (operands[i].len(), operands[j].len());
-            a.min(b) * a.max(b).div_ceil(length)
-        };
+        let addends = |&(i, j): &(usize, usize)| operands[i].len().min(operands[j].len());
         let addends = pairs.iter().map(|sum| sum.iter().map(addends).sum()).max().unwrap_or(0);
         let primes = match is_own_prime(*modulus, length) {
             true => vec![modulus.value()],
@@ -81,11 +83,7 @@ impl LaneJob for Job<'_> {
             parallel::map(operands.len() * count, nanoseconds * operands.len() as f64, |index| {
                 budget.check()?;
                 let (operand, t) = (operands[index / count], &transforms[index % count]);
-                let wide = modulus.value() > t.modulus.value();
-                Ok(t.lanes.vectorize(
-                    #[inline(always)]
-                    || t.evaluate(operand, wide, length),
-                ))
+                Ok(t.evaluate(&wrapped(*modulus, operand, length), *modulus, length))
             })?;
         let mut images =
             parallel::map(pairs.len() * count, nanoseconds * pairs.len() as f64, |index| {
@@ -98,10 +96,10 @@ impl LaneJob for Job<'_> {
                     .filter(|&&q| q != p.value())
                     .fold(1, |x, &q| p.mul(x, p.reduce(q)));
                 let weight = p.inverse(others).unwrap_or(1);
-                Ok(lanes.vectorize(
+                let mut total = vec![lanes.zero(); length / L::COUNT];
+                lanes.vectorize(
                     #[inline(always)]
                     || {
-                        let mut total = vec![lanes.zero(); length / L::COUNT];
                         for &(i, j) in sum {
                             let factors =
                                 values[i * count + prime].iter().zip(&values[j * count + prime]);
@@ -109,18 +107,21 @@ impl LaneJob for Job<'_> {
                                 *total = lanes.reduce(lanes.add(*total, lanes.mul(*a, *b)));
                             }
                         }
-                        t.interpolate(total, wanted.min(length), weight)
                     },
-                ))
+                );
+                // Each factor was read with a scale, of which writing undoes one.
+                let weight = p.mul(weight, lanes.unpack(lanes.digit_scale())[0]);
+                Ok(t.interpolate(total, wanted.min(length), weight))
             })?;
         drop(values);
-        if primes != [modulus.value()] {
+        if count == 1 && primes[0] != modulus.value() {
+            images.iter_mut().for_each(|image| rows::reduce(*modulus, image));
+        } else if count > 1 {
             let nanoseconds = (4 * count * length * pairs.len()) as f64;
             images = parallel::map(pairs.len(), nanoseconds, |index| {
                 budget.check()?;
                 let images = &images[index * count..];
                 Ok(match count {
-                    1 => recombine::<1>(*modulus, &primes, images),
                     2 => recombine::<2>(*modulus, &primes, images),
                     3 => recombine::<3>(*modulus, &primes, images),
                     _ => recombine::<4>(*modulus, &primes, images),
@@ -139,6 +140,18 @@ impl LaneJob for Job<'_> {
         }
         Ok(images)
     }
+}
+
+/// The polynomial modulo `x^length - 1`.
+fn wrapped(modulus: Modulus, coefficients: &[u64], length: usize) -> Cow<'_, [u64]> {
+    if coefficients.len() <= length {
+        return Cow::Borrowed(coefficients);
+    }
+    let mut sums = coefficients[..length].to_vec();
+    for part in coefficients[length..].chunks(length) {
+        sums.iter_mut().zip(part).for_each(|(sum, &c)| *sum = modulus.add(*sum, c));
+    }
+    Cow::Owned(sums)
 }
 
 /// The remainder theorem, straight to the modulus, for numbers below about half the product of

@@ -1,7 +1,7 @@
 //! The number-theoretic transform modulo one prime.
 //!
 //! With L lanes, `x^N - 1` splits into L factors `x^(N/L) - z`. Each lane carries on with one of
-//! them, so every butterfly is a whole vector and nothing is ever shuffled.
+//! them, so every butterfly is a whole vector and only the first and last steps shuffle.
 
 use crate::Modulus;
 use crate::lanes::{Lanes, MAX_LANES};
@@ -14,13 +14,13 @@ pub struct Transform<L: Lanes> {
     /// Node 1 is a lane's whole factor; node k splits into nodes 2k and 2k + 1 by `x^h ∓ forward[k]`.
     forward: Vec<L::Vector>,
     backward: Vec<L::Vector>,
-    /// The powers of each lane's `z`.
-    twists: [L::Vector; MAX_LANES],
+    /// A square root of -1. The lanes have 1, -1, this and its negative for `z`.
+    fourth_root: L::Vector,
 }
 
 /// The most recently used tables.
 static CACHE: Mutex<Vec<Arc<dyn Any + Send + Sync>>> = Mutex::new(Vec::new());
-const CACHED_TABLES: usize = 8;
+pub const CACHED_TABLES: usize = 8;
 const LARGEST_CACHED: usize = 1 << 20;
 
 impl<L: Lanes> Transform<L> {
@@ -72,51 +72,90 @@ impl<L: Lanes> Transform<L> {
             }
         }
         let [forward, backward] = tables;
-        let mut twists = [lanes.constant(1); MAX_LANES];
-        for power in 1..L::COUNT {
-            twists[power] = lanes.mul_tight(twists[power - 1], lanes.mul(forward[1], forward[1]));
-        }
-        Transform { lanes, modulus: p, forward, backward, twists }
+        let fourth_root = lanes.constant(p.pow(root, length as u64 / 4));
+        Transform { lanes, modulus: p, forward, backward, fourth_root }
     }
 
-    /// The tight values of `coefficients` modulo `x^length - 1`. `wide` says that they may be
-    /// beyond the prime.
-    #[inline(always)]
-    pub fn evaluate(&self, coefficients: &[u64], wide: bool, length: usize) -> Vec<L::Vector> {
-        let (lanes, size) = (self.lanes, length / L::COUNT);
-        let mut values = vec![lanes.zero(); size];
-        let word = lanes.constant(self.modulus.reduce(1 << 32));
-        for (index, part) in coefficients.chunks(size).enumerate() {
-            let twist = lanes.mul_tight(self.twists[index % L::COUNT], lanes.digit_scale());
-            let high_twist = lanes.mul_tight(twist, word);
-            if index >= 2 {
-                for value in &mut values[..part.len()] {
-                    *value = lanes.reduce(*value);
-                }
-            }
-            for (value, &c) in values.iter_mut().zip(part) {
-                let term = if wide {
-                    lanes.combine(
-                        [twist, high_twist],
-                        [lanes.digit(c & 0xffff_ffff), lanes.digit(c >> 32)],
-                    )
-                } else {
-                    lanes.mul(twist, lanes.digit(c))
-                };
-                *value = lanes.add(*value, term);
-            }
+    /// The tight values of at most `length` residues of `modulus`, scaled as by [`Lanes::load`].
+    pub fn evaluate(
+        &self,
+        coefficients: &[u64],
+        modulus: Modulus,
+        length: usize,
+    ) -> Vec<L::Vector> {
+        let mut values = self.lanes.vectorize(
+            #[inline(always)]
+            || match modulus.value() > self.modulus.value() {
+                true => self.spread::<true>(coefficients, length),
+                false => self.spread::<false>(coefficients, length),
+            },
+        );
+        let size = values.len();
+        let blocks = 1 + size.ilog2() as usize % 2;
+        for (block, part) in values.chunks_mut(size / blocks).enumerate() {
+            self.split(part, blocks + block);
         }
-        let mut blocks = 1;
+        values
+    }
+
+    /// The coefficients from `start` on, which may run out, at a size of at most P.
+    #[inline(always)]
+    fn load<const WIDE: bool>(
+        &self,
+        coefficients: &[u64],
+        start: usize,
+        word: L::Vector,
+    ) -> L::Vector {
+        let (lanes, mut words) = (self.lanes, [0; MAX_LANES]);
+        match coefficients.get(start..start + L::COUNT) {
+            Some(whole) => words[..L::COUNT].copy_from_slice(whole),
+            None if start >= coefficients.len() => return lanes.zero(),
+            None => words.iter_mut().zip(&coefficients[start..]).for_each(|(word, c)| *word = *c),
+        }
+        if !WIDE {
+            return lanes.load(&words);
+        }
+        let (mut low, mut high) = (words, words);
+        for lane in 0..L::COUNT {
+            (low[lane], high[lane]) = (words[lane] & 0xffff_ffff, words[lane] >> 32);
+        }
+        lanes.add(lanes.load(&low), lanes.mul(lanes.load(&high), word))
+    }
+
+    /// Reduces modulo each lane's factor, and splits once more if the levels below are odd in number.
+    #[inline(always)]
+    fn spread<const WIDE: bool>(&self, coefficients: &[u64], length: usize) -> Vec<L::Vector> {
+        let (l, size) = (self.lanes, length / L::COUNT);
+        let word = l.constant(self.modulus.reduce(1 << 32));
+        let mut values = Vec::with_capacity(size);
+        for start in (0..size).step_by(L::COUNT) {
+            let mut parts = [l.zero(); MAX_LANES];
+            for (index, part) in parts.iter_mut().enumerate().take(L::COUNT) {
+                *part = self.load::<WIDE>(coefficients, index * size + start, word);
+            }
+            let [a, b, c, d] = parts;
+            let rests = match L::COUNT {
+                1 => parts,
+                2 => [l.add(a, b), l.sub(a, b), c, d],
+                _ => {
+                    let (even, odd) = (l.add(a, c), l.add(b, d));
+                    let (real, imaginary) = (l.sub(a, c), l.mul(l.sub(b, d), self.fourth_root));
+                    [
+                        l.add(even, odd),
+                        l.sub(even, odd),
+                        l.add(real, imaginary),
+                        l.sub(real, imaginary),
+                    ]
+                }
+            };
+            values.extend_from_slice(&transposed::<L>(rests)[..L::COUNT]);
+        }
         if size.ilog2() % 2 == 1 {
             let (low, high) = values.split_at_mut(size / 2);
             for (x, y) in low.iter_mut().zip(high) {
-                let product = lanes.mul(*y, self.forward[1]);
-                (*x, *y) = (lanes.add(*x, product), lanes.sub(*x, product));
+                let product = l.mul(*y, self.forward[1]);
+                (*x, *y) = (l.add(*x, product), l.sub(*x, product));
             }
-            blocks = 2;
-        }
-        for (block, part) in values.chunks_mut(size / blocks).enumerate() {
-            self.split(part, blocks + block);
         }
         values
     }
@@ -197,31 +236,75 @@ impl<L: Lanes> Transform<L> {
         );
     }
 
-    /// The first `wanted` coefficients, times `factor`, of the polynomial with these tight values.
-    #[inline(always)]
+    /// The first `wanted` coefficients, times `factor`, of the polynomial with these tight values,
+    /// scaled as by [`Lanes::store`].
     pub fn interpolate(&self, mut values: Vec<L::Vector>, wanted: usize, factor: u64) -> Vec<u64> {
-        let (lanes, p, size) = (self.lanes, self.modulus, values.len());
+        let size = values.len();
         let blocks = 1 + size.ilog2() as usize % 2;
         for (block, part) in values.chunks_mut(size / blocks).enumerate() {
             self.join(part, blocks + block);
         }
-        if blocks == 2 {
+        let mut coefficients = self.lanes.vectorize(
+            #[inline(always)]
+            || self.gather(values, factor),
+        );
+        coefficients.truncate(wanted);
+        coefficients
+    }
+
+    /// Undoes [`Self::spread`], and the doubling of every level.
+    #[inline(always)]
+    fn gather(&self, mut values: Vec<L::Vector>, factor: u64) -> Vec<u64> {
+        let (l, p, size) = (self.lanes, self.modulus, values.len());
+        if size.ilog2() % 2 == 1 {
             let (low, high) = values.split_at_mut(size / 2);
             for (x, y) in low.iter_mut().zip(high) {
-                (*x, *y) = (lanes.add(*x, *y), lanes.mul(lanes.sub(*x, *y), self.backward[1]));
+                (*x, *y) = (l.add(*x, *y), l.mul(l.sub(*x, *y), self.backward[1]));
             }
         }
         let inverse_length = p.value() - ((p.value() - 1) >> (size * L::COUNT).ilog2());
-        let scale = lanes.constant(p.mul(inverse_length, factor));
-        let mut coefficients = vec![0; wanted];
-        for (index, part) in coefficients.chunks_mut(size).enumerate() {
-            let untwist = lanes.mul_tight(self.twists[(L::COUNT - index) % L::COUNT], scale);
-            for (c, value) in part.iter_mut().zip(&values) {
-                *c = lanes.sum_lanes(lanes.mul(*value, untwist));
+        let scale = l.constant(p.mul(inverse_length, factor));
+        let mut coefficients = vec![0; size * L::COUNT];
+        for (block, start) in values.chunks_exact(L::COUNT).zip((0..).step_by(L::COUNT)) {
+            let mut rests = [l.zero(); MAX_LANES];
+            for (rest, value) in rests.iter_mut().zip(block) {
+                *rest = l.mul(*value, scale);
+            }
+            let [a, b, c, d] = transposed::<L>(rests);
+            let parts = match L::COUNT {
+                1 => rests,
+                2 => [l.add(a, b), l.sub(a, b), c, d],
+                _ => {
+                    let (even, odd) = (l.add(a, b), l.sub(a, b));
+                    let (real, imaginary) = (l.add(c, d), l.mul(l.sub(d, c), self.fourth_root));
+                    [
+                        l.add(even, real),
+                        l.add(odd, imaginary),
+                        l.sub(even, real),
+                        l.sub(odd, imaginary),
+                    ]
+                }
+            };
+            for (index, part) in parts.into_iter().enumerate().take(L::COUNT) {
+                l.store(part, &mut coefficients[index * size + start..]);
             }
         }
         coefficients
     }
+}
+
+/// Exchanges lanes and vectors, in the first `COUNT` vectors.
+#[inline(always)]
+fn transposed<L: Lanes>(vectors: [L::Vector; MAX_LANES]) -> [L::Vector; MAX_LANES] {
+    let mut result = vectors;
+    let old: &[f64] = bytemuck::cast_slice(&vectors);
+    let new: &mut [f64] = bytemuck::cast_slice_mut(&mut result);
+    for i in 0..L::COUNT {
+        for j in 0..L::COUNT {
+            new[i * L::COUNT + j] = old[j * L::COUNT + i];
+        }
+    }
+    result
 }
 
 /// Vectors that fit the first-level cache.

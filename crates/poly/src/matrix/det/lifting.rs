@@ -4,208 +4,238 @@
 //! nearly always most of it. Only the small cofactor is left to images.
 
 use super::kernel::Elimination;
-use crate::images::{Image, Kernel, Primes, Problem};
-use crate::{Poly, parallel};
-use habicht_rings::lanes::{Instructions, Lanes, Mask};
-use habicht_rings::{Budget, Integer, Modulus, Random, Result, Ring, proth};
+use super::lu::{Lu, Panels, packed};
+use crate::images::{Kernel, log2_length};
+use crate::matrix::Matrix;
+use crate::parallel;
+use habicht_rings::lanes::{Instructions, LaneJob, Lanes};
+use habicht_rings::{Budget, Crt, Error, Integer, Modulus, Random, Result, proth};
 
-const SLICE_BITS: u64 = 62;
 /// The size of the right-hand side and of the weights that mix the solution's entries.
 const RANDOM_BITS: u64 = 8;
 
-fn slices(problem: &Problem<Elimination>) -> u64 {
-    problem.inputs.iter().map(Poly::height_bits).max().unwrap_or(0).div_ceil(SLICE_BITS).max(1)
-}
-
-pub fn cost(problem: &Problem<Elimination>) -> f64 {
-    let (n, bits) = (problem.kernel.height as f64, problem.groups[0].bits);
-    if problem.kernel.height != problem.kernel.width || problem.ring.modulus().is_some() {
-        return f64::INFINITY;
-    }
-    let step = n * (0.8 * n + slices(problem) as f64 * (0.7 * n + 200.0));
-    // Lifting is one chain of steps, while images spread over threads.
-    let lifting =
-        (2.0 * bits / 49.0 * step + 0.3 * n.powi(3)) * rayon::current_num_threads() as f64;
-    lifting + 0.01 * bits * bits + (1.0 + n / 250.0) * 0.6 * problem.kernel.work() + 20_000.0
-}
-
-pub fn det(mut problem: Problem<Elimination>) -> Result<Poly> {
-    let ring = problem.ring;
-    let entries: Vec<Integer> = problem.inputs.iter().map(Poly::leading_coefficient).collect();
-    let divisor = divisor(
-        &entries,
-        problem.kernel.height,
-        slices(&problem),
-        problem.groups[0].bits,
-        ring.budget(),
-    )?;
-    problem.groups[0].bits = (problem.groups[0].bits - divisor.log2()).max(0.0) + 1e-3;
-    problem.inputs.push(Poly::constant(ring.variables(), divisor.clone()));
-    let Problem { kernel, inputs, variables, groups, .. } = problem;
-    let problem = Problem {
-        ring,
-        kernel: Cofactor(kernel),
-        inputs,
-        variables,
-        groups,
-        primes: Primes::Avoiding(divisor.clone()),
-    };
-    Ok(ring.scale(&problem.solve(Instructions::Vector)?[0][0], &divisor))
-}
-
-/// The determinant over the last input.
-struct Cofactor(Elimination);
-
-impl Kernel for Cofactor {
-    fn work(&self) -> f64 {
-        self.0.work()
-    }
-
-    #[inline(always)]
-    fn image<L: Lanes>(
-        &self,
-        lanes: L,
-        inputs: &[L::Vector],
-        image: Image<L::Vector>,
-        budget: &Budget,
-    ) -> Result<Mask> {
-        let (entries, divisor) = inputs.split_at(inputs.len() - 1);
-        let Image { numerators, denominators, scratch } = image;
-        let diverged =
-            self.0.run(lanes, entries, Image { numerators, denominators, scratch }, budget)?;
-        denominators[0] = lanes.mul(denominators[0], divisor[0]);
-        Ok(diverged)
-    }
-}
-
-/// A divisor of the determinant, which is at most `2^bits`; 1 if the matrix looks singular.
-fn divisor(
-    entries: &[Integer],
-    n: usize,
-    slices: u64,
+/// A square matrix of integers.
+pub struct Lifting<'a> {
+    matrix: &'a Matrix<Integer>,
+    /// Hadamard's bound on the bits of the determinant, and of any smaller minor.
     bits: f64,
-    budget: &Budget,
-) -> Result<Integer> {
-    let p = Modulus::new(proth::primes(1, budget)?[0]);
-    let Some(lu) = Lu::new(p, entries, n, budget)? else { return Ok(Integer::ONE) };
-    let slice = |index: u64| -> Vec<i64> {
-        let word = |c: &Integer| {
-            (c.abs() >> (index * SLICE_BITS)).limbs().next().unwrap_or(0) % (1 << SLICE_BITS)
-        };
-        entries.iter().map(|c| word(c) as i64 * i64::from(c.signum())).collect()
-    };
-    let slices: Vec<Vec<i64>> = (0..slices).rev().map(slice).collect();
-    let mut random = Random::new(0);
-    let mut residual: Vec<Integer> = (0..n).map(|_| random.signed_bits(RANDOM_BITS)).collect();
-    let weights: Vec<Integer> = (0..n).map(|_| random.signed_bits(RANDOM_BITS)).collect();
-    // By Cramer's rule, this bounds the numerator of the weighted sum of the solution.
-    let numerator_bits = (bits + 2.0 * (RANDOM_BITS as f64 + (n as f64).log2()) + 1.0) as u64;
-    let steps = ((bits + numerator_bits as f64 + 3.0) / (p.value() as f64).log2()).ceil() as u64;
-    let (prime, task) = (Integer::from(p.value()), budget.task("Lifting", steps));
-    let (mut sum, mut modulus) = (Integer::ZERO, Integer::ONE);
-    // Residuals stay below n times the greatest entry. If that fits two words, so does the exact
-    // division by p, as a product with its inverse modulo 2^128.
-    let is_narrow = entries.iter().all(|c| c.bits() + u64::from(n.ilog2()) < 125);
-    let odd = i128::from(p.value());
-    let inverse =
-        (0..7).fold(1i128, |x, _| x.wrapping_mul(2i128.wrapping_sub(odd.wrapping_mul(x))));
-    for _ in 0..steps {
-        let digits = lu.solve(&residual);
-        let nanoseconds = (n * n * slices.len()) as f64;
-        residual = parallel::map(n, nanoseconds, |i| {
-            if is_narrow {
-                let product = slices.iter().fold(0i128, |high, slice| {
-                    (high << SLICE_BITS).wrapping_add(wrapping_dot(&slice[i * n..][..n], &digits))
-                });
-                let size = residual[i].limbs().zip([0, 64]).map(|(l, s)| i128::from(l) << s);
-                let before = size.sum::<i128>() * i128::from(residual[i].signum());
-                return Ok(before.wrapping_sub(product).wrapping_mul(inverse).into());
-            }
-            let product = slices.iter().fold(Integer::ZERO, |high, slice| {
-                (high << SLICE_BITS) + dot(&slice[i * n..][..n], &digits)
-            });
-            Ok((&residual[i] - product) / &prime)
-        })?;
-        sum +=
-            &modulus * weights.iter().zip(&digits).fold(Integer::ZERO, |sum, (w, &d)| sum + w * d);
-        modulus *= &prime;
-        task.advance(1)?;
-    }
-    denominator(sum.mod_floor(&modulus), modulus, numerator_bits, budget)
+    /// So many primes determine a residual, which stays below the size times the greatest entry.
+    residual_primes: usize,
+    budget: &'a Budget,
 }
 
-fn wrapping_dot(row: &[i64], digits: &[i64]) -> i128 {
-    row.iter().zip(digits).fold(0, |sum, (&a, &b)| sum.wrapping_add(i128::from(a) * i128::from(b)))
-}
-
-fn dot(row: &[i64], digits: &[i64]) -> Integer {
-    // So many products of 62 and 48 bits fit.
-    const BLOCK: usize = 1 << 16;
-    row.chunks(BLOCK)
-        .zip(digits.chunks(BLOCK))
-        .map(|(row, digits)| wrapping_dot(row, digits))
-        .fold(Integer::ZERO, |sum, part| sum + Integer::from(part))
-}
-
-/// The denominator of the fraction with this residue whose numerator is below `2^bits`.
-fn denominator(residue: Integer, modulus: Integer, bits: u64, budget: &Budget) -> Result<Integer> {
-    let (mut r, mut t) = ([modulus, residue], [Integer::ZERO, Integer::ONE]);
-    while r[1].bits() > bits {
-        budget.check()?;
-        let (quotient, remainder) = r[0].div_rem(&r[1]);
-        t = [t[1].clone(), &t[0] - quotient * &t[1]];
-        r = [r[1].clone(), remainder];
-    }
-    Ok(t[1].div_exact(&t[1].gcd(&r[1])).abs())
-}
-
-/// The decomposition modulo a prime, with the inverses of the pivots on the diagonal.
-struct Lu {
-    p: Modulus,
-    rows: Vec<(usize, Vec<u64>)>,
-}
-
-impl Lu {
-    fn new(p: Modulus, entries: &[Integer], n: usize, budget: &Budget) -> Result<Option<Lu>> {
-        let mut rows: Vec<(usize, Vec<u64>)> = entries
-            .chunks(n)
-            .map(|row| row.iter().map(|c| p.residue(c)).collect())
-            .enumerate()
-            .collect();
-        for column in 0..n {
+impl<'a> Lifting<'a> {
+    pub fn new(matrix: &'a Matrix<Integer>, budget: &'a Budget) -> Result<Self> {
+        let n = matrix.height();
+        let (mut rows, mut columns, mut height) = (vec![0.0; n], vec![0.0; n], RANDOM_BITS);
+        for (row, of_row) in matrix.rows().iter().zip(&mut rows) {
             budget.check()?;
-            let mut above = Vec::with_capacity(column);
-            for (_, row) in &mut rows {
-                row[column] = p.sub(row[column], residue_dot(p, row, &above));
-                above.extend((above.len() < column).then_some(row[column]));
+            for (entry, of_column) in row.iter().zip(&mut columns) {
+                let square = entry.to_f64().powi(2);
+                (*of_row, *of_column) = (*of_row + square, *of_column + square);
+                height = height.max(entry.bits());
             }
-            let Some((best, inverse)) =
-                (column..n).find_map(|i| Some((i, p.inverse(rows[i].1[column])?)))
-            else {
-                return Ok(None);
-            };
-            rows.swap(column, best);
-            rows[column].1[column] = inverse;
-            rows[column + 1..]
-                .iter_mut()
-                .for_each(|(_, row)| row[column] = p.mul(row[column], inverse));
         }
-        Ok(Some(Lu { p, rows }))
+        let total = |squares: &[f64], entry: &dyn Fn(usize, usize) -> f64| {
+            let length = |(i, square): (usize, &f64)| match square.is_finite() {
+                true => square.max(1.0).log2() / 2.0 + 1e-7,
+                false => log2_length((0..n).map(|j| entry(i, j))),
+            };
+            squares.iter().enumerate().map(length).sum::<f64>()
+        };
+        let bits = total(&rows, &|i, j| matrix[i][j].log2())
+            .min(total(&columns, &|j, i| matrix[i][j].log2()));
+        let residual_primes = proth::count_for(height as f64 + (n as f64).log2() + 2.0);
+        Ok(Lifting { matrix, bits, residual_primes, budget })
     }
 
-    fn solve(&self, right: &[Integer]) -> Vec<i64> {
-        let (p, mut x) = (self.p, Vec::with_capacity(right.len()));
-        for (origin, row) in &self.rows {
-            x.push(p.sub(p.residue(&right[*origin]), residue_dot(p, row, &x)));
+    /// Whether this beats taking the whole determinant from images.
+    pub fn pays(&self) -> bool {
+        let (size, threads) = (self.matrix.height(), rayon::current_num_threads() as f64);
+        let (n, k, primes) = (size as f64, self.residual_primes as f64, self.bits / 49.0 + 1.0);
+        let step = 0.15 * (k + 1.0) * n * n + (40.0 + 8.0 * k) * n + 15.0 * primes;
+        let lifting = 2.0 * primes * step
+            + 3.0 * (k * n).powi(2)
+            + 3.0 * self.image_cost()
+            + 100.0 * primes * primes.min(100.0);
+        let batch =
+            0.6 * Elimination { height: size, width: size }.work() + (3.0 + 0.8 * k) * n * n;
+        size > 5 && lifting < primes * (batch / 4.0 / threads + 1500.0) + 150.0 * n * n
+    }
+
+    /// Nanoseconds for the determinant modulo one prime.
+    fn image_cost(&self) -> f64 {
+        let n = self.matrix.height() as f64;
+        n * (300.0 + n * (6.0 + 3.0 * self.residual_primes as f64 + 0.05 * n))
+    }
+
+    pub fn det(&self, instructions: Instructions) -> Result<Integer> {
+        self.budget.check_integer_bits(2.0 * self.bits)?;
+        let copies = self.residual_primes + 1 + rayon::current_num_threads();
+        self.budget.check_bytes(8.0 * (copies * self.matrix.height().pow(2)) as f64)?;
+        instructions.run(self)
+    }
+
+    fn decomposed<L: Lanes>(&self, lanes: L, prime: u64) -> Result<Option<Lu<L>>> {
+        Lu::new(Panels::new(lanes, prime, self.matrix, self.budget)?, self.budget)
+    }
+
+    fn images<L: Lanes>(&self, lanes: L, primes: &[u64]) -> Result<Vec<u64>> {
+        let task = self.budget.task("Modular", primes.len() as u64);
+        parallel::map(primes.len(), primes.len() as f64 * self.image_cost(), |index| {
+            let image = self.decomposed(lanes, primes[index])?.map_or(0, |lu| lu.determinant);
+            task.advance(1).map(|()| image)
+        })
+    }
+
+    /// A divisor of the determinant.
+    fn divisor<L: Lanes>(&self, lu: &Lu<L>) -> Result<Integer> {
+        let (lanes, p, n) = (lu.factors.lanes, lu.factors.modulus, self.matrix.height());
+        let mut random = Random::new(0);
+        let [mut right, weights] =
+            [0; 2].map(|_| Vec::from_iter((0..n).map(|_| 1 + random.below(1 << RANDOM_BITS))));
+        let mut residual = Residual::new(self, lanes, p, &right)?;
+        // By Cramer's rule, this bounds the numerator of the weighted sum of the solution.
+        let numerator_bits =
+            (self.bits + 2.0 * (RANDOM_BITS as f64 + (n as f64).log2()) + 1.0) as u64;
+        let steps = (self.bits + numerator_bits as f64 + 3.0) / (p.value() as f64).log2();
+        let (prime, task) =
+            (Integer::from(p.value()), self.budget.task("Lifting", steps.ceil() as u64));
+        let (mut sum, mut modulus) = (Integer::ZERO, Integer::ONE);
+        for _ in 0..steps.ceil() as u64 {
+            let digits = lanes.vectorize(
+                #[inline(always)]
+                || lu.solve(&right),
+            );
+            right = residual.after(&digits);
+            let mixed =
+                weights.iter().zip(&digits).map(|(&weight, &digit)| u128::from(weight * digit));
+            sum += &modulus * Integer::from(mixed.sum::<u128>());
+            modulus *= &prime;
+            task.advance(1)?;
         }
-        for (i, (_, row)) in self.rows.iter().enumerate().rev() {
-            x[i] = p.mul(p.sub(x[i], residue_dot(p, &row[i + 1..], &x[i + 1..])), row[i]);
-        }
-        x.into_iter().map(|digit| p.symmetric(digit)).collect()
+        let (numerator, denominator) =
+            sum.mod_floor(&modulus).as_fraction(modulus, numerator_bits, self.budget)?;
+        Ok(denominator.div_exact(&denominator.gcd(&numerator)).abs())
     }
 }
 
-/// Products of 49-bit residues leave room for any length.
-fn residue_dot(p: Modulus, a: &[u64], b: &[u64]) -> u64 {
-    p.reduce_wide(a.iter().zip(b).map(|(&a, &b)| u128::from(a) * u128::from(b)).sum())
+impl LaneJob for &Lifting<'_> {
+    type Output = Result<Integer>;
+
+    fn run<L: Lanes>(self, lanes: L) -> Result<Integer> {
+        let (n, budget) = (self.matrix.height() as f64, self.budget);
+        // A random determinant falls short of Hadamard's bound by 0.72 bits a row, so another
+        // thread can start on these primes at once.
+        let likely = proth::primes(proth::count_for(0.72 * n), budget)?;
+        let lift = || match self.decomposed(lanes, likely[0])? {
+            Some(lu) => Ok((self.divisor(&lu)?, vec![lu.determinant])),
+            None => Ok((Integer::ONE, vec![0])),
+        };
+        let others = || Ok((Integer::ONE, self.images(lanes, &likely[1..])?));
+        let nanoseconds = 4.0 * (likely.len() - 1) as f64 * self.image_cost();
+        let mut both = parallel::map(2, nanoseconds, |i| if i == 0 { lift() } else { others() })?;
+        let (divisor, mut images) = both.swap_remove(0);
+        images.append(&mut both[0].1);
+        // A prime that divides the divisor tells nothing of the cofactor.
+        let mut missing = (self.bits - divisor.log2()).max(0.0) + 2.01;
+        let mut primes = proth::primes(proth::count_for(self.bits + 50.0), budget)?.into_iter();
+        let (mut useful, mut known) = (Vec::new(), Vec::new());
+        let mut images = images.into_iter();
+        while missing > 0.0
+            && let Some(prime) = primes.next()
+        {
+            let (p, image) = (Modulus::new(prime), images.next());
+            if let Some(inverse) = p.inverse(p.residue(&divisor)) {
+                useful.push((p, inverse));
+                known.extend(image);
+                missing -= (prime as f64).log2();
+            }
+        }
+        let primes = Vec::from_iter(useful.iter().map(|(p, _)| p.value()));
+        known.extend(self.images(lanes, &primes[known.len()..])?);
+        let residues = Vec::from_iter(
+            useful.iter().zip(known).map(|((p, inverse), image)| p.mul(image, *inverse)),
+        );
+        Ok(Crt::new(&primes, 1, budget)?.combine(&residues) * divisor)
+    }
+}
+
+/// The right-hand side that is still to be solved for, modulo a few other primes.
+struct Residual<L: Lanes> {
+    p: Modulus,
+    parts: Vec<Part<L>>,
+    /// Minus the product of the other primes, modulo `p`.
+    minus_product: u64,
+}
+
+struct Part<L: Lanes> {
+    matrix: Panels<L>,
+    values: Vec<L::Vector>,
+    inverse_of_p: u64,
+    /// The product of the other parts' primes: its inverse here, and its residue modulo `p`.
+    weight: u64,
+    cofactor: u64,
+}
+
+impl<L: Lanes> Residual<L> {
+    fn new(problem: &Lifting, lanes: L, p: Modulus, right: &[u64]) -> Result<Self> {
+        let primes = proth::primes(problem.residual_primes + 1, problem.budget)?.split_off(1);
+        let product = |modulo: Modulus, without: u64| {
+            primes
+                .iter()
+                .filter(|&&q| q != without)
+                .fold(1, |x, &q| modulo.mul(x, modulo.reduce(q)))
+        };
+        let part = |&prime: &u64| {
+            let matrix = Panels::new(lanes, prime, problem.matrix, problem.budget)?;
+            let q = matrix.modulus;
+            let inverse = |a: u64| q.inverse(q.reduce(a)).ok_or(Error::DivisionByZero);
+            Ok(Part {
+                values: packed(matrix.lanes, right.len(), |row| right[row]),
+                inverse_of_p: inverse(p.value())?,
+                weight: inverse(product(q, prime))?,
+                cofactor: product(p, prime),
+                matrix,
+            })
+        };
+        let parts = primes.iter().map(part).collect::<Result<_>>()?;
+        Ok(Residual { p, parts, minus_product: p.neg(product(p, 0)) })
+    }
+
+    /// Takes away the matrix times `digits`, divides by `p`, and gives the result modulo `p`.
+    fn after(&mut self, digits: &[u64]) -> Vec<u64> {
+        // The remainder theorem's sum, and how many products of all the primes it is too large.
+        let mut sums = vec![(0u128, 0.5f64); digits.len()];
+        let mut known = Vec::with_capacity(digits.len());
+        for Part { matrix, values, inverse_of_p, weight, cofactor } in &mut self.parts {
+            let (lanes, reciprocal) = (matrix.lanes, 1.0 / matrix.modulus.value() as f64);
+            lanes.vectorize(
+                #[inline(always)]
+                || {
+                    known.clear();
+                    for &digit in digits {
+                        known.push(lanes.constant(matrix.modulus.reduce(digit)));
+                    }
+                    let (inverse, weight) =
+                        (lanes.constant(*inverse_of_p), lanes.constant(*weight));
+                    for ((panel, value), sums) in
+                        matrix.panels().zip(values).zip(sums.chunks_mut(L::COUNT))
+                    {
+                        *value = lanes.mul_tight(matrix.less(*value, panel, &known), inverse);
+                        for (sum, share) in
+                            sums.iter_mut().zip(lanes.unpack(lanes.mul(*value, weight)))
+                        {
+                            sum.0 += u128::from(share) * u128::from(*cofactor);
+                            sum.1 += share as i64 as f64 * reciprocal;
+                        }
+                    }
+                },
+            );
+        }
+        let residue = |(sum, excess): (u128, f64)| {
+            self.p.reduce_wide(sum + u128::from(excess as u32) * u128::from(self.minus_product))
+        };
+        sums.into_iter().map(residue).collect()
+    }
 }

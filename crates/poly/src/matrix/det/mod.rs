@@ -3,6 +3,7 @@
 mod bounds;
 mod kernel;
 mod lifting;
+mod lu;
 #[cfg(test)]
 mod tests;
 
@@ -14,9 +15,10 @@ use crate::images::{Problem, Radicals};
 use crate::quotient::{Quotient, Relation};
 use crate::{Poly, PolyRing};
 use habicht_rings::lanes::Instructions;
-use habicht_rings::{Error, Integer, Result, Ring};
+use habicht_rings::{Budget, Error, Integer, Result, Ring};
 use hashbrown::HashSet;
 pub use kernel::Elimination;
+use lifting::Lifting;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DetMethod {
@@ -26,7 +28,7 @@ pub enum DetMethod {
     /// Images, with interpolation if there are variables.
     Modular(Instructions),
     /// A large divisor by p-adic lifting, and the rest from images; square integer matrices only.
-    Lifting,
+    Lifting(Instructions),
 }
 
 pub fn det(ring: &PolyRing, matrix: &Matrix<Poly>, method: Option<DetMethod>) -> Result<Poly> {
@@ -37,6 +39,16 @@ pub fn det(ring: &PolyRing, matrix: &Matrix<Poly>, method: Option<DetMethod>) ->
     Ok(determinantal_minors(ring, &[], matrix, method)?.swap_remove(0))
 }
 
+/// [`det`] without the cost of making each entry a polynomial, where that would count.
+pub fn integer_det(matrix: &Matrix<Integer>, budget: &Budget) -> Result<Integer> {
+    let lifting = Lifting::new(matrix, budget)?;
+    if lifting.pays() {
+        return lifting.det(Instructions::Vector);
+    }
+    let ring = PolyRing::new(0, None, budget.clone());
+    Ok(det(&ring, &matrix.map(|entry| ring.integer(entry)), None)?.leading_coefficient())
+}
+
 /// [`last_column_minors`] for any modulus, by the cheapest method unless one is given.
 /// The minors are only determined modulo the relations.
 pub fn determinantal_minors(
@@ -45,6 +57,16 @@ pub fn determinantal_minors(
     matrix: &Matrix<Poly>,
     method: Option<DetMethod>,
 ) -> Result<Vec<Poly>> {
+    let (height, width) = (matrix.height(), matrix.width());
+    if height == width && matrix.entries().all(Poly::is_constant) {
+        let integers = matrix.map(Poly::leading_coefficient);
+        let lifting = Lifting::new(&integers, ring.budget())?;
+        let automatic = (ring.modulus().is_none() && lifting.pays())
+            .then_some(DetMethod::Lifting(Instructions::Vector));
+        if let Some(DetMethod::Lifting(instructions)) = method.or(automatic) {
+            return Ok(vec![ring.integer(&lifting.det(instructions)?)]);
+        }
+    }
     let deflation = Deflation::of(ring.variables(), matrix.entries(), None);
     if !deflation.is_trivial() && relations.is_empty() {
         let minors = determinantal_minors(
@@ -55,7 +77,6 @@ pub fn determinantal_minors(
         )?;
         return minors.into_iter().map(|minor| deflation.undo(minor)).collect();
     }
-    let (height, width) = (matrix.height(), matrix.width());
     let Some(problem) = bounds::problem(ring, matrix)? else {
         return Ok(vec![ring.zero(); width + 1 - height]);
     };
@@ -80,8 +101,9 @@ pub fn determinantal_minors(
         DetMethod::Minors => NestedMinors::new(&Quotient { ring, relations }, matrix)
             .last_column_minors(height, height - 1..width),
         DetMethod::Modular(instructions) => Ok(problem.solve(instructions)?.swap_remove(0)),
-        DetMethod::Lifting if is_integer && height == width => Ok(vec![lifting::det(problem)?]),
-        DetMethod::Lifting => Err(Error::method("Lifting", "it needs a square matrix of integers")),
+        DetMethod::Lifting(_) => {
+            Err(Error::method("Lifting", "it needs a square matrix of integers"))
+        }
         DetMethod::Elimination if is_integer => {
             let minors =
                 last_column_minors(&ring.integers(), matrix.map(Poly::leading_coefficient))?;
@@ -102,8 +124,7 @@ pub fn minors_problem<'a>(
     matrix: &Matrix<Poly>,
 ) -> Result<Option<(Problem<'a, Elimination>, bool)>> {
     Ok(bounds::problem(ring, matrix)?.map(|problem| {
-        let wins =
-            matches!(cheapest(matrix, &problem).1, DetMethod::Modular(_) | DetMethod::Lifting);
+        let wins = matches!(cheapest(matrix, &problem).1, DetMethod::Modular(_));
         (problem, wins)
     }))
 }
@@ -118,10 +139,9 @@ fn cheapest(matrix: &Matrix<Poly>, problem: &Problem<Elimination>) -> (f64, DetM
                 * 4.0
                 * estimate::integer_product(group.bits * k / n, group.bits * k / n)
         };
-        let elimination = ((1..height).map(|k| step(k as f64)).sum(), DetMethod::Elimination);
-        let lifting = (lifting::cost(problem), DetMethod::Lifting);
-        let choices = [elimination, modular, lifting];
-        return choices.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or(modular);
+        let elimination =
+            ((1..height).map(|k| step(k as f64)).sum::<f64>(), DetMethod::Elimination);
+        return if elimination.0 < modular.0 { elimination } else { modular };
     }
     let nonzero = matrix.entries().filter(|entry| !entry.is_zero()).count() as f64;
     let terms = matrix.entries().map(|entry| entry.len() as f64).sum::<f64>() / nonzero;

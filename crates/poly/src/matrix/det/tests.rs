@@ -39,7 +39,8 @@ fn every_method_matches_laplace() -> Result<()> {
             by_definition(&ring, matrix.rows(), &(0..height - 1).chain([last]).collect::<Vec<_>>())
         };
         let expected: Vec<Poly> = (height - 1..width).map(minor).collect::<Result<_>>()?;
-        let lifting = (ring.variables() == 0 && width == height).then_some(DetMethod::Lifting);
+        let lifting = (ring.variables() == 0 && width == height)
+            .then_some(DetMethod::Lifting(pick(random, &[Vector, Portable])));
         let methods = [
             DetMethod::Elimination,
             DetMethod::Minors,
@@ -60,11 +61,32 @@ fn every_method_matches_laplace() -> Result<()> {
 #[test]
 fn large_integer_determinants_agree_with_bareiss() -> Result<()> {
     let (random, ring) = (&mut Random::new(2), ring(0, None));
-    for (size, bits) in [(35, 1), (31, 64), (12, 300)] {
-        let matrix = Matrix::from_fn(size, size, |_, _| ring.integer(&random.signed_bits(bits)));
-        let expected = determinantal_minors(&ring, &[], &matrix, Some(DetMethod::Elimination))?;
-        for method in [DetMethod::Lifting, DetMethod::Modular(Vector)] {
-            assert_eq!(determinantal_minors(&ring, &[], &matrix, Some(method))?, expected);
+    let primes = proth::primes(3, ring.budget())?;
+    for (size, bits) in [(35, 1), (31, 64), (12, 300), (9, 1100), (70, 2), (26, 42), (18, 43)] {
+        for kind in 0..6 {
+            let mut rows = Matrix::from_fn(size, size, |_, _| random.signed_bits(bits)).into_rows();
+            for (i, row) in rows.iter_mut().enumerate() {
+                for (j, entry) in row.iter_mut().enumerate() {
+                    match kind {
+                        // Rows must be exchanged; the residuals reach their bound.
+                        1 if i + j + 2 < size => *entry = Integer::ZERO,
+                        2 => *entry = (Integer::ONE << bits) - 1 - i64::from(i == j),
+                        // Primes of the method divide the determinant, or all do.
+                        3 | 4 if j == 1 => *entry *= Integer::from(primes[kind - 3]),
+                        5 if j < 2 => *entry = i.into(),
+                        _ => {}
+                    }
+                }
+            }
+            let matrix = Matrix::from_rows(rows).map(|entry| ring.integer(entry));
+            let expected = determinantal_minors(&ring, &[], &matrix, Some(DetMethod::Elimination))?;
+            for method in [
+                DetMethod::Lifting(Vector),
+                DetMethod::Lifting(Portable),
+                DetMethod::Modular(Vector),
+            ] {
+                assert_eq!(determinantal_minors(&ring, &[], &matrix, Some(method))?, expected);
+            }
         }
     }
     Ok(())

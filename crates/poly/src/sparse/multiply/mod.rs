@@ -3,14 +3,13 @@
 mod accumulator;
 mod interpolation;
 mod key;
-mod kronecker;
 mod windows;
 
+use super::kronecker::Radix;
 use super::layout::{self, Layout};
 use super::{Poly, PolyBuilder, PolyRing, check_exponent};
 use habicht_rings::lanes::Instructions;
-use habicht_rings::{Integer, Product, Result, Ring};
-use kronecker::Radix;
+use habicht_rings::{Integer, Product, Result, Ring, dense_integers};
 use std::borrow::Cow;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -75,7 +74,7 @@ pub fn sum_of_products<'a>(
     }
     match (method, radix) {
         (Method::Sort, _) => job.by_sorting(),
-        (Method::Convolution, Some(radix)) => kronecker::convolve(&job, &radix),
+        (Method::Convolution, Some(radix)) => job.by_convolution(&radix),
         (Method::Array, Some(radix)) => windows::accumulate(&job, Some(&radix)),
         _ => windows::accumulate(&job, None),
     }
@@ -141,12 +140,29 @@ impl<'a> Job<'a> {
         let array = arithmetic
             + size * (0.5 + self.step_cost().min(8.0) / 4.0)
             + 4.0 * windows * self.short_terms();
-        let convolution = self.pairs.len() as f64 * size * (40.0 + 2.0 * self.bits[2] as f64);
+        let convolution = self.pairs.len() as f64
+            * (25.0 * size + dense_integers::product_cost(size, self.bits[2] as f64));
         match () {
             _ if convolution < array.min(hash) => (convolution, Method::Convolution),
             _ if array < hash => (array, Method::Array),
             _ => (hash, Method::Hash),
         }
+    }
+
+    fn by_convolution(&self, radix: &Radix) -> Result<Poly> {
+        let ring = self.ring;
+        ring.budget().check_bytes(radix.size() as f64 * (48.0 + self.bits[2] as f64))?;
+        let mut sum = ring.zero();
+        for pair in &self.pairs {
+            let (a, b) = (radix.spread(&pair.short), radix.spread(&pair.long));
+            let dense = match ring.residues() {
+                Some(residues) => residues.convolve(&a, &b)?,
+                None => ring.integers().convolve(&a, &b)?,
+            };
+            let product = ring.neg_if(pair.negated, radix.gather(self.layout, (0..).zip(dense)));
+            sum = if sum.is_zero() { product } else { ring.add(&sum, &product) };
+        }
+        Ok(sum)
     }
 
     fn by_sorting(&self) -> Result<Poly> {

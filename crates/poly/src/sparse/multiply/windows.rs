@@ -5,9 +5,9 @@
 use super::Job;
 use super::accumulator::{Accumulator, Triple, Words};
 use super::key::Key;
-use super::kronecker::Radix;
 use crate::parallel;
 use crate::sparse::Poly;
+use crate::sparse::kronecker::Radix;
 use crate::sparse::layout::Monomial;
 use habicht_rings::{Integer, Modulus, Random, Result, Ring};
 use hashbrown::HashMap;
@@ -133,11 +133,8 @@ fn in_arrays<A: Accumulator>(job: &Job, radix: &Radix) -> Result<Poly> {
                 sums[offset.wrapping_add(*key) as usize].add_product(a, b);
             }
         })?;
-        let mut part = Poly::with_capacity(job.layout, 0);
-        for (index, sum) in (start..).zip(sums).filter(|(_, sum)| !sum.is_zero()) {
-            part.push(&radix.monomial(job.layout, index), finish(sum));
-        }
-        Ok(part)
+        let nonzero = (start..).zip(sums).filter(|(_, sum)| !sum.is_zero());
+        Ok(radix.gather(job.layout, nonzero.map(|(index, sum)| (index, finish(sum)))))
     })
 }
 

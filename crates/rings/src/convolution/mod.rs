@@ -1,7 +1,9 @@
 //! Products of dense polynomials.
 
+pub mod integers;
+
 use crate::lanes::Instructions;
-use crate::{Integer, Integers, Modulus, Product, Result, Ring, WordResidues, ntt};
+use crate::{Modulus, Product, Result, Ring, WordResidues, ntt, rows};
 use std::ops::RangeInclusive;
 
 /// Sums of products of dense polynomials that share operands, such as a product of matrices.
@@ -62,9 +64,26 @@ pub fn word_coefficient(modulus: Modulus, a: &[u64], b: &[u64], k: usize) -> u64
     modulus.dot(a[from..=to].iter().copied().zip(b[k - to..=k - from].iter().rev().copied()))
 }
 
-/// Nanoseconds for the schoolbook product of words.
-fn schoolbook_cost(a: usize, b: usize) -> f64 {
-    0.7 * a as f64 * b as f64 + 7.0 * (a + b) as f64
+/// Nanoseconds for the schoolbook product of words: by rows, and by dot products.
+fn schoolbook_costs(modulus: Modulus, a: usize, b: usize) -> (f64, f64) {
+    (rows::cost(modulus, a.min(b), a.max(b)), 0.7 * a as f64 * b as f64 + 7.0 * (a + b) as f64)
+}
+
+fn schoolbook_cost(modulus: Modulus, a: usize, b: usize) -> f64 {
+    let (by_rows, by_dots) = schoolbook_costs(modulus, a, b);
+    by_rows.min(by_dots)
+}
+
+/// `target += a b`, cut to the length of `target`.
+fn add_schoolbook(modulus: Modulus, target: &mut [u64], a: &[u64], b: &[u64]) {
+    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    let (by_rows, by_dots) = schoolbook_costs(modulus, a.len(), b.len());
+    if by_rows < by_dots {
+        return rows::add_product(modulus, target, short, long);
+    }
+    for (k, entry) in target.iter_mut().enumerate() {
+        *entry = modulus.add(*entry, word_coefficient(modulus, a, b, k));
+    }
 }
 
 pub fn of_words(ring: &WordResidues, a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
@@ -79,8 +98,12 @@ pub fn of_words(ring: &WordResidues, a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
         upper.for_each(|(t, c)| *t = ring.modulus.add(*t, c));
         return Ok(product);
     }
-    if short.len() < 8 || schoolbook_cost(a.len(), b.len()) < ntt::cost(ring.modulus, 3, length) {
-        return Ok((0..length).map(|k| word_coefficient(ring.modulus, a, b, k)).collect());
+    if short.len() < 8
+        || schoolbook_cost(ring.modulus, a.len(), b.len()) < ntt::cost(ring.modulus, 3, length)
+    {
+        let mut product = vec![0; length];
+        add_schoolbook(ring.modulus, &mut product, a, b);
+        return Ok(product);
     }
     let sums = match std::ptr::eq(a, b) {
         true => Sums { operands: &[a], pairs: &[&[(0, 0)]], length },
@@ -92,74 +115,30 @@ pub fn of_words(ring: &WordResidues, a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
 pub fn sums_of_words(ring: &WordResidues, sums: Sums<u64>) -> Result<Vec<Vec<u64>>> {
     let products = sums.pairs.iter().copied().flatten();
     let direct: f64 = products
-        .map(|&(i, j)| schoolbook_cost(sums.operands[i].len(), sums.operands[j].len()))
+        .map(|&(i, j)| {
+            schoolbook_cost(ring.modulus, sums.operands[i].len(), sums.operands[j].len())
+        })
         .sum();
     let transforms = sums.operands.len() + sums.pairs.len();
-    if sums.length > ntt::LONGEST || direct < ntt::cost(ring.modulus, transforms, sums.length) {
+    if sums.length > ntt::LONGEST {
         return one_by_one(ring, sums);
+    } else if direct < ntt::cost(ring.modulus, transforms, sums.length) {
+        let sum = |pairs: &&[(usize, usize)]| {
+            let mut total = vec![0; sums.length];
+            for &(i, j) in *pairs {
+                add_schoolbook(ring.modulus, &mut total, sums.operands[i], sums.operands[j]);
+            }
+            ring.budget.check().map(|()| total)
+        };
+        return sums.pairs.iter().map(sum).collect();
     }
     ntt::convolve_sums(ring, sums, Instructions::Vector)
-}
-
-/// By Kronecker's substitution: one product of the values at a power of two.
-pub fn of_integers(ring: &Integers, a: &[Integer], b: &[Integer]) -> Result<Vec<Integer>> {
-    let [bits_a, bits_b] = [a, b].map(|p| p.iter().map(Integer::bits).max().unwrap_or(0));
-    let shorter = a.len().min(b.len()) as u64;
-    // Padding small coefficients to the width of large ones wastes more than short input saves.
-    if shorter < 6 + bits_a.max(bits_b) / bits_a.min(bits_b).max(64) {
-        return schoolbook(ring, a, b);
-    }
-    let length = product_length(a.len(), b.len());
-    let width = (bits_a + bits_b + u64::from(shorter.ilog2()) + 2) as usize;
-    ring.0.check_bytes(length as f64 * width as f64 / 4.0)?;
-    let packed = pack(a, width);
-    let product = if a == b { &packed * &packed } else { packed * pack(b, width) };
-    ring.0.check()?;
-    Ok(unpack(&product, width, length))
-}
-
-fn pack(coefficients: &[Integer], width: usize) -> Integer {
-    let mut parts = [0; 2].map(|_| vec![0u64; (coefficients.len() * width).div_ceil(64) + 1]);
-    for (index, coefficient) in coefficients.iter().enumerate() {
-        let (start, shift) = (index * width / 64, index * width % 64);
-        let part = &mut parts[usize::from(coefficient.is_negative())][start..];
-        for (offset, limb) in coefficient.limbs().enumerate() {
-            let shifted = u128::from(limb) << shift;
-            part[offset] |= shifted as u64;
-            part[offset + 1] |= (shifted >> 64) as u64;
-        }
-    }
-    Integer::from_limbs(false, &parts[0]) - Integer::from_limbs(false, &parts[1])
-}
-
-/// The digits of `value` in base `2^width`, each of absolute value below half the base.
-fn unpack(value: &Integer, width: usize, length: usize) -> Vec<Integer> {
-    let mut limbs: Vec<u64> = value.limbs().collect();
-    limbs.resize((length * width).div_ceil(64) + 2, 0);
-    let mut digit = vec![0u64; width.div_ceil(64)];
-    let (top, top_mask) = (digit.len() - 1, u64::MAX >> (digit.len() * 64 - width));
-    let mut borrowed = false;
-    let next = |index: usize| {
-        let (start, shift) = (index * width / 64, index * width % 64);
-        for (word, pair) in digit.iter_mut().zip(limbs[start..].windows(2)) {
-            *word = ((u128::from(pair[1]) << 64 | u128::from(pair[0])) >> shift) as u64;
-        }
-        let negative = digit[top] >> ((width - 1) % 64) & 1 == 1;
-        let mut carry = negative != borrowed;
-        for word in &mut digit {
-            (*word, carry) = (if negative { !*word } else { *word }).overflowing_add(carry.into());
-        }
-        digit[top] &= top_mask;
-        borrowed = negative;
-        Integer::from_limbs(negative != value.is_negative(), &digit)
-    };
-    (0..length).map(next).collect()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Budget, Random};
+    use crate::{Budget, Integer, Integers, Random};
 
     #[test]
     fn fast_products_match_the_schoolbook() -> Result<()> {
@@ -171,6 +150,15 @@ mod tests {
             };
             let (a, b) = (sample(), sample());
             assert_eq!(integers.convolve(&a, &b)?, schoolbook(&integers, &a, &b)?);
+        }
+        for bits in [1, 19, 20, 21, 44, 45, 63, 64, 200, 490, 520] {
+            // Equal coefficients reach the bound on the product's.
+            let (flat, length) =
+                (vec![Integer::ONE - (Integer::ONE << bits); 256], 100 + bits % 200);
+            let mixed = Vec::from_iter((0..length).map(|_| random.signed_bits(bits)));
+            for (a, b) in [(&flat, &flat), (&flat, &mixed)] {
+                assert_eq!(integers.convolve(a, b)?, schoolbook(&integers, a, b)?);
+            }
         }
         for n in [2, 65537, 998_244_353, (1 << 61) - 1, u64::MAX] {
             let ring = WordResidues { modulus: Modulus::new(n), budget: Budget::default() };
