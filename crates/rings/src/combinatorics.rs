@@ -23,9 +23,9 @@ pub fn power_product(powers: &[(Integer, u64)], budget: &Budget) -> Result<Integ
     for index in (0..64 - all.leading_zeros()).rev() {
         let chosen = odd_powers.iter().filter(|(_, exponent)| exponent >> index & 1 == 1);
         let bases: Vec<Integer> = chosen.map(|(base, _)| base.clone()).collect();
-        product = &product * &product;
+        let square = product.within(&product, budget, |a, b| a * b)?;
         budget.check()?;
-        product *= Integer::product(&bases, budget)?;
+        product = Integer::product(&[square, Integer::product(&bases, budget)?], budget)?;
     }
     Ok(product << twos)
 }
@@ -66,7 +66,7 @@ pub fn binomial(n: &Integer, k: u64, budget: &Budget) -> Result<Integer> {
         return from_prime_exponents(n, exponent, budget);
     }
     let factors: Vec<Integer> = (0..k).map(|i| n - Integer::from(i)).collect();
-    Ok(Integer::product(&factors, budget)?.div_exact(&factorial(k, budget)?))
+    Integer::product(&factors, budget)?.within(&factorial(k, budget)?, budget, Integer::div_exact)
 }
 
 #[cfg(test)]

@@ -7,13 +7,15 @@ pub fn digits(n: &Integer, base: &Integer, budget: &Budget) -> Result<Vec<Intege
     budget.check_list_length(n.bits() as f64 / base.log2())?;
     let mut powers = vec![base.clone()];
     while let Some(last) = powers.last().filter(|last| 2 * last.bits() - 1 <= n.bits()) {
-        powers.push(last * last);
+        powers.push(last.checked_pow(2, budget)?);
     }
     let mut pieces = vec![n.abs()];
     for power in powers.iter().rev() {
-        let halves = pieces
-            .iter()
-            .map(|piece| budget.check().map(|()| <[_; 2]>::from(piece.div_rem(power))));
+        let halves = pieces.iter().map(|piece| {
+            budget
+                .check()
+                .and_then(|()| piece.within(power, budget, |a, b| <[_; 2]>::from(a.div_rem(b))))
+        });
         pieces = halves
             .collect::<Result<Vec<_>>>()?
             .into_iter()
@@ -115,7 +117,7 @@ pub fn fibonacci(n: u64, budget: &Budget) -> Result<(Integer, Integer)> {
     }
     let (a, b) = fibonacci(n / 2, budget)?;
     budget.check()?;
-    let (even, odd) = (&a * ((&b << 1) - &a), &a * &a + &b * &b);
+    let (even, odd) = a.within(&b, budget, |a, b| (a * ((b << 1) - a), a * a + b * b))?;
     Ok(if n.is_multiple_of(2) { (even, odd) } else { (odd.clone(), even + odd) })
 }
 

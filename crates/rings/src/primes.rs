@@ -126,7 +126,8 @@ pub fn factor(n: &Integer, effort: u64, budget: &Budget) -> Result<Vec<(Integer,
             break;
         }
         budget.check()?;
-        let (exponent, cofactor) = rest.remove_factor(&p.into());
+        let (exponent, cofactor) =
+            budget.aside([rest.bits(); 2], [&rest, &p.into()], Integer::remove_factor)?;
         found.extend((exponent > 0).then(|| (p.into(), exponent)));
         rest = cofactor;
     }
@@ -151,8 +152,8 @@ pub fn factor(n: &Integer, effort: u64, budget: &Budget) -> Result<Vec<(Integer,
 fn perfect_power(n: &Integer, most: u64, budget: &Budget) -> Result<Option<(Integer, u64)>> {
     for exponent in up_to(most) {
         budget.check()?;
-        let root = n.nth_root(exponent as u32);
-        if root.pow(exponent) == *n {
+        let root = n.root_within(exponent as u32, budget)?;
+        if root.checked_pow(exponent, budget)? == *n {
             return Ok(Some((root, exponent)));
         }
     }

@@ -4,7 +4,7 @@ use super::{Form, Matrix, det, eliminate};
 use crate::algebraic::Relations;
 use crate::fraction::Fraction;
 use crate::{Poly, PolyRing, subsets};
-use habicht_rings::{Budget, Domain, Error, Integer, Product, Result, Ring, primes};
+use habicht_rings::{Budget, Domain, Error, Integer, Product, Result, Ring};
 use std::sync::OnceLock;
 
 /// The polynomial ring with an exact zero test, so that no pivot is zero in disguise.
@@ -175,9 +175,7 @@ pub fn all_minors(ring: &PolyRing, matrix: &Matrix<Poly>, size: usize) -> Result
 
 /// The adjugate and the determinant of a square matrix.
 pub fn adjugate(ring: &PolyRing, matrix: &Matrix<Poly>) -> Result<(Matrix<Poly>, Poly)> {
-    if let Some(modulus) = ring.modulus()
-        && !primes::is_prime(modulus, ring.budget())?
-    {
+    if !ring.is_domain()? {
         let (adjugate, determinant) = adjugate(&ring.with_modulus(None), matrix)?;
         return Ok((adjugate.map(|entry| ring.reduce(entry.clone())), ring.reduce(determinant)));
     }

@@ -4,7 +4,7 @@ use super::kronecker::Radix;
 use super::layout::{self, Monomial};
 use super::{Poly, PolyRing};
 use crate::{dense, parallel};
-use habicht_rings::dense_integers::{self, Quotient};
+use habicht_rings::dense_integers::{self, Verdict};
 use habicht_rings::{Integer, Product, Result, Ring};
 use std::collections::{BTreeMap, BinaryHeap};
 
@@ -49,9 +49,9 @@ pub fn divide(ring: &PolyRing, a: &Poly, b: &Poly, check: Check) -> Result<Optio
     }
     if ring.modulus().is_none() && a.len() * b.len() > HEAP_WORK {
         match by_images(ring, a, b, &degrees, check)? {
-            Quotient::Exact(found) => return Ok(Some(found)),
-            Quotient::Inexact => return Ok(None),
-            Quotient::Unknown => {}
+            Verdict::Exact(found) => return Ok(Some(found)),
+            Verdict::Inexact => return Ok(None),
+            Verdict::Unknown => {}
         }
     }
     let variable = a.main_variable().unwrap_or(0);
@@ -78,30 +78,30 @@ fn by_images(
     b: &Poly,
     degrees: &[u64],
     check: Check,
-) -> Result<Quotient<Poly>> {
+) -> Result<Verdict<Poly>> {
     let (layout, integers) = (a.layout, ring.integers());
-    let Some(radix) = Radix::new(&a.degrees()) else { return Ok(Quotient::Unknown) };
+    let Some(radix) = Radix::new(&a.degrees()) else { return Ok(Verdict::Unknown) };
     let (size, terms, bits) = (radix.size() as f64, a.len() as f64, a.height_bits() as f64);
     let share = layout.unpack(degrees).map(|degree| degree as f64 + 1.0).product::<f64>() / size;
     let products = (terms * share * b.len() as f64).max(terms)
         / if check == Check::Nothing { 2.0 } else { 1.0 };
     let classical = products * (1.0 + bits / 64.0).powi(2) * 0.7 + 80.0 * terms;
     if classical < 15.0 * size + dense_integers::quotient_cost(size, bits) {
-        return Ok(Quotient::Unknown);
+        return Ok(Verdict::Unknown);
     }
     let (content, primitive) = b.primitive();
     Ok(match dense_integers::quotient(&integers, &radix.spread(a), &radix.spread(&primitive))? {
-        Quotient::Exact(dense) => {
+        Verdict::Exact(dense) => {
             let found = radix.gather(layout, (0..).zip(dense));
             // With greater degrees, the substitution would have mixed up the variables.
             let fits = layout.quotient(degrees, &layout.extreme(&found.monomials, true)).is_some();
             match fits.then(|| divide(ring, &found, &ring.integer(&content), check)).transpose()? {
-                Some(Some(quotient)) => Quotient::Exact(quotient),
-                _ => Quotient::Inexact,
+                Some(Some(quotient)) => Verdict::Exact(quotient),
+                _ => Verdict::Inexact,
             }
         }
-        Quotient::Inexact => Quotient::Inexact,
-        Quotient::Unknown => Quotient::Unknown,
+        Verdict::Inexact => Verdict::Inexact,
+        Verdict::Unknown => Verdict::Unknown,
     })
 }
 

@@ -15,15 +15,19 @@ impl Balls<'_> {
             return Some([p.clone(), q, a * p]);
         }
         let middle = from.midpoint(to);
-        let ([p, q, s], [r, t, u]) =
-            (self.split(from, middle, term)?, self.split(middle, to, term)?);
-        Some([&p * r, q * &t, s * t + p * u])
+        let (low, high) = (self.split(from, middle, term)?, self.split(middle, to, term)?);
+        let joined = |[p, q, s]: &Split, [r, t, u]: &Split| [p * r, q * t, s * t + p * u];
+        self.budget.aside([low[1].bits(), high[1].bits()], [&low, &high], joined).ok()
     }
 
     /// `first` plus the terms 1 to `count`, which must leave a tail below `2^-bits`.
     fn series(&self, first: i64, count: i64, term: fn(i64) -> Split) -> Option<Ball> {
         let [_, q, sum] = self.split(1, count + 1, term)?;
-        Some(Ball::real(((sum + &q * first) << self.bits) / q, 2.into(), -(self.bits as i64)))
+        Some(Ball::real(
+            self.quotient((sum + &q * first) << self.bits, &q)?,
+            2.into(),
+            -(self.bits as i64),
+        ))
     }
 
     /// The series of the Chudnovsky brothers, which gains 47 bits with each term.

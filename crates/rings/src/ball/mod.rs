@@ -160,13 +160,26 @@ impl Balls<'_> {
     }
 
     pub fn multiply(&self, a: &Ball, b: &Ball) -> Option<Ball> {
-        self.rounded(Ball {
+        self.rounded(self.aside([a, b], |a, b| Ball {
             re: &a.re * &b.re - &a.im * &b.im,
             im: &a.re * &b.im + &a.im * &b.re,
             radius: (a.most_size() + &a.radius) * &b.radius + b.most_size() * &a.radius,
             exponent: a.exponent + b.exponent,
             is_real: a.is_real && b.is_real,
-        })
+        })?)
+    }
+
+    /// Work on numbers of about the working precision.
+    fn aside<T: Clone + Send + 'static, R: Send + 'static>(
+        &self,
+        operands: [&T; 2],
+        work: fn(&T, &T) -> R,
+    ) -> Option<R> {
+        self.budget.aside([self.bits; 2], operands, work).ok()
+    }
+
+    fn quotient(&self, a: Integer, b: &Integer) -> Option<Integer> {
+        a.within(b, self.budget, |a, b| a / b).ok()
     }
 
     fn rounded(&self, ball: Ball) -> Option<Ball> {
@@ -182,13 +195,14 @@ impl Balls<'_> {
         let least = z.excludes_zero().then(|| z.least_size())?;
         let shift = self.bits + least.bits();
         let (re, im) = if z.im.is_zero() {
-            ((Integer::ONE << shift) / &z.re, Integer::ZERO)
+            (self.quotient(Integer::ONE << shift, &z.re)?, Integer::ZERO)
         } else {
-            let norm = &z.re * &z.re + &z.im * &z.im;
-            ((&z.re << shift) / &norm, -(&z.im << shift) / &norm)
+            let norm = self.aside([&z.re, &z.im], |re, im| re * re + im * im)?;
+            (self.quotient(&z.re << shift, &norm)?, -self.quotient(&z.im << shift, &norm)?)
         };
         // |1/w - 1/c| = |w - c| / (|w| |c|)
-        let radius = (&z.radius << shift) / (&least * (&least - &z.radius)) + 3;
+        let below = self.aside([&least, &z.radius], |least, radius| least * (least - radius))?;
+        let radius = self.quotient(&z.radius << shift, &below)? + 3;
         self.rounded(Ball { re, im, radius, exponent: -z.exponent - shift as i64, ..*z })
     }
 
@@ -218,8 +232,9 @@ impl Balls<'_> {
         let exponent = z.magnitude().div_euclid(n.into()) - self.bits as i64 - 4;
         let exponent = exponent.min(z.exponent.div_euclid(n.into()));
         let z = z.with_exponent(exponent * i64::from(n));
-        let low = (&z.re - &z.radius).nth_root(n);
-        let high = if z.radius.is_zero() { low.clone() } else { (&z.re + &z.radius).nth_root(n) };
+        let root = |end: Integer| end.root_within(n, self.budget).ok();
+        let low = root(&z.re - &z.radius)?;
+        let high = if z.radius.is_zero() { low.clone() } else { root(&z.re + &z.radius)? };
         self.rounded(Ball::real(low.clone(), high - low + 1, exponent))
     }
 

@@ -1,6 +1,6 @@
 //! Products and exact quotients of dense polynomials over Z.
 
-pub use crate::ntt::Quotient;
+pub use crate::ntt::Verdict;
 
 use super::{of_words, product_length, schoolbook};
 use crate::lanes::Instructions;
@@ -81,9 +81,9 @@ pub fn quotient_cost(length: f64, bits: f64) -> f64 {
 }
 
 /// `a / b` from images, for a primitive `b`, and an `a` that [`quotient_cost`] accepts.
-pub fn quotient(ring: &Integers, a: &[Integer], b: &[Integer]) -> Result<Quotient<Vec<Integer>>> {
+pub fn quotient(ring: &Integers, a: &[Integer], b: &[Integer]) -> Result<Verdict<Vec<Integer>>> {
     if a.len() < b.len() {
-        return Ok(Quotient::Inexact);
+        return Ok(Verdict::Inexact);
     }
     let height = a.iter().map(Integer::bits).max().unwrap_or(0) as f64;
     let (mut bits, mut images) = (height + 2.0, Vec::new());
@@ -97,20 +97,20 @@ pub fn quotient(ring: &Integers, a: &[Integer], b: &[Integer]) -> Result<Quotien
         })?;
         for image in more {
             match image {
-                Quotient::Exact(image) => images.push(image),
-                Quotient::Inexact => return Ok(Quotient::Inexact),
-                Quotient::Unknown => return Ok(Quotient::Unknown),
+                Verdict::Exact(image) => images.push(image),
+                Verdict::Inexact => return Ok(Verdict::Inexact),
+                Verdict::Unknown => return Ok(Verdict::Unknown),
             }
         }
         // The candidate times `b` is `a` modulo the primes, and so over Z if both are small enough.
         let candidate = Crt::combine_rows(&primes, &images, &ring.0)?;
         let needed = log2_length(&candidate) + log2_length(b);
         if proth::count_for(needed.min(1e4)) <= primes.len() {
-            return Ok(Quotient::Exact(candidate));
+            return Ok(Verdict::Exact(candidate));
         }
         bits += 49.0;
     }
-    Ok(Quotient::Unknown)
+    Ok(Verdict::Unknown)
 }
 
 fn residues(p: Modulus, coefficients: &[Integer]) -> Vec<u64> {

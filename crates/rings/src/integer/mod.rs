@@ -307,6 +307,12 @@ impl Integer {
         }
     }
 
+    /// [`Self::nth_root`], which the budget can stop.
+    pub fn root_within(&self, n: u32, budget: &Budget) -> Result<Integer> {
+        let operand = (self.clone(), n);
+        budget.aside([self.bits(); 2], [&operand; 2], |(value, n), _| value.nth_root(*n))
+    }
+
     pub fn sqrt(&self) -> Integer {
         self.nth_root(2)
     }

@@ -8,7 +8,8 @@ use pulp::Simd;
 const ROUND: f64 = 1.5 * (1u64 << 52) as f64;
 /// Adding this rounds a number below 2^100 to a multiple of 2^49.
 const SPLIT: f64 = 1.5 * (1u128 << 101) as f64;
-/// So many products of tight values stay below 2^100.
+/// So many products of tight values stay below 2^100. The low parts of twice as many less one, with
+/// three tight values, stay within 2^53.
 const DOT_BLOCK: usize = 14;
 
 #[derive(Clone, Copy)]
@@ -165,22 +166,29 @@ impl<S: Simd> Lanes for Floats<S> {
 
     #[inline(always)]
     fn dot(self, length: usize, pair: impl Fn(usize) -> (S::f64s, S::f64s)) -> S::f64s {
-        let (mut total, mut done) = (self.zero(), 0);
-        // Two sums at a time hide the latency of each.
-        while done + 2 <= length {
-            let end = done + 2 * DOT_BLOCK.min((length - done) / 2);
+        if length == 1 {
+            let (a, b) = pair(0);
+            return self.mul_tight(a, b);
+        }
+        let (mut total, mut done, split) = (self.zero(), 0, self.simd.splat_f64s(SPLIT));
+        // Two sums at a time hide the latency of each. No block is left with a single product.
+        while done < length {
+            let end = if length - done < 2 * DOT_BLOCK { length } else { done + 2 * DOT_BLOCK - 2 };
             let (mut even, mut odd) = (self.start(pair(done)), self.start(pair(done + 1)));
             done += 2;
-            while done < end {
+            while done + 2 <= end {
                 (even, odd) = (self.extend(even, pair(done)), self.extend(odd, pair(done + 1)));
                 done += 2;
             }
-            let (even, odd) = (self.reduce(self.finish(even)), self.finish(odd));
-            total = self.reduce(self.add(self.add(even, odd), total));
-        }
-        if done < length {
-            let (a, b) = pair(done);
-            total = self.reduce(self.add(total, self.mul(a, b)));
+            if done < end {
+                (even, done) = (self.extend(even, pair(done)), end);
+            }
+            let highs = self.add(
+                self.reduce(self.sub(even.high, split)),
+                self.reduce(self.sub(odd.high, split)),
+            );
+            let lows = self.add(self.add(even.low, odd.low), total);
+            total = self.reduce(self.add(highs, lows));
         }
         total
     }

@@ -10,7 +10,7 @@ use std::borrow::Cow;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use transform::Transform;
 
-pub use quotient::{Quotient, quotient};
+pub use quotient::{Verdict, quotient};
 pub use transform::CACHED_TABLES;
 
 pub const LONGEST: usize = 1 << proth::TWO_ADICITY;

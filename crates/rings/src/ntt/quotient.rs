@@ -5,7 +5,7 @@ use super::transform::Transform;
 use crate::lanes::{Instructions, LaneJob, Lanes};
 use crate::{Budget, Modulus, Result};
 
-pub enum Quotient<T> {
+pub enum Verdict<T> {
     Exact(T),
     /// The division is proved to leave a remainder.
     Inexact,
@@ -20,7 +20,7 @@ pub fn quotient(
     b: &[u64],
     instructions: Instructions,
     budget: &Budget,
-) -> Result<Quotient<Vec<u64>>> {
+) -> Result<Verdict<Vec<u64>>> {
     // Putting `TWIST x` for `x` moves roots of unity, which divisors often have, off the points.
     const TWIST: u64 = 0x1234_5678_9abc;
     let twisted = |coefficients: &[u64], twist: u64| {
@@ -33,15 +33,15 @@ pub fn quotient(
         Vec::from_iter(coefficients.iter().map(next))
     };
     if b.last().is_none_or(|&leading| leading == 0) {
-        return Ok(Quotient::Unknown);
+        return Ok(Verdict::Unknown);
     }
     let job = Job { p, operands: [twisted(a, TWIST), twisted(b, TWIST)], budget };
-    let Some(cyclic) = instructions.run(job)? else { return Ok(Quotient::Unknown) };
+    let Some(cyclic) = instructions.run(job)? else { return Ok(Verdict::Unknown) };
     // If this times `b` does not wrap around, it is `a` itself; and there is no other solution.
     let (own, beyond) = cyclic.split_at(a.len() + 1 - b.len());
     Ok(match p.inverse(TWIST).filter(|_| beyond.iter().all(|&c| c == 0)) {
-        Some(inverse) => Quotient::Exact(twisted(own, inverse)),
-        None => Quotient::Inexact,
+        Some(inverse) => Verdict::Exact(twisted(own, inverse)),
+        None => Verdict::Inexact,
     })
 }
 
@@ -96,10 +96,10 @@ mod tests {
             let b = vec![1; 2 + round];
             let mut a = field.convolve(&q, &b)?;
             assert!(
-                matches!(quotient(p, &a, &b, instructions, &budget)?, Quotient::Exact(found) if found == q)
+                matches!(quotient(p, &a, &b, instructions, &budget)?, Verdict::Exact(found) if found == q)
             );
             a[0] = p.add(a[0], 1);
-            assert!(matches!(quotient(p, &a, &b, instructions, &budget)?, Quotient::Inexact));
+            assert!(matches!(quotient(p, &a, &b, instructions, &budget)?, Verdict::Inexact));
         }
         Ok(())
     }

@@ -79,22 +79,16 @@ pub(super) fn solve(
         return Ok(found.iter().map(|poly| Poly::from_dense(variables, x, poly)).collect());
     }
     let numbers = parts.map(Poly::leading_coefficient);
+    fn polys<E: Into<Integer>>(found: Vec<Vec<E>>, variables: usize, x: usize) -> Vec<Poly> {
+        let poly = |all: Vec<E>| Poly::from_univariate(variables, x, all.into_iter().map(E::into));
+        found.into_iter().map(poly).collect()
+    }
     Ok(match ring.residues().map(|residues| (residues.in_words(), residues)) {
-        None => job
-            .run(&ring.integers(), numbers)?
-            .into_iter()
-            .map(|poly| Poly::from_univariate(variables, x, poly))
-            .collect(),
-        Some((None, field)) => job
-            .run(&field, numbers)?
-            .into_iter()
-            .map(|poly| Poly::from_univariate(variables, x, poly))
-            .collect(),
-        Some((Some(field), _)) => (job
-            .run(&field, numbers.map(|c| field.integer(&c)))?
-            .into_iter())
-        .map(|poly| Poly::from_univariate(variables, x, poly.into_iter().map(Integer::from)))
-        .collect(),
+        None => polys(job.run(&ring.integers(), numbers)?, variables, x),
+        Some((None, field)) => polys(job.run(&field, numbers)?, variables, x),
+        Some((Some(field), _)) => {
+            polys(job.run(&field, numbers.map(|c| field.integer(&c)))?, variables, x)
+        }
     })
 }
 
@@ -116,7 +110,7 @@ impl Job<'_> {
     ) -> Result<Vec<Vec<R::Elem>>> {
         let Job { m, n, modulus, part, indices } = *self;
         let roots = [ring.neg(&ring.mul(&a2, &b)?), ring.neg(&ring.mul(&a, &b2)?)];
-        let monic = Monic::new(ring, roots, ring.mul(&a, &a2)?, m, n, modulus)?;
+        let monic = Monic::new(ring, roots, ring.mul(&a, &a2)?, m, n, modulus);
         let factor = |exponents: [u128; 4]| {
             let mut powers = [&c, &c2, &a, &a2]
                 .into_iter()

@@ -34,8 +34,8 @@ impl<'a, R: Domain> Monic<'a, R> {
         m: usize,
         n: usize,
         modulus: Option<&'a Integer>,
-    ) -> Result<Self> {
-        Ok(Monic { ring, difference: ring.sub(&roots[0], &roots[1]), roots, scale, m, n, modulus })
+    ) -> Self {
+        Monic { ring, difference: ring.sub(&roots[0], &roots[1]), roots, scale, m, n, modulus }
     }
 
     fn difference_power(&self, d: usize, extra: usize) -> Result<R::Elem> {

@@ -144,7 +144,7 @@ fn in_tables<K: Key, A: Accumulator>(job: &Job) -> Result<Poly> {
     // Each window looks at every short term, which must stay a small part of its work.
     let count = (cost / 10.0 / PRODUCTS_PER_TABLE).min(job.work / (16.0 * job.short_terms()));
     let boundaries = operands.boundaries(job, count.max(1.0) as usize);
-    let capacity = (job.work / 4.0).min(PRODUCTS_PER_TABLE / 4.0) as usize;
+    let capacity = (job.work / 4.0 / count.max(1.0)).min(4.0 * PRODUCTS_PER_TABLE) as usize;
     let finish = finisher::<A>(job);
     join_windows(job, boundaries.len() + 1, cost, &|window| {
         let range =
