@@ -80,11 +80,20 @@ def fastest_peer(job: Job) -> tuple[float, str]:
     return min((seconds, name) for name, seconds in times.items())
 
 
+def definitions(job: Job) -> str:
+    return "".join(f"{name} = {value};\n" for name, value in job.inputs.items())
+
+
+def time_warm(job: Job, binary: str) -> float:
+    """The best of three calls in one process, which is how FLINT is timed."""
+    script = f"{definitions(job)}Print[Min[Table[First[AbsoluteTiming[{job.call}]], 3]]]"
+    return seconds_of(run_script([binary], script, PATIENCE)[0])
+
+
 def time_habicht(job: Job, command: list[str], limit: float = PATIENCE) -> tuple[float, float]:
     """The best time, and the peak memory of a run without the check."""
     rules = ", ".join(f"{name} -> {value}" for name, value in job.point.items())
-    script = "".join(f"{name} = {value};\n" for name, value in job.inputs.items())
-    script += f"timed = AbsoluteTiming[{job.call}];\nPrint[First[timed]]\n"
+    script = f"{definitions(job)}timed = AbsoluteTiming[{job.call}];\nPrint[First[timed]]\n"
     value = f"PolynomialMod[{job.summary}[Last[timed]], {job.modulus}] /. {{{rules}}}"
     printed, memory = run_script(command, script, limit)
     checked = run_script(command, script + f"Print[Mod[{value}, {job.modulus}]]", limit + PATIENCE)
@@ -105,7 +114,8 @@ def race(job: Job, bar: float, binary: str) -> tuple[list[str], bool]:
     peer_seconds = PATIENCE if above else peer_seconds
     ratios = [f"{above}{peer_seconds / t:.1f}" for t in (alone, seconds)]
     cells = [peer, f"{above}{peer_seconds:.3g}", f"{seconds:.3g}", *ratios, f"{bar:.2g}"]
-    return [*cells, f"{memory:.0f}"], peer_seconds / seconds >= bar
+    warm = f"{above}{peer_seconds / time_warm(job, binary):.1f}" if seconds < 0.002 else ""
+    return [*cells, f"{memory:.0f}", warm], peer_seconds / seconds >= bar
 
 
 def compare_methods(job: Job, binary: str) -> tuple[list[str], bool]:
@@ -134,6 +144,7 @@ def main() -> int:
     if not chosen:
         parser.error(f"no such workload; choose from {', '.join(WORKLOADS)}")
     columns = ["Peer", "Peer, s", "Habicht, s", "1 thread, ×", "All, ×", "Bar, ×", "Peak, MiB"]
+    columns.append("Warm, ×")
     if options.methods:
         columns = ["Automatic", *METHODS, "Automatic / best"]
     print("| Row |", " | ".join(columns), "|\n|" + "---|" * (1 + len(columns)))
