@@ -102,6 +102,13 @@ def test_operators() -> None:
         y + object()
 
 
+def test_complex_roots_keep_their_value_in_sympy() -> None:
+    kernel = habicht.Kernel()
+    for index in range(1, 5):
+        root = kernel.eval(f"Root[#^4 + #^3 + 5 #^2 + 2 # + 5 &, {index}]")
+        assert complex(root.to_sympy().evalf(10)) == pytest.approx(kernel.eval("N[%]").to_python())
+
+
 def test_sympy_values_come_back() -> None:
     root = sympy.CRootOf(x**5 - x - 1, 0)
     for value in (

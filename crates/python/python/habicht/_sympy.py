@@ -7,7 +7,7 @@ from typing import Any
 import sympy
 from sympy.core.function import AppliedUndef
 
-from ._expr import Expr
+from ._expr import Expr, compute
 from ._native import HabichtError, Session
 
 Symbols = dict[str, Any]
@@ -113,6 +113,21 @@ def from_sympy(value: Any, symbols: Symbols | None) -> Expr:
     raise HabichtError(f"SymPy's {type(value).__name__} has no counterpart in Habicht.")
 
 
+def _root(expr: Expr, polynomial: Any, index: int) -> Any:
+    """SymPy orders the roots that are not real in another way, so those are told by value."""
+    root = sympy.CRootOf(polynomial, index)
+    if root.is_real:
+        return root
+    candidates = [z for z in set(sympy.Poly(polynomial).all_roots(radicals=False)) if not z.is_real]
+    digits = 10
+    while len(candidates) > 1:
+        value = to_sympy(compute("N", expr, digits), {})
+        reach = abs(value) / 10 ** (digits - 3)
+        candidates = [z for z in candidates if abs(z.evalf(digits) - value) <= reach]
+        digits *= 2
+    return candidates[0]
+
+
 def to_sympy(expr: Expr, symbols: Symbols) -> Any:
     match expr._node.atom():
         case (("integer" | "rational" | "real"), _):
@@ -140,7 +155,7 @@ def to_sympy(expr: Expr, symbols: Symbols) -> Any:
         case "Function", [body]:
             return sympy.Lambda(SLOT, body)
         case "Root", [function, index, *_]:
-            return sympy.CRootOf(function(sympy.Symbol("x")), index - 1)
+            return _root(expr, function(sympy.Symbol("x")), index - 1)
         case _ if name in FUNCTIONS:
             return FUNCTIONS[name](*args)
         case _ if expr.head._node.atom()[0] == "symbol":
