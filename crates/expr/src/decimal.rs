@@ -37,6 +37,9 @@ impl Decimal {
             return Self { value: Rational::default(), digits: digits - log10(value) };
         }
         let kept = digits.ceil() as u64 + GUARD_DIGITS;
+        if fewer_digits(value, kept).is_some() {
+            return Self { value: value.clone(), digits };
+        }
         let (mantissa, exponent) = leading_digits(value, kept);
         Self { value: Self::scaled(&mantissa.into(), exponent + 1 - kept as i64), digits }
     }
@@ -71,8 +74,9 @@ impl Decimal {
         } else {
             self.digits.round().max(1.0) as u64
         };
-        let (mantissa, exponent) = leading_digits(&self.value, count);
-        (mantissa.abs().to_string(), exponent)
+        let needed = fewer_digits(&self.value, count).unwrap_or(count);
+        let (mantissa, exponent) = leading_digits(&self.value, needed);
+        (mantissa.abs().to_string() + &"0".repeat((count - needed) as usize), exponent)
     }
 }
 
@@ -87,6 +91,15 @@ pub(crate) fn log10(value: &Rational) -> f64 {
 /// The number of correct digits that is left when two errors, each given that way, add up.
 pub(crate) fn combine_errors(a: f64, b: f64) -> f64 {
     a.min(b) - (1.0 + 10_f64.powf(-(a - b).abs())).log10()
+}
+
+/// A number of digits below `count` that plainly holds a nonzero `value` exactly. It keeps a short
+/// number cheap, whatever its precision.
+fn fewer_digits(value: &Rational, count: u64) -> Option<u64> {
+    let places = value.denominator().bits();
+    let enough = value.numerator().bits() + places;
+    (enough < count && Integer::from(10).pow(places).mod_floor(value.denominator()).is_zero())
+        .then_some(enough)
 }
 
 /// A nonzero `value` rounded to an integer of `count` digits, and the power of ten of the first.

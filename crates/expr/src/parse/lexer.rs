@@ -153,6 +153,9 @@ fn punctuation(cursor: &mut Cursor, first: char) -> Result<Kind, SyntaxError> {
             let name = cursor.run(|c| c.is_ascii_alphabetic());
             Err(SyntaxError::new(format!("the character \\[{name}] is not supported")))
         }
+        None if first == '\u{1b}' => Err(SyntaxError::new(
+            "the text holds a terminal's colour code; copy it again as plain text",
+        )),
         None if first == '`' => {
             Err(SyntaxError::new("contexts are not supported; write the name without `"))
         }

@@ -53,11 +53,14 @@ pub(super) fn number(cursor: &mut Cursor) -> Result<Expr, SyntaxError> {
     let is_real = fraction.is_some() || marks > 0;
     let fraction = fraction.unwrap_or_default();
     let written = whole + &fraction;
-    let mantissa: Integer = written.parse().unwrap_or_default();
+    // A high precision is printed as a long run of zeros, which need no arithmetic.
+    let places = fraction.trim_end_matches('0').len();
+    let mantissa: Integer =
+        written[..written.len() - fraction.len() + places].parse().unwrap_or_default();
     if !is_real && exponent == 0 {
         return Ok(mantissa.into());
     }
-    let value = Decimal::scaled(&mantissa.into(), exponent - fraction.len() as i64);
+    let value = Decimal::scaled(&mantissa.into(), exponent - places as i64);
     let significant = written.trim_start_matches('0').len();
     Ok(match stated {
         Some(accuracy) if marks > 1 => Decimal::with_accuracy(&value, accuracy).into(),

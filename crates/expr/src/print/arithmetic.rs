@@ -109,6 +109,10 @@ impl Printer<'_> {
                         p.fraction(&fraction)
                     }
                 }
+                // Two signs in a row would be read as a decrement.
+                (_, [first, ..], _) if negation(first).is_some() => {
+                    p.grouped(PRODUCT, NEGATION, |p| p.fraction(&fraction))
+                }
                 (_, [only], []) => p.write(only, NEGATION + 1),
                 (style, _, _) if fractional || style == Style::Tex => p.fraction(&fraction),
                 (_, [], [_]) => p.write(&factors[1], NEGATION + 1),
