@@ -198,12 +198,21 @@ fn points(
             f.degree(x) <= 1 && places.iter().all(|&y| slope.degree(y) == 0)
         })
     };
+    let unit =
+        others.iter().copied().find(|&v| real && bridge.generators()[v] == Number::i().into());
     let mut stays_real = true;
-    for &v in others.iter().filter(|_| real) {
+    for &v in others.iter().filter(|&&v| real && Some(v) != unit) {
         stays_real &= bridge.generators()[v].as_symbol().is_some()
             || relations.is_numeric(v) && relations.sign(&bridge.ring().variable(v))?.is_some();
     }
-    if stays_real && polys.iter().all(is_linear) {
+    if let Some(unit) = unit.filter(|_| stays_real && places.len() > 1) {
+        let mut parts = Vec::new();
+        for part in polys.iter().flat_map(|f| real_and_imaginary_part(bridge, f, unit)) {
+            parts.extend((!relations.is_zero(&part)?).then_some(part));
+        }
+        return points(evaluator, bridge, &parts, places, real);
+    }
+    if stays_real && unit.is_none() && polys.iter().all(is_linear) {
         let Some(values) = roots::solve_linear(relations, polys, places)? else {
             return Ok(vec![]);
         };
@@ -240,6 +249,17 @@ fn points(
     let write =
         |point: &Vec<Root>| point.iter().map(|root| value(evaluator, root).map(Some)).collect();
     points.iter().map(write).collect()
+}
+
+/// For a polynomial whose variables are real, apart from the one that stands for `I`.
+fn real_and_imaginary_part(bridge: &Bridge, f: &Poly, unit: usize) -> [Poly; 2] {
+    let ring = bridge.ring();
+    let mut parts = [ring.zero(), ring.zero()];
+    for (exponent, coefficient) in f.collect(unit) {
+        let part = &mut parts[exponent as usize % 2];
+        *part = ring.add(part, &ring.neg_if(exponent % 4 >= 2, coefficient));
+    }
+    parts
 }
 
 /// The complex zeros of one polynomial with multiplicity: radicals for the factors that have two

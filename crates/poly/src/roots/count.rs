@@ -79,6 +79,7 @@ pub fn isolate_together(
     let (budget, mut basis) = (ring.budget(), Vec::<(Poly, Vec<usize>)>::new());
     for (index, f) in polys.iter().enumerate() {
         for (mut part, multiplicity) in square_free(ring, f)?.factors {
+            budget.check_list_length(multiplicity as f64)?;
             let own = vec![index; multiplicity as usize];
             for (other, owners) in std::mem::take(&mut basis) {
                 let (common, rest);
