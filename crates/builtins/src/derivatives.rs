@@ -1,12 +1,13 @@
 use habicht_eval::{Scope, substitute};
+use habicht_expr::inexact::Inexact;
 use habicht_expr::{deep, parse};
-use habicht_rings::Budget;
 
+use crate::newton::in_power_basis;
 use crate::prelude::*;
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("D", 1..=ANY, d).doc(
-        "D[f, x] is the derivative of f by x.\nD[f, {x, n}] is the nth derivative.\nD[f, x, y, …] differentiates by each in turn.\nD[f, {{x, y, …}}] is the gradient, and D[f, {{x, y, …}, 2}] the Hessian.",
+        "D[f, x] is the derivative of f by x. It stays unevaluated where x is in a head, a held argument or a list inside a call.\nD[f, {x, n}] is the nth derivative.\nD[f, x, y, …] differentiates by each in turn.\nD[f, {{x, y, …}}] is the gradient, and D[f, {{x, y, …}, 2}] the Hessian.",
         &[("D[x^3 y + Sin[x^2], x]", "3 x^2 y + 2 x Cos[x^2]"), ("D[x^2 y, {{x, y}}]", "{2 x y, x^2}")],
     ),
     Builtin::inert("Derivative").with(Attributes::NHoldAll).applied(derived_function).doc(
@@ -63,7 +64,7 @@ fn d(evaluator: &mut Evaluator, args: &Args) -> Outcome {
             }
         };
         for _ in 0..count {
-            let next = by_array(&result, variable, evaluator.budget())?;
+            let next = by_array(evaluator, &result, variable)?;
             let next = evaluator.evaluate(&next)?;
             if std::mem::replace(&mut result, next) == result {
                 break;
@@ -92,10 +93,9 @@ fn derived_function(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         return Err(Stop::Unevaluated);
     }
     let by = slots.into_iter().zip(orders).map(|(slot, order)| Expr::list([slot, order.clone()]));
-    Ok(Expr::call(
-        sym::Function,
-        [evaluator.apply(&Expr::symbol("D"), [body].into_iter().chain(by))?],
-    ))
+    let d = Symbol::new("D");
+    let derived = evaluator.apply(&d.into(), [body].into_iter().chain(by))?;
+    (!derived.has_head(d)).then(|| Expr::call(sym::Function, [derived])).or_stay()
 }
 
 fn rule(head: &Expr) -> Option<&'static str> {
@@ -103,24 +103,27 @@ fn rule(head: &Expr) -> Option<&'static str> {
     RULES.iter().find(|rule| rule.0 == name).map(|rule| rule.1)
 }
 
-fn by_array(f: &Expr, x: &Expr, budget: &Budget) -> Outcome {
+fn by_array(evaluator: &Evaluator, f: &Expr, x: &Expr) -> Outcome {
     let parts: Outcome<Vec<_>> = match (f.as_list(), x.as_list()) {
         (Some(entries), _) => {
-            entries.iter().map(|entry| deep(|| by_array(entry, x, budget))).collect()
+            entries.iter().map(|entry| deep(|| by_array(evaluator, entry, x))).collect()
         }
-        (_, Some(variables)) => variables.iter().map(|x| deep(|| by_array(f, x, budget))).collect(),
+        (_, Some(variables)) => {
+            variables.iter().map(|x| deep(|| by_array(evaluator, f, x))).collect()
+        }
         _ if x
             .root_symbol()
             .is_none_or(|head| matches!(head, sym::Plus | sym::Times | sym::Power)) =>
         {
             return Err(Stop::expected("ivar", "a valid variable", x));
         }
-        _ => return derivative(f, x, budget),
+        _ => return derivative(evaluator, f, x),
     };
     Ok(Expr::list(parts?))
 }
 
-fn derivative(f: &Expr, x: &Expr, budget: &Budget) -> Outcome {
+fn derivative(evaluator: &Evaluator, f: &Expr, x: &Expr) -> Outcome {
+    let budget = evaluator.budget();
     budget.check()?;
     if f == x || !f.contains(x) && !f.has_head(sym::List) {
         return Ok(i64::from(f == x).into());
@@ -135,12 +138,21 @@ fn derivative(f: &Expr, x: &Expr, budget: &Budget) -> Outcome {
             packed.denominator().clone(),
         ));
     }
-    let (args, log) = (f.args(), |z: &Expr| Expr::call(sym::Log, [z.clone()]));
-    let inner =
-        args.iter().map(|arg| deep(|| derivative(arg, x, budget))).collect::<Outcome<Vec<_>>>()?;
-    if matches!(f.call_head(), Some(sym::Plus | sym::List | sym::Equal | sym::Rule)) {
-        return Ok(f.with_args(inner));
+    let of = |part: &Expr| deep(|| derivative(evaluator, part, x));
+    if let Some(series) = Inexact::of(f).filter(|series| series.base == x) {
+        let known = of(&Expr::try_plus(&series.terms(budget)?, budget)?)?;
+        let rest = [Expr::call(sym::O, [x.clone()]), (series.precision - 1).into()];
+        return Ok(Expr::call(sym::Plus, [known, Expr::call(sym::Power, rest)]));
     }
+    match f.call_head() {
+        Some(sym::Plus | sym::List | sym::Equal | sym::Rule) => {
+            return Expr::try_call(f.head(), f.args().iter().map(of));
+        }
+        Some(sym::NewtonPolynomial) => return of(&in_power_basis(f)?),
+        _ if !obeys_chain_rule(evaluator, f, x) => return Err(Stop::Unevaluated),
+        _ => {}
+    }
+    let (args, log) = (f.args(), |z: &Expr| Expr::call(sym::Log, [z.clone()]));
     let partial = |i: usize| -> Outcome {
         Ok(match (f.call_head(), args) {
             (Some(sym::Times), _) => Expr::times([&args[..i], &args[i + 1..]].concat()),
@@ -155,9 +167,11 @@ fn derivative(f: &Expr, x: &Expr, budget: &Budget) -> Outcome {
         })
     };
     let mut terms = Vec::new();
-    for (i, inner) in inner.into_iter().enumerate().filter(|(_, inner)| !inner.is_zero()) {
-        budget.check()?;
-        terms.push(Expr::call(sym::Times, [partial(i)?, inner]));
+    for (i, arg) in args.iter().enumerate().filter(|(_, arg)| arg.contains(x)) {
+        let inner = of(arg)?;
+        if !inner.is_zero() {
+            terms.push(Expr::call(sym::Times, [partial(i)?, inner]));
+        }
     }
     if let (Some(sym::Power), [first, second]) = (f.call_head(), &terms[..]) {
         let over = |term: &Expr| {
@@ -166,6 +180,18 @@ fn derivative(f: &Expr, x: &Expr, budget: &Budget) -> Outcome {
         return Ok(f.clone() * (over(first) + over(second)));
     }
     Ok(Expr::call(sym::Plus, terms))
+}
+
+/// Whether a call depends on `x` only through the values of scalar arguments.
+fn obeys_chain_rule(evaluator: &Evaluator, call: &Expr, x: &Expr) -> bool {
+    let holds = |head| {
+        evaluator.attributes(head).intersects(Attributes::HoldAll | Attributes::HoldAllComplete)
+    };
+    let head = call.head();
+    !call.call_head().is_some_and(holds)
+        && (head.as_call().is_none() || !head.contains(x))
+        && !call.args().iter().any(|arg| arg.has_head(sym::List) && arg.contains(x))
+        && Inexact::of(call).is_none()
 }
 
 /// The derivative of a call by its argument number `slot`.
