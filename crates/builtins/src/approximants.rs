@@ -106,9 +106,17 @@ fn pade_approximant(evaluator: &mut Evaluator, args: &Args) -> Outcome {
                     &base.power(exponent.clone()),
                 ));
             }
-            slopes.push(pade::derivative(ring, &power.clone().cancelled(ring)?, x)?);
+            let power = power.cancelled(ring)?;
             let [above, below] =
                 [&power.numerator, &power.denominator].map(|side| side.coefficient_of(x, 0));
+            if bridge.relations().is_zero(&below)? {
+                return Err(Stop::expected(
+                    "sing",
+                    "a regular point or a pole, but an essential singularity",
+                    point,
+                ));
+            }
+            slopes.push(pade::derivative(ring, &power, x)?);
             constants.push(base.power(write(&bridge, above, &below)?));
             continue;
         } else if bridge.relations().is_zero(&value.numerator)? {

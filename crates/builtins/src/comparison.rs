@@ -10,7 +10,7 @@ const EXTREME: Attributes = COMMUTATIVE.union(Attributes::NumericFunction);
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("SameQ", 0..=ANY, |_, args| Ok(args.windows(2).all(|pair| is_same(&pair[0], &pair[1])).into()))
         .doc("a === b tells whether a and b are the same expression.", &[("{x + y === y + x, 1 === 1.}", "{True, False}")]),
-    Builtin::new("UnsameQ", 0..=ANY, |_, args| Ok((1..args.len()).all(|i| !args[..i].iter().any(|other| is_same(other, &args[i]))).into()))
+    Builtin::new("UnsameQ", 0..=ANY, unsame_q)
         .doc("a =!= b tells whether a and b are different expressions.", &[("x =!= y", "True")]),
     Builtin::new("Equal", 0..=ANY, chain).doc(
         "a == b is True or False if that can be decided, and otherwise stays as an equation. Machine reals may differ in their last seven bits.",
@@ -49,6 +49,16 @@ fn is_same(a: &Expr, b: &Expr) -> bool {
         }
         _ => a == b,
     }
+}
+
+fn unsame_q(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    for (index, arg) in args.iter().enumerate() {
+        evaluator.tick()?;
+        if args[..index].iter().any(|other| is_same(other, arg)) {
+            return Ok(false.into());
+        }
+    }
+    Ok(true.into())
 }
 
 /// Whether an exact numeric expression is proven to be zero in disguise.
@@ -112,6 +122,11 @@ fn difference(evaluator: &Evaluator, a: &Expr, b: &Expr) -> Outcome<Option<Diffe
     })
 }
 
+fn is_not_real(evaluator: &Evaluator, z: &Expr) -> Outcome<bool> {
+    let ball = numeric::refine(z, 0, evaluator.budget(), |_| true)?;
+    Ok(ball.is_some_and(|ball| ball.imaginary_part().excludes_zero()))
+}
+
 /// The order of two real values, infinities included, if it can be decided.
 pub(crate) fn compare(evaluator: &Evaluator, a: &Expr, b: &Expr) -> Outcome<Option<Ordering>> {
     let is_complex = |e: &Expr| e.as_number().is_some_and(|n| !n.is_real());
@@ -120,6 +135,11 @@ pub(crate) fn compare(evaluator: &Evaluator, a: &Expr, b: &Expr) -> Outcome<Opti
         return Ok(None);
     }
     if a.has_head(sym::DirectedInfinity) || b.has_head(sym::DirectedInfinity) {
+        for side in [a, b].into_iter().filter(|side| side.as_number().is_none()) {
+            if is_not_real(evaluator, side)? {
+                return Ok(None);
+            }
+        }
         return Ok(rank(a).zip(rank(b)).map(|(a, b)| a.cmp(&b)));
     }
     Ok(if let Some(Difference::Real(ordering)) = difference(evaluator, a, b)? {
@@ -155,6 +175,13 @@ pub(crate) fn equal(evaluator: &Evaluator, a: &Expr, b: &Expr) -> Outcome<Option
             }
         }
         return Ok(all);
+    }
+    if let (Some(u), Some(v)) = (a.args_of(sym::DirectedInfinity), b.args_of(sym::DirectedInfinity))
+    {
+        // Only a real direction has one way to be written.
+        let differ =
+            matches!((u, v), ([Expr::Number(u)], [Expr::Number(v)]) if u.is_real() || v.is_real());
+        return Ok(differ.then_some(false));
     }
     let is_constant = |e: &Expr| {
         e.as_str().is_some()

@@ -1,6 +1,6 @@
 use std::cmp::Ordering;
 
-use habicht_expr::{deep, numeric};
+use habicht_expr::{bridge, deep, numeric};
 
 use crate::comparison::sign;
 use crate::prelude::*;
@@ -54,8 +54,13 @@ fn parts(evaluator: &mut Evaluator, z: &Expr) -> Outcome<Option<[Expr; 2]>> {
     if is_real(evaluator, z)? {
         return Ok(Some([z.clone(), 0.into()]));
     }
-    let multiply = |[a, b]: [Expr; 2], [c, d]: [Expr; 2]| {
-        [a.clone() * c.clone() - b.clone() * d.clone(), a * d + b * c]
+    // Unexpanded, the parts would double in size with each factor.
+    let budget = &evaluator.budget().clone();
+    let product = |factors: Vec<[Expr; 2]>| {
+        factors.into_iter().try_fold([1.into(), 0.into()], |[a, b]: [Expr; 2], [c, d]| {
+            let re = a.clone() * c.clone() - b.clone() * d.clone();
+            Outcome::Ok([bridge::expand(&re, budget)?, bridge::expand(&(a * d + b * c), budget)?])
+        })
     };
     let mut inner = |z: &Expr| deep(|| parts(evaluator, z));
     let polar = |size: Expr, angle: Expr| {
@@ -72,7 +77,8 @@ fn parts(evaluator: &mut Evaluator, z: &Expr) -> Outcome<Option<[Expr; 2]>> {
             .iter()
             .map(inner)
             .collect::<Outcome<Option<Vec<_>>>>()?
-            .and_then(|all| all.into_iter().reduce(multiply)),
+            .map(product)
+            .transpose()?,
         (Some(sym::Power), [Expr::Symbol(sym::E), exponent]) => {
             inner(exponent)?.map(|[a, b]| polar(Expr::from(sym::E).power(a), b))
         }
@@ -80,7 +86,7 @@ fn parts(evaluator: &mut Evaluator, z: &Expr) -> Outcome<Option<[Expr; 2]>> {
             (Some(n), Some([a, b])) if (-LARGEST_POWER..=LARGEST_POWER).contains(&n) => {
                 let norm = a.power(2) + b.power(2);
                 let factor = if n < 0 { [a / norm.clone(), -b / norm] } else { [a, b] };
-                std::iter::repeat_n(factor, n.unsigned_abs() as usize).reduce(multiply)
+                Some(product(vec![factor; n.unsigned_abs() as usize])?)
             }
             (None, Some(_)) if exponent.as_rational().is_some() => {
                 let [size, angle] =

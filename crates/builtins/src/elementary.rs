@@ -309,8 +309,8 @@ fn log(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         _ if z.has_head(sym::DirectedInfinity) => Ok(Expr::infinity(1)),
         (_, (Expr::Symbol(sym::E), None), _) => Ok(1.into()),
         (_, (Expr::Symbol(sym::E), Some(x)), _) if sign(evaluator, x)?.is_some() => Ok(x.clone()),
-        (_, (base @ Expr::Number(_), Some(x)), Some(Ordering::Greater))
-            if x.as_rational().is_some() =>
+        (_, (base @ Expr::Number(n), Some(x)), _)
+            if n.sign() == Some(1) && x.as_rational().is_some() =>
         {
             Ok(x.clone() * of(sym::Log, base.clone()))
         }

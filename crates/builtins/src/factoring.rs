@@ -2,7 +2,7 @@ use habicht_expr::bridge::Bridge;
 use habicht_poly::algebraic::NumberField;
 use habicht_poly::fraction::Factored;
 use habicht_poly::{Poly, factor, gcd};
-use habicht_rings::Domain;
+use habicht_rings::{Domain, primes};
 
 use crate::polynomial_input::*;
 use crate::prelude::*;
@@ -33,7 +33,7 @@ pub const BUILTINS: &[Builtin] = &[
         &[("FactorTermsList[6 a x + 6 a + 3 x + 3, x]", "{3, 1 + 2 a, 1 + x}")],
     ),
     Builtin::new("SquareFreeQ", 1..=2, square_free_q).options(FIELD_OPTIONS).doc(
-        "SquareFreeQ[expr] tests whether a polynomial or a rational number has no repeated factor.\nSquareFreeQ[expr, vars] counts only the factors that depend on the variables.",
+        "SquareFreeQ[expr] tests whether a polynomial, a rational number or a Gaussian integer has no repeated factor.\nSquareFreeQ[expr, vars] counts only the factors that depend on the variables.",
         &[("{SquareFreeQ[12], SquareFreeQ[4 x^2 - 4], SquareFreeQ[a^2 x, x]}", "{False, True, True}")],
     ),
     Builtin::new("IrreduciblePolynomialQ", 1..=1, irreducible_q).with(Attributes::Listable).options(FIELD_OPTIONS).doc(
@@ -124,14 +124,28 @@ fn contents(evaluator: &Evaluator, args: &Args, expr: &Expr) -> Outcome<Vec<Expr
     Ok(list)
 }
 
+fn is_square_free_number(evaluator: &Evaluator, args: &Args, number: &Number) -> Outcome<bool> {
+    let is_square_free = |n: &Integer| -> Outcome<bool> {
+        Ok(!n.is_zero()
+            && primes::factor(n, u64::MAX, evaluator.budget())?.iter().all(|factor| factor.1 == 1))
+    };
+    let (re, im) = number.parts();
+    if let (Some(a), Some(b), false) = (re.as_integer(), im.as_integer(), number.is_real()) {
+        // For coprime a and b, the primes of a + b I are those of its norm; 2 is a square times a unit.
+        let content = a.gcd(b);
+        return Ok(content.is_odd() && is_square_free(&((a * a + b * b) / content))?);
+    }
+    let fraction = number
+        .as_rational()
+        .ok_or_else(|| args.wrong(0, "exact", "a rational number or a Gaussian integer"))?;
+    let (above, below) = fraction.into_parts();
+    let has_square = args.flag("GaussianIntegers")? && (above.is_even() || below.is_even());
+    Ok(!has_square && is_square_free(&above)? && is_square_free(&below)?)
+}
+
 fn square_free_q(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    if let Some(number) = args[0].as_number() {
-        let gaussian = Expr::rule(Expr::symbol("GaussianIntegers"), true);
-        let option = (!number.is_real() || args.flag("GaussianIntegers")?).then_some(gaussian);
-        let factors = evaluator
-            .apply(&Expr::symbol("FactorInteger"), [args[0].clone()].into_iter().chain(option))?;
-        let simple = |factor: &Expr| matches!(factor.args()[1].as_i64(), Some(1 | -1));
-        return Ok((!number.is_zero() && factors.as_list().or_stay()?.iter().all(simple)).into());
+    if let (Some(number), None) = (args[0].as_number(), modulus(args)?) {
+        return Ok(is_square_free_number(evaluator, args, number)?.into());
     }
     let variables = args.get(1).map(variable_list).transpose()?;
     let (bridge, factors) = factors(evaluator, args, &args[0], false)?;

@@ -60,40 +60,40 @@ fn approximated(evaluator: &mut Evaluator, expr: &Expr, precision: Precision) ->
     }
 }
 
-fn numbers(expr: &Expr) -> Vec<Number> {
+fn inexact_numbers(evaluator: &mut Evaluator, expr: &Expr) -> Outcome<Vec<Number>> {
     let (mut found, mut pending) = (vec![], vec![expr]);
     while let Some(part) = pending.pop() {
+        evaluator.tick()?;
         found.extend(part.as_number().filter(|number| !number.is_exact()).cloned());
         pending.extend(part.as_packed().map_or_else(|| part.args(), |sum| sum.generators()));
     }
-    found
+    Ok(found)
 }
 
 fn digits(count: f64) -> Expr {
     if count.is_finite() { Number::machine(count).into() } else { Expr::infinity(1) }
 }
 
-fn accuracy(_: &mut Evaluator, args: &Args) -> Outcome {
-    let known = inexact::occurrences(&args[0]).iter().map(|z| z.precision).min();
-    let of_reals =
-        || digits(numbers(&args[0]).iter().map(Number::accuracy).fold(f64::INFINITY, f64::min));
-    Ok(known.map_or_else(of_reals, Expr::from))
+fn accuracy(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    if let Some(known) = inexact::occurrences(&args[0]).iter().map(|z| z.precision).min() {
+        return Ok(known.into());
+    }
+    let numbers = inexact_numbers(evaluator, &args[0])?;
+    Ok(digits(numbers.iter().map(Number::accuracy).fold(f64::INFINITY, f64::min)))
 }
 
-fn precision(_: &mut Evaluator, args: &Args) -> Outcome {
+fn precision(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     if let Some(known) =
         inexact::occurrences(&args[0]).iter().map(|z| z.precision - z.valuation).min()
     {
         return Ok(known.into());
     }
-    Ok(
-        match numbers(&args[0]).iter().map(Number::precision).fold(Precision::Exact, Precision::min)
-        {
-            Precision::Machine => Expr::symbol("MachinePrecision"),
-            Precision::Digits(count) => digits(count),
-            Precision::Exact => Expr::infinity(1),
-        },
-    )
+    let numbers = inexact_numbers(evaluator, &args[0])?;
+    Ok(match numbers.iter().map(Number::precision).fold(Precision::Exact, Precision::min) {
+        Precision::Machine => Expr::symbol("MachinePrecision"),
+        Precision::Digits(count) => digits(count),
+        Precision::Exact => Expr::infinity(1),
+    })
 }
 
 /// Changes each inexact real, also as a part of a complex number.
@@ -144,9 +144,12 @@ fn rationalize(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         let radius = tolerance.clone().unwrap_or(noise.scale_by_two(2)).max(noise);
         let simplest =
             simplest_between(&(&value - &radius), &(&value + &radius), evaluator.budget())?;
+        if simplest.is_integer() {
+            // Of several integers within reach, the nearest is meant.
+            return Ok((value + Rational::new(1, 2)).floor().into());
+        }
         // Without a tolerance, the fraction must be far closer than its denominator would suggest.
         let is_convincing = tolerance.is_some()
-            || simplest.is_integer()
             || radius * Rational::from(simplest.denominator().pow(2) * 10_000) < 1.into();
         Ok(if is_convincing { simplest.into() } else { real.clone() })
     })

@@ -23,14 +23,16 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 fn total(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    fn descend(expr: &Expr, level: i64, (first, last): (i64, i64)) -> Expr {
-        let Some(items) = expr.as_list().filter(|_| level <= last) else { return expr.clone() };
-        deep(|| {
-            Expr::call(
-                if level >= first { sym::Plus } else { sym::List },
-                items.iter().map(|item| descend(item, level + 1, (first, last))),
-            )
-        })
+    fn descend(
+        evaluator: &mut Evaluator,
+        expr: &Expr,
+        level: i64,
+        (first, last): (i64, i64),
+    ) -> Outcome {
+        let Some(items) = expr.as_list().filter(|_| level <= last) else { return Ok(expr.clone()) };
+        evaluator.tick()?;
+        let parts = items.iter().map(|item| descend(evaluator, item, level + 1, (first, last)));
+        deep(|| Expr::try_call(if level >= first { sym::Plus } else { sym::List }, parts))
     }
     if args[0].as_call().is_none() {
         return args[0].as_number().map(|_| args[0].clone()).or_stay();
@@ -39,11 +41,7 @@ fn total(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let from_top = |level: i64| {
         if level < 0 { level + 1 + crate::arrays::shape(&args[0], ANY).len() as i64 } else { level }
     };
-    evaluator.evaluate(&descend(
-        &Expr::list(args[0].args().to_vec()),
-        1,
-        (from_top(first), from_top(last)),
-    ))
+    descend(evaluator, &Expr::list(args[0].args().to_vec()), 1, (from_top(first), from_top(last)))
 }
 
 fn successive(evaluator: &mut Evaluator, args: &Args, operation: &str) -> Outcome {
@@ -91,8 +89,10 @@ fn variance(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 
 fn median(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let items = sample(args, 1)?;
-    if !items.iter().all(numeric::is_numeric) {
-        return Err(args.wrong(0, "rectn", "a list of real numbers"));
+    for item in items {
+        if !numeric::is_numeric(item) || crate::comparison::sign(evaluator, item)?.is_none() {
+            return Err(args.wrong(0, "rectn", "a list of real numbers"));
+        }
     }
     let sorted = crate::sorting::sorted(evaluator, items, Some(&sym::LessEqual.into()))?;
     Ok(mean(&sorted[(items.len() - 1) / 2..=items.len() / 2]))
