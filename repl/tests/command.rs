@@ -89,6 +89,26 @@ fn limits_abort_one_input_only() {
 }
 
 #[test]
+fn the_time_limit_reaches_into_long_loops() {
+    for work in [
+        "Coefficient[(a + b + c + d + e)^100, a, Modulus -> 7]",
+        "UnsameQ @@ Range[10^5]",
+        "ExtendedGCD @@ Range[10^5]",
+        "ConstantArray[0, {9, 9}][[ConstantArray[1, 10^5], ConstantArray[1, 10^5]]]",
+        "NumericQ[Nest[f[#, #] &, 1, 30]]",
+        "Depth[tree]",
+        "Precision[tree]",
+        "ReleaseHold[tree]",
+        "Reverse[tree, 30]",
+        "Total[tree, Infinity]",
+    ] {
+        let setup = "SetAttributes[f, NumericFunction]; tree = Nest[{#, #} &, x, 30];";
+        let errors = habicht(&["--time-limit=0.2", "-e", setup, "-e", work]).2;
+        assert!(errors.contains("timelim"), "{work}: {errors}");
+    }
+}
+
+#[test]
 fn a_pipe_is_answered_without_prompts() {
     let input = "In[7]:= a = {1,\n2};\nOut[7]= stale\n\n1 + * 2\n%^2 (* a\ncomment *)\nQuit\n3";
     let expected = "Syntax::sntx: Line 1, column 5: \"*\" is not expected here.\n    1 + * 2\n        ^\nOut[2]= {1, 4}\n";
@@ -118,6 +138,7 @@ fn slips_get_a_hint_that_names_the_cause() {
         ("x**2", "x^2"),
         ("Table(f, g, x)", "square brackets"),
         ("Sqrt(x)", "square brackets"),
+        ("\x1b[32mx\x1b[0m", "colour code"),
         ("table[f]", "Table"),
         ("Lenght[x]", "Length"),
         ("Integrate[x, x]", "not part of"),

@@ -23,7 +23,7 @@ pub const BUILTINS: &[Builtin] = &[
         "Collect[expr, x] gathers the terms with equal powers of x, which may be a pattern.\nCollect[expr, {x, y, …}] does so for each in turn.\nCollect[expr, vars, h] applies h to each coefficient.",
         &[("Collect[a x + b x + (x + 1)^2, x]", "1 + (2 + a + b) x + x^2")],
     ),
-    Builtin::new("Variables", 1..=1, |_, args| Ok(Expr::list(variables(&reduced(args, &args[0])?)))).options(MODULUS).doc(
+    Builtin::new("Variables", 1..=1, |evaluator, args| Ok(Expr::list(variables(&reduced(evaluator, args)?)))).options(MODULUS).doc(
         "Variables[expr] lists the independent variables of a polynomial, a fraction or a list of them.",
         &[("Variables[(x + a[1])^2/y + Sqrt[2] Sin[t]]", "{x, y, a[1], Sin[t]}")],
     ),
@@ -37,11 +37,12 @@ pub const BUILTINS: &[Builtin] = &[
     ),
 ];
 
-fn reduced(args: &Args, expr: &Expr) -> Outcome {
+/// The first argument, reduced by the option `Modulus`.
+fn reduced(evaluator: &Evaluator, args: &Args) -> Outcome {
     match modulus(args)? {
-        None => Ok(expr.clone()),
-        modulus => on_sides(expr, &mut |side| {
-            reduce_coefficients(bridge::expand(side, &Budget::default())?, &modulus)
+        None => Ok(args[0].clone()),
+        modulus => on_sides(&args[0], &mut |side| {
+            reduce_coefficients(bridge::expand(side, evaluator.budget())?, &modulus)
         }),
     }
 }
@@ -70,7 +71,7 @@ fn true_terms(expr: &Expr, base: &Expr, budget: &Budget) -> Outcome<Vec<(Expr, E
 }
 
 fn coefficient(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let (mut rest, times) = (reduced(args, &args[0])?, args.get(2).cloned().unwrap_or(1.into()));
+    let (mut rest, times) = (reduced(evaluator, args)?, args.get(2).cloned().unwrap_or(1.into()));
     for (base, exponent) in powers(&args[1])? {
         let wanted = exponent * times.clone();
         let found = bridge::collect(&rest, &base, evaluator.budget())?
@@ -82,7 +83,7 @@ fn coefficient(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 }
 
 fn exponent(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let (mut terms, budget) = (vec![(None, reduced(args, &args[0])?)], evaluator.budget());
+    let (mut terms, budget) = (vec![(None, reduced(evaluator, args)?)], evaluator.budget());
     for (base, unit) in powers(&args[1])? {
         for (least, rest) in std::mem::take(&mut terms) {
             for (exponent, coefficient) in true_terms(&rest, &base, budget)? {
@@ -139,7 +140,7 @@ fn coefficient_list(evaluator: &mut Evaluator, args: &Args) -> Outcome {
             .ok_or_else(|| args.wrong(2, "dims", "one length for each variable"))
     });
     let given = given.transpose()?;
-    on_sides(&reduced(args, &args[0])?, &mut |poly| {
+    on_sides(&reduced(evaluator, args)?, &mut |poly| {
         let terms = monomials(poly, variables, budget)?;
         let length = |i: usize| terms.iter().map(|term| term.0[i] + 1).max().unwrap_or(0);
         let lengths = given.clone().unwrap_or_else(|| (0..variables.len()).map(length).collect());
@@ -149,7 +150,7 @@ fn coefficient_list(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 }
 
 fn collect(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    on_sides(&reduced(args, &args[0])?, &mut |side| {
+    on_sides(&reduced(evaluator, args)?, &mut |side| {
         let mut bases = Vec::new();
         for form in variable_list(&args[1])? {
             if habicht_eval::is_literal(form) {

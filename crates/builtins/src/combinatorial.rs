@@ -1,4 +1,3 @@
-use habicht_eval::next_subset;
 use habicht_expr::deep;
 
 use crate::prelude::*;
@@ -88,15 +87,9 @@ fn subsets(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         sizes.clone().take(1100).map(binomial).sum(),
         sizes.start().midpoint(*sizes.end()).min(items.len()),
     )?;
-    for size in sizes {
-        let mut chosen: Vec<_> = (0..size).collect();
-        loop {
-            evaluator.tick()?;
-            found.push(args[0].with_args(chosen.iter().map(|&index| items[index].clone())));
-            if !next_subset(&mut chosen, items.len()) {
-                break;
-            }
-        }
+    for chosen in sizes.flat_map(|size| habicht_poly::subsets(items.len(), size)) {
+        evaluator.tick()?;
+        found.push(args[0].with_args(chosen.iter().map(|&index| items[index].clone())));
     }
     Ok(Expr::list(found))
 }

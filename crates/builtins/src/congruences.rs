@@ -13,11 +13,7 @@ pub const BUILTINS: &[Builtin] = &[
 
 fn integer_exponent(_: &mut Evaluator, args: &Args) -> Outcome {
     args.iter().try_for_each(|arg| arg.as_number().map(drop)).or_stay()?;
-    let base = args.get(1).map_or(Some(Integer::small(10)), |base| {
-        base.as_integer().filter(|base| **base > 1).cloned()
-    });
-    let (base, n) =
-        (base.ok_or_else(|| args.wrong(1, "ibase", "an integer above 1"))?, args.integer(0)?);
+    let (base, n) = (crate::integers::base(args)?, args.integer(0)?);
     Ok(if n.is_zero() { Expr::infinity(1) } else { n.remove_factor(&base).0.into() })
 }
 

@@ -44,9 +44,9 @@ pub const BUILTINS: &[Builtin] = &[
         .doc("HoldComplete[expr] keeps expr unevaluated, even against Evaluate and Sequence.", &[("HoldComplete[Evaluate[1 + 1]]", "HoldComplete[Evaluate[1 + 1]]")]),
     Builtin::inert("HoldForm").with(Attributes::HoldAll)
         .doc("HoldForm[expr] keeps expr unevaluated, and prints as expr.", &[("HoldForm[2^3] == 2^3", "2^3 == 8")]),
-    Builtin::new("ReleaseHold", 1..=1, |_, args| Ok(released(&args[0])))
+    Builtin::new("ReleaseHold", 1..=1, |evaluator, args| released(evaluator, &args[0]))
         .doc("ReleaseHold[expr] removes the outermost Hold, HoldForm, HoldComplete and HoldPattern.", &[("ReleaseHold[{Hold[1 + 1]}]", "{2}")]),
-    Builtin::new("Evaluate", 0..=ANY, |_, args| Ok(sequence(args)))
+    Builtin::new("Evaluate", 0..=ANY, |_, args| Ok(Expr::sequence(args)))
         .doc("Evaluate[expr] is evaluated even as an argument that is held.", &[("Evaluate[1 + 1] &", "2 & ")]),
     Builtin::inert("Unevaluated").with(Attributes::HoldAllComplete)
         .doc("Unevaluated[expr] as an argument passes expr unevaluated.", &[("Length[Unevaluated[1 + 2 + 3]]", "3")]),
@@ -54,17 +54,14 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::inert("Null").doc("Null is the absence of a result. It is not shown as an output.", &[("{If[False, 1]}", "{Null}")]),
 ];
 
-fn sequence(items: &[Expr]) -> Expr {
-    if let [only] = items { only.clone() } else { Expr::call(sym::Sequence, items.to_vec()) }
-}
-
-fn released(expr: &Expr) -> Expr {
+fn released(evaluator: &mut Evaluator, expr: &Expr) -> Outcome {
+    evaluator.tick()?;
     if expr.call_head().is_some_and(|head| {
         matches!(head, sym::Hold | sym::HoldForm | sym::HoldPattern | sym::HoldComplete)
     }) {
-        return sequence(expr.args());
+        return Ok(Expr::sequence(expr.args()));
     }
-    expr.map(released)
+    expr.try_map(|part| released(evaluator, part))
 }
 
 fn compound(evaluator: &mut Evaluator, args: &Args) -> Outcome {

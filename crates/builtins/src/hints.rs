@@ -9,10 +9,10 @@ use crate::prelude::*;
 const WELL_KNOWN: &str = "ArcSec ArcCsc Association Assuming Compile ComplexExpand ContinuedFraction \
     CylindricalDecomposition DSolve Dt Eigensystem Eigenvalues Eigenvectors Eliminate Export \
     FindInstance FindMinimum FindRoot Fit FullSimplify FunctionExpand Graphics Grid GroebnerBasis \
-    GroupBy HermiteDecomposition Import Integrate InterpolatingPolynomial Interpolation LatticeReduce \
+    GroupBy HermiteDecomposition Import Integrate Interpolation LatticeReduce \
     Limit ListPlot LUDecomposition Manipulate MatrixExp Maximize Minimize NIntegrate NRoots NSolve Needs \
     NumberForm ParallelMap ParallelTable ParametricPlot Plot Plot3D ContourPlot PolynomialReduce PowerExpand \
-    QRDecomposition RSolve Reduce Refine Residue Resolve RootApproximant RootReduce Roots \
+    QRDecomposition RSolve Reduce Refine Residue Resolve RootApproximant Roots \
     SeriesCoefficient Simplify SingularValueDecomposition SmithDecomposition SolveAlways SparseArray \
     SymmetricReduction ToRadicals TrigExpand TrigReduce Zeta";
 

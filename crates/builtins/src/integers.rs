@@ -5,9 +5,9 @@ use crate::prelude::*;
 const DIVISIBILITY: Attributes = COMMUTATIVE.union(Attributes::Listable);
 
 pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("GCD", 0..=ANY, |_, args| fold_fractions(args, (0.into(), 1.into()), Integer::gcd, Integer::lcm)).with(DIVISIBILITY)
+    Builtin::new("GCD", 0..=ANY, |evaluator, args| fold_fractions(evaluator, args, (0.into(), 1.into()), Integer::gcd, Integer::lcm)).with(DIVISIBILITY)
         .doc("GCD[a, b, …] is the greatest common divisor of integers or fractions.", &[("{GCD[12, -18], GCD[1/2, 1/3]}", "{6, 1/6}")]),
-    Builtin::new("LCM", 1..=ANY, |_, args| fold_fractions(args, (1.into(), 0.into()), Integer::lcm, Integer::gcd)).with(DIVISIBILITY)
+    Builtin::new("LCM", 1..=ANY, |evaluator, args| fold_fractions(evaluator, args, (1.into(), 0.into()), Integer::lcm, Integer::gcd)).with(DIVISIBILITY)
         .doc("LCM[a, b, …] is the least common multiple of integers or fractions.", &[("LCM[4, 6, 10]", "60")]),
     Builtin::new("ExtendedGCD", 1..=ANY, extended_gcd).with(Attributes::Listable)
         .doc("ExtendedGCD[a, b, …] is {g, {u, v, …}} with g = GCD[a, b, …] = u a + v b + ….", &[("ExtendedGCD[12, 18]", "{6, {-1, 1}}")]),
@@ -51,6 +51,7 @@ pub(crate) fn operand<'a>(args: &'a Args, index: usize) -> Outcome<&'a Integer> 
 type Operation = fn(&Integer, &Integer) -> Integer;
 
 fn fold_fractions(
+    evaluator: &mut Evaluator,
     args: &Args,
     start: (Integer, Integer),
     above: Operation,
@@ -62,15 +63,16 @@ fn fold_fractions(
         return Err(args.wrong(index, "exact", "an integer or a fraction"));
     }
     let fractions: Vec<_> = args.iter().map(Expr::as_rational).collect::<Option<_>>().or_stay()?;
-    let (top, bottom) = fractions.iter().fold(start, |(top, bottom), r| {
-        (above(&top, r.numerator()), below(&bottom, r.denominator()))
-    });
+    let (top, bottom) = fractions.iter().try_fold(start, |(top, bottom), r| {
+        evaluator.tick().map(|()| (above(&top, r.numerator()), below(&bottom, r.denominator())))
+    })?;
     Ok(Rational::new(top, bottom).into())
 }
 
-fn extended_gcd(_: &mut Evaluator, args: &Args) -> Outcome {
+fn extended_gcd(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let (mut gcd, mut cofactors) = (Integer::ZERO, Vec::<Integer>::new());
     for index in 0..args.len() {
+        evaluator.tick()?;
         let next = operand(args, index)?;
         let (common, mut u, mut v) = gcd.extended_gcd(next);
         // The least cofactors, which are the usual ones.
@@ -210,14 +212,13 @@ fn binomial(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 }
 
 fn multinomial(_: &mut Evaluator, args: &Args) -> Outcome {
-    args.iter().all(|arg| arg.as_integer().is_some()).then_some(()).or_stay()?;
-    let factor = |count: usize| {
-        Expr::call(
-            Expr::symbol("Binomial"),
-            [Expr::plus(args[..count].to_vec()), args[count - 1].clone()],
-        )
+    let counts: Vec<_> = args.iter().map(Expr::as_integer).collect::<Option<_>>().or_stay()?;
+    let mut total = Integer::ZERO;
+    let factor = |count: &Integer| {
+        total += count;
+        Expr::call(Expr::symbol("Binomial"), [total.clone().into(), count.clone().into()])
     };
-    Ok(Expr::call(sym::Times, (1..=args.len()).map(factor)))
+    Ok(Expr::call(sym::Times, counts.into_iter().map(factor)))
 }
 
 fn fibonacci(evaluator: &mut Evaluator, args: &Args) -> Outcome {
@@ -226,7 +227,8 @@ fn fibonacci(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     Ok(if n.is_negative() && n.is_even() { -value } else { value }.into())
 }
 
-fn base(args: &Args) -> Outcome<Integer> {
+/// The second argument as the base of a number system; 10 if it is left out.
+pub(crate) fn base(args: &Args) -> Outcome<Integer> {
     let base = args
         .get(1)
         .map_or(Some(10.into()), |base| base.as_integer().filter(|base| **base > 1).cloned());

@@ -17,9 +17,9 @@ pub const BUILTINS: &[Builtin] = &[
         .doc("Catenate[{list1, list2, …}] joins the lists.", &[("Catenate[{{a}, {b, c}}]", "{a, b, c}")]),
     Builtin::new("Reverse", 1..=2, reverse)
         .doc("Reverse[list] reverses the elements.\nReverse[list, n] and Reverse[list, {m, n, …}] do so on the levels given.", &[("Reverse[{{1, 2}, {3, 4}}, 2]", "{{2, 1}, {4, 3}}")]),
-    Builtin::new("RotateLeft", 1..=2, |_, args| rotate(args, 1))
+    Builtin::new("RotateLeft", 1..=2, |evaluator, args| rotate(evaluator, args, 1))
         .doc("RotateLeft[list, n] moves the first n elements, or one, to the end. {m, n, …} rotates several levels.", &[("RotateLeft[{a, b, c}]", "{b, c, a}")]),
-    Builtin::new("RotateRight", 1..=2, |_, args| rotate(args, -1))
+    Builtin::new("RotateRight", 1..=2, |evaluator, args| rotate(evaluator, args, -1))
         .doc("RotateRight[list, n] moves the last n elements, or one, to the start.", &[("RotateRight[{a, b, c}, 5]", "{b, c, a}")]),
     Builtin::new("Flatten", 1..=3, flatten).doc(
         "Flatten[list] removes all inner lists.\nFlatten[list, n] goes n levels deep, and Flatten[expr, n, h] flattens the head h.\nFlatten[list, {{i, …}, {j, …}, …}] merges the levels i, … into the first level, j, … into the second, and so on.",
@@ -89,19 +89,21 @@ fn join(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 
 /// Rearranges the elements on each level from 0 to `depth - 1`.
 fn rearranged(
+    evaluator: &mut Evaluator,
     expr: &Expr,
     level: usize,
     depth: usize,
     arrange: &impl Fn(usize, &mut [Expr]),
-) -> Expr {
+) -> Outcome {
     if level == depth || expr.as_call().is_none() {
-        return expr.clone();
+        return Ok(expr.clone());
     }
-    let mut parts: Vec<_> = deep(|| {
-        expr.args().iter().map(|part| rearranged(part, level + 1, depth, arrange)).collect()
-    });
+    evaluator.tick()?;
+    let parts =
+        expr.args().iter().map(|part| rearranged(evaluator, part, level + 1, depth, arrange));
+    let mut parts = deep(|| parts.collect::<Outcome<Vec<_>>>())?;
     arrange(level, &mut parts);
-    expr.with_args(parts)
+    Ok(expr.with_args(parts))
 }
 
 /// The argument 2 as a list of integers, with 1 as its default.
@@ -113,22 +115,22 @@ fn integers(args: &Args) -> Outcome<Vec<i64>> {
     given.ok_or_else(|| args.wrong(1, "ilsm", "a machine-sized integer or a list of them"))
 }
 
-fn reverse(_: &mut Evaluator, args: &Args) -> Outcome {
+fn reverse(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let levels = integers(args)?;
     let depth = levels.iter().max().map_or(0, |&level| level.max(0) as usize);
-    Ok(rearranged(&args[0], 0, depth, &|level, parts| {
+    rearranged(evaluator, &args[0], 0, depth, &|level, parts| {
         if levels.contains(&(level as i64 + 1)) {
             parts.reverse()
         }
-    }))
+    })
 }
 
-fn rotate(args: &Args, direction: i64) -> Outcome {
+fn rotate(evaluator: &mut Evaluator, args: &Args, direction: i64) -> Outcome {
     let steps = integers(args)?;
-    Ok(rearranged(&args[0], 0, steps.len(), &|level, parts| {
+    rearranged(evaluator, &args[0], 0, steps.len(), &|level, parts| {
         let length = parts.len().max(1) as i64;
         parts.rotate_left((steps[level] % length * direction).rem_euclid(length) as usize);
-    }))
+    })
 }
 
 /// Appends the elements of `expr`, opening those with the given head down to `depth` more levels.

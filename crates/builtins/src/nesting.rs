@@ -1,6 +1,5 @@
 use crate::prelude::*;
-
-const SAME_TEST: &[(&str, &str)] = &[("SameTest", "Automatic")];
+use crate::sets::{SAME_TEST, same_test};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("Nest", 3..=3, |evaluator, args| nest(evaluator, args, Trail::last()))
@@ -101,9 +100,7 @@ fn nest_while(evaluator: &mut Evaluator, args: &Args, lists: bool) -> Outcome {
 }
 
 fn fixed_point(evaluator: &mut Evaluator, args: &Args, mut trail: Trail) -> Outcome {
-    let test = Some(args.option("SameTest").clone())
-        .filter(|test| !test.is(sym::Automatic))
-        .unwrap_or(sym::SameQ.into());
+    let test = same_test(args).cloned().unwrap_or(sym::SameQ.into());
     let mut value = trail.push(evaluator, args[1].clone())?;
     for _ in 0..args.count_or_all(2)? {
         let next = trail.step(evaluator, &args[0], [value.clone()])?;

@@ -3,7 +3,7 @@ use habicht_expr::deep;
 use crate::prelude::*;
 
 pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("Part", 1..=ANY, |_, args| part(&args[0], &args[1..])).doc(
+    Builtin::new("Part", 1..=ANY, |evaluator, args| part(evaluator, &args[0], &args[1..])).doc(
         "expr[[i, j, …]] is a part of expr. An index counts from 1, or from the end if it is negative; 0 is the head. It may also be a list of indices, a span i ;; j ;; step, or All.",
         &[("m = {{a, b}, {c, d}}; {m[[2, -1]], m[[All, 1]], m[[1, {2, 1}]]}", "{d, {a, c}, {b, a}}")],
     ),
@@ -116,18 +116,21 @@ pub(crate) fn several(index: &Expr, whole: &Expr) -> Outcome<Option<Vec<usize>>>
         .ok_or_else(|| cannot_take(index, whole, "take"))
 }
 
-fn element(whole: &Expr, place: usize) -> Expr {
+pub(crate) fn element(whole: &Expr, place: usize) -> Expr {
     whole.as_call().filter(|_| place > 0).map_or_else(|| whole.head(), |call| call.arg(place - 1))
 }
 
-pub(crate) fn part(whole: &Expr, indices: &[Expr]) -> Outcome {
+pub(crate) fn part(evaluator: &Evaluator, whole: &Expr, indices: &[Expr]) -> Outcome {
     let Some((index, deeper)) = indices.split_first() else { return Ok(whole.clone()) };
     deep(|| match several(index, whole)? {
-        Some(places) => Expr::try_call(
-            whole.head(),
-            places.into_iter().map(|place| part(&element(whole, place), deeper)),
-        ),
-        None => part(&element(whole, resolve(index, whole)?), deeper),
+        Some(places) => {
+            evaluator.budget().check()?;
+            Expr::try_call(
+                whole.head(),
+                places.into_iter().map(|place| part(evaluator, &element(whole, place), deeper)),
+            )
+        }
+        None => part(evaluator, &element(whole, resolve(index, whole)?), deeper),
     })
 }
 
@@ -183,7 +186,7 @@ pub(crate) fn replace(
         Ok(())
     }
     // Reading first makes sure that a bad index changes nothing.
-    part(whole, indices)?;
+    part(evaluator, whole, indices)?;
     descend(evaluator, whole, indices, value)
 }
 

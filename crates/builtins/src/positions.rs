@@ -1,7 +1,7 @@
 use habicht_expr::deep;
 
 use crate::levels::Levels;
-use crate::parts::{part, resolve, several};
+use crate::parts::{element, part, resolve, several};
 use crate::prelude::*;
 
 pub const BUILTINS: &[Builtin] = &[
@@ -41,8 +41,7 @@ fn positions(whole: &Expr, spec: &Expr) -> Outcome<Vec<Position>> {
                 for place in several(index, &inner)?
                     .map_or_else(|| resolve(index, &inner).map(|place| vec![place]), Ok)?
                 {
-                    reached
-                        .push((part(&inner, &[place.into()])?, [&position[..], &[place]].concat()));
+                    reached.push((element(&inner, place), [&position[..], &[place]].concat()));
                 }
             }
         }
@@ -85,10 +84,7 @@ fn edited<T>(
         here.iter().fold(vec![result], |run, (_, data)| change(run, data))
     }
     changes.sort_by(|a, b| a.0.cmp(&b.0));
-    match &descend(whole, &changes, 0, change)[..] {
-        [only] => only.clone(),
-        run => Expr::call(sym::Sequence, run.to_vec()),
-    }
+    Expr::sequence(&descend(whole, &changes, 0, change))
 }
 
 fn marked(positions: Vec<Position>) -> Vec<(Position, ())> {
@@ -99,9 +95,9 @@ pub(crate) fn deleted(whole: &Expr, positions: Vec<Position>) -> Expr {
     edited(whole, marked(positions), &|_, ()| vec![])
 }
 
-fn extract(_: &mut Evaluator, args: &Args) -> Outcome {
+fn extract(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let one = |indices: &[Expr]| {
-        part(&args[0], indices)
+        part(evaluator, &args[0], indices)
             .map(|part| args.get(2).map_or(part.clone(), |head| Expr::call(head.clone(), [part])))
     };
     match args[1].as_list() {
@@ -118,7 +114,7 @@ fn map_at(_: &mut Evaluator, args: &Args) -> Outcome {
     }))
 }
 
-fn insert(_: &mut Evaluator, args: &Args) -> Outcome {
+fn insert(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let mut changes = vec![];
     for indices in index_lists(&args[2]) {
         let cannot = || {
@@ -135,7 +131,7 @@ fn insert(_: &mut Evaluator, args: &Args) -> Outcome {
             .split_last()
             .filter(|_| indices.iter().all(|index| index.as_i64().is_some()))
             .ok_or_else(cannot)?;
-        let (parent, n) = (part(&args[0], path)?, last.as_i64().unwrap_or(0));
+        let (parent, n) = (part(evaluator, &args[0], path)?, last.as_i64().unwrap_or(0));
         let gap = if n < 0 { parent.length() as i64 + 1 + n } else { n - 1 };
         let gap = usize::try_from(gap)
             .ok()

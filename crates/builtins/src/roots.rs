@@ -246,12 +246,7 @@ fn sturm_habicht(evaluator: &mut Evaluator, args: &Args, part: Part) -> Outcome 
     let entry = |(k, entry): (u64, Poly)| {
         Ok(bridge.expression(entry, &ring.pow(&f.denominator, (2 * k).max(2) - 1)?)?)
     };
-    Ok(Expr::list(
-        (0..)
-            .zip(roots::sturm_habicht(ring, &f.numerator, x, part)?)
-            .map(entry)
-            .collect::<Outcome<Vec<_>>>()?,
-    ))
+    Expr::try_list((0..).zip(roots::sturm_habicht(ring, &f.numerator, x, part)?).map(entry))
 }
 
 fn projection_set(evaluator: &mut Evaluator, args: &Args) -> Outcome {

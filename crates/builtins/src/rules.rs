@@ -218,9 +218,7 @@ fn cases(evaluator: &mut Evaluator, args: &Args) -> Outcome {
             let Some((left, right)) = args[1].as_rule() else {
                 return Ok(evaluator.matches(&args[1], part)?.then(|| part.clone()));
             };
-            let mut result = None;
-            evaluator.each_rewriting(left, right, part, |value| result.replace(value).is_none())?;
-            Ok(result)
+            evaluator.first_rewriting(left, right, part)
         },
     );
     found.map(Expr::list)

@@ -4,7 +4,7 @@ use crate::lists::common_head;
 use crate::prelude::*;
 use crate::sorting::{keys, sorted};
 
-const SAME_TEST: &[(&str, &str)] = &[("SameTest", "Automatic")];
+pub(crate) const SAME_TEST: &[(&str, &str)] = &[("SameTest", "Automatic")];
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("Union", 0..=ANY, union).options(SAME_TEST)
@@ -90,7 +90,7 @@ fn firsts(classes: Vec<Vec<Expr>>) -> Vec<Expr> {
     classes.into_iter().map(|mut class| class.swap_remove(0)).collect()
 }
 
-fn same_test<'a>(args: &'a Args) -> Option<&'a Expr> {
+pub(crate) fn same_test<'a>(args: &'a Args) -> Option<&'a Expr> {
     Some(args.option("SameTest")).filter(|test| !test.is(sym::Automatic))
 }
 

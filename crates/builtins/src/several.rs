@@ -63,10 +63,8 @@ fn with_system(
 }
 
 fn rows(bases: &Bases, rows: Vec<Vec<Fraction>>) -> Outcome {
-    let row = |row: Vec<Fraction>| {
-        row.into_iter().map(|entry| bases.write(entry)).collect::<Outcome<Vec<_>>>().map(Expr::list)
-    };
-    Ok(Expr::list(rows.into_iter().map(row).collect::<Outcome<Vec<_>>>()?))
+    let row = |row: Vec<Fraction>| Expr::try_list(row.into_iter().map(|entry| bases.write(entry)));
+    Expr::try_list(rows.into_iter().map(row))
 }
 
 fn subresultant(evaluator: &mut Evaluator, args: &Args) -> Outcome {
@@ -90,9 +88,7 @@ fn principal_coefficients(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         let rule = |(delta, value): (Vec<usize>, Fraction)| {
             Ok(Expr::rule(Expr::list(delta), bases.write(value)?))
         };
-        Ok(Expr::list(
-            system.principal_coefficients()?.into_iter().map(rule).collect::<Outcome<Vec<_>>>()?,
-        ))
+        Expr::try_list(system.principal_coefficients()?.into_iter().map(rule))
     })
 }
 
@@ -163,25 +159,17 @@ fn condition(bridge: &Bridge, case: Case) -> Outcome {
             .map(|p| Expr::call(Expr::symbol("Mod"), [value.clone(), p.clone().into()]));
         Ok(Expr::call(head, [reduced.unwrap_or(value), zero]))
     };
-    Ok(Expr::call(sym::And, sides.map(test).collect::<Outcome<Vec<_>>>()?))
+    Expr::try_call(sym::And, sides.map(test))
 }
 
 fn parametric_gcd(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let (bridge, x, polys) = polynomials(evaluator, args)?;
     let rule = |(case, gcd)| Ok(Expr::rule(condition(&bridge, case)?, bridge.expanded(gcd)?));
-    Ok(Expr::list(
-        several::parametric_gcd(bridge.relations(), &polys, x)?
-            .into_iter()
-            .map(rule)
-            .collect::<Outcome<Vec<_>>>()?,
-    ))
+    Expr::try_list(several::parametric_gcd(bridge.relations(), &polys, x)?.into_iter().map(rule))
 }
 
 fn common_roots(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let (bridge, x, polys) = polynomials(evaluator, args)?;
     let cases = several::common_root_conditions(bridge.relations(), &polys, x, args.natural(2)?)?;
-    Ok(Expr::call(
-        sym::Or,
-        cases.into_iter().map(|case| condition(&bridge, case)).collect::<Outcome<Vec<_>>>()?,
-    ))
+    Expr::try_call(sym::Or, cases.into_iter().map(|case| condition(&bridge, case)))
 }

@@ -30,7 +30,7 @@ fn table(
 ) -> Outcome {
     evaluator.budget().check_list_length(height as f64 * width.max(1) as f64)?;
     let row = |i| evaluator.budget().check().map(|()| Expr::list((0..width).map(|j| entry(i, j))));
-    Ok(Expr::list((0..height).map(row).collect::<Result<Vec<_>, _>>()?))
+    Ok(Expr::try_list((0..height).map(row))?)
 }
 
 fn diagonal_matrix(evaluator: &mut Evaluator, args: &Args) -> Outcome {

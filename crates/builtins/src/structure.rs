@@ -14,7 +14,7 @@ pub const BUILTINS: &[Builtin] = &[
         &[("{1.5*^10, 1.5`20}", "{1.5*^10, 1.5000000000000000000}")],
     ),
     Builtin::inert("String").doc("String is the head of text in double quotes.", &[]),
-    Builtin::new("Depth", 1..=1, |_, args| Ok(depth(&args[0]).into())).doc(
+    Builtin::new("Depth", 1..=1, |evaluator, args| Ok(depth(evaluator, &args[0])?.into())).doc(
         "Depth[expr] is one more than the most indices that a part of expr needs.",
         &[("Depth[1 + x^2]", "3")],
     ),
@@ -56,7 +56,7 @@ pub const BUILTINS: &[Builtin] = &[
         "NumberQ[expr] tells whether expr is an integer, a fraction, a real or a complex number.",
         &[("NumberQ /@ {I, Pi}", "{True, False}")],
     ),
-    Builtin::new("NumericQ", 1..=1, |evaluator, args| Ok(is_numeric(evaluator, &args[0]).into()))
+    Builtin::new("NumericQ", 1..=1, |evaluator, args| Ok(is_numeric(evaluator, &args[0])?.into()))
         .doc(
             "NumericQ[expr] tells whether expr stands for a number.",
             &[("NumericQ /@ {Sin[1] + Pi, x}", "{True, False}")],
@@ -84,11 +84,10 @@ pub const BUILTINS: &[Builtin] = &[
     ),
 ];
 
-fn depth(expr: &Expr) -> usize {
-    1 + expr
-        .as_call()
-        .and_then(|call| deep(|| call.iter().map(|part| depth(&part)).max()))
-        .unwrap_or(usize::from(expr.as_call().is_some()))
+fn depth(evaluator: &mut Evaluator, expr: &Expr) -> Outcome<usize> {
+    evaluator.tick()?;
+    let Some(call) = expr.as_call() else { return Ok(1) };
+    deep(|| call.iter().try_fold(2, |most, part| Ok(most.max(1 + depth(evaluator, &part)?))))
 }
 
 fn leaf_count(evaluator: &mut Evaluator, expr: &Expr) -> Outcome<u64> {
@@ -105,14 +104,13 @@ fn leaf_count(evaluator: &mut Evaluator, expr: &Expr) -> Outcome<u64> {
     }
 }
 
-fn is_numeric(evaluator: &Evaluator, expr: &Expr) -> bool {
-    match expr
-        .call_head()
-        .filter(|&head| evaluator.attributes(head).contains(Attributes::NumericFunction))
-    {
-        Some(_) => deep(|| {
-            expr.as_call().is_some_and(|call| call.iter().all(|part| is_numeric(evaluator, &part)))
+fn is_numeric(evaluator: &mut Evaluator, expr: &Expr) -> Outcome<bool> {
+    evaluator.tick()?;
+    let is_function = |head| evaluator.attributes(head).contains(Attributes::NumericFunction);
+    match expr.as_call().filter(|_| expr.call_head().is_some_and(is_function)) {
+        Some(call) => deep(|| {
+            call.iter().try_fold(true, |all, part| Ok(all && is_numeric(evaluator, &part)?))
         }),
-        None => numeric::is_numeric(expr),
+        None => Ok(numeric::is_numeric(expr)),
     }
 }

@@ -56,7 +56,7 @@ fn series(evaluator: &Evaluator, args: &Args, expr: &Expr) -> Outcome {
             .args()
             .iter()
             .map(|element| habicht_expr::deep(|| series(evaluator, args, element)));
-        return Ok(Expr::list(elements.collect::<Outcome<Vec<_>>>()?));
+        return Expr::try_list(elements);
     } else if inexact::is_variable(variable) && !expr.contains(variable) {
         return Ok(expr.clone());
     }

@@ -23,6 +23,6 @@ pub use definitions::{Definition, Rules};
 pub use evaluate::thread;
 pub use evaluator::Evaluator;
 pub use messages::{Message, MessageFilter, Output};
-pub use pattern::{is_literal, next_subset};
+pub use pattern::is_literal;
 pub use stop::{OrStay, Outcome, Stop};
 pub use substitute::{Scope, substitute};

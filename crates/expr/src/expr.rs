@@ -43,6 +43,11 @@ impl Expr {
         Self::try_call(sym::List, elements)
     }
 
+    /// The only item, or else a `Sequence` of them all.
+    pub fn sequence(items: &[Expr]) -> Self {
+        if let [only] = items { only.clone() } else { Self::call(sym::Sequence, items.to_vec()) }
+    }
+
     pub fn rule(left: impl Into<Expr>, right: impl Into<Expr>) -> Self {
         Self::call(sym::Rule, [left.into(), right.into()])
     }

@@ -21,7 +21,7 @@ known_symbols! {
     Abs AddTo All Alternatives And Apply ArcCos ArcCosh ArcCot ArcSin ArcSinh ArcTan ArcTanh Arg
     Automatic Blank BlankNullSequence BlankSequence Ceiling Complex ComplexInfinity Composition
     CompoundExpression Condition Conjugate Cos Cosh Cot Coth Csc Csch Decrement Degree Derivative
-    DirectedInfinity DivideBy Dot E Element Equal Evaluate Except Exp Factorial Factorial2 False
+    DirectedInfinity DivideBy Dot E Element Equal Evaluate Except Factorial Factorial2 False
     Floor FullForm Function Get GoldenRatio Greater GreaterEqual Hold HoldForm HoldPattern I Im
     Increment Indeterminate Inequality Infinity InputForm Integer Less LessEqual List Log Map MapAll
     MapApply Max MessageName Min Module None Not Nothing Null Optional OptionsPattern OptionValue Or

@@ -59,15 +59,9 @@ impl<'a> Matcher<'a> {
                         .is_none_or(|head| items.iter().all(|item| item.head() == *head))
             }
             (sym::Pattern, [Expr::Symbol(name), inner]) => {
-                let value = || {
-                    if let [only] = items {
-                        only.clone()
-                    } else {
-                        Expr::call(sym::Sequence, items.to_vec())
-                    }
-                };
-                return self
-                    .run(inner, items, context, &mut |matcher| matcher.bind(*name, value(), then));
+                return self.run(inner, items, context, &mut |matcher| {
+                    matcher.bind(*name, Expr::sequence(items), then)
+                });
             }
             (sym::HoldPattern | sym::Longest | sym::Shortest, [inner]) => {
                 return self.run(inner, items, context, then);

@@ -8,7 +8,6 @@ use habicht_expr::{Expr, Symbol, deep, sym};
 
 use crate::{Attributes, Evaluator, Outcome, Scope, Stop, substitute};
 use matcher::Matcher;
-pub use sequence::next_subset;
 pub use shape::is_literal;
 pub(crate) use shape::{covers, guard, is_conditional, names};
 
@@ -20,8 +19,7 @@ impl Evaluator {
     /// What the rule `left :> right` makes of `expr` as a whole, not yet evaluated. If the head is
     /// `Flat`, the rule may also apply to some of the arguments: `a + b` is found in `a + b + c`.
     pub fn apply_rule(&mut self, left: &Expr, right: &Expr, expr: &Expr) -> Outcome<Option<Expr>> {
-        let mut result = None;
-        self.each_rewriting(left, right, expr, |value| result.replace(value).is_none())?;
+        let result = self.first_rewriting(left, right, expr)?;
         let Some(head) =
             expr.call_head().filter(|&head| result.is_none() && shape::core(left).has_head(head))
         else {
@@ -45,7 +43,18 @@ impl Evaluator {
         let right = shape::map_guarded(right, &|body| {
             Expr::call(head, before.iter().cloned().chain([body.clone(), after.clone()]))
         });
-        self.each_rewriting(&left, &right, expr, |value| result.replace(value).is_none())?;
+        self.first_rewriting(&left, &right, expr)
+    }
+
+    /// The result of the first way in which the rule matches all of `expr`.
+    pub fn first_rewriting(
+        &mut self,
+        left: &Expr,
+        right: &Expr,
+        expr: &Expr,
+    ) -> Outcome<Option<Expr>> {
+        let mut result = None;
+        self.each_rewriting(left, right, expr, |value| result.replace(value).is_none())?;
         Ok(result)
     }
 

@@ -1,6 +1,7 @@
 //! Shares out the arguments of a call among patterns, as `Flat` and `Orderless` allow.
 
 use habicht_expr::{Expr, Symbol, deep, sym};
+use habicht_poly::subsets;
 
 use super::matcher::{Matcher, Then};
 use super::shape;
@@ -136,8 +137,7 @@ impl<'a> Matcher<'a> {
             return Ok(items.is_empty() && then(self)?);
         };
         for length in context.lengths(first, rest, items.len()) {
-            let mut chosen: Vec<_> = (0..length).collect();
-            loop {
+            for chosen in subsets(items.len(), length) {
                 self.evaluator.tick()?;
                 let taken: Vec<_> = chosen.iter().map(|&index| items[index].clone()).collect();
                 let found = self.take(first, &taken, context, &mut |matcher| {
@@ -148,9 +148,6 @@ impl<'a> Matcher<'a> {
                 })?;
                 if found {
                     return Ok(true);
-                }
-                if !next_subset(&mut chosen, items.len()) {
-                    break;
                 }
             }
         }
@@ -169,15 +166,4 @@ impl<'a> Matcher<'a> {
             None => self.run(pattern, items, context, then),
         }
     }
-}
-
-/// Advances ascending indices below `count` to the next such choice, if there is one.
-pub fn next_subset(chosen: &mut [usize], count: usize) -> bool {
-    let size = chosen.len();
-    let Some(place) = (0..size).rfind(|&place| chosen[place] + size - place < count) else {
-        return false;
-    };
-    let start = chosen[place] + 1;
-    chosen[place..].iter_mut().zip(start..).for_each(|(index, next)| *index = next);
-    true
 }

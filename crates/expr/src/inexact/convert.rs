@@ -14,7 +14,7 @@ pub fn to_p_adic(expr: &Expr, prime: &Integer, precision: i64, budget: &Budget) 
     if expr.has_head(sym::List) {
         let elements =
             expr.args().iter().map(|element| deep(|| to_p_adic(element, prime, precision, budget)));
-        return Ok(Expr::list(elements.collect::<Result<Vec<_>>>()?));
+        return Expr::try_list(elements);
     }
     let base = Expr::from(PAdics::new(prime.clone(), budget)?.prime().clone());
     check_order(&base, precision, budget)?;
