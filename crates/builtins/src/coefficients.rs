@@ -2,6 +2,8 @@ use habicht_expr::bridge::{self, Bridge};
 use habicht_expr::{deep, numeric};
 use habicht_rings::Budget;
 
+use hashbrown::HashSet;
+
 use crate::expansion::{parts, reduce_coefficients};
 use crate::polynomial_input::*;
 use crate::prelude::*;
@@ -180,23 +182,25 @@ fn collected(expr: &Expr, bases: &[Expr], wrap: Option<&Expr>, budget: &Budget) 
 
 /// In canonical order.
 pub fn variables(expr: &Expr) -> Vec<Expr> {
-    fn gather(expr: &Expr, found: &mut hashbrown::HashSet<Expr>) {
+    fn gather(expr: &Expr, found: &mut HashSet<Expr>, seen: &mut HashSet<Expr>) {
         match (expr.as_packed(), expr.call_head(), expr.as_pair(sym::Power)) {
             (Some(packed), ..) => {
-                packed.generators().iter().for_each(|generator| gather(generator, found))
+                packed.generators().iter().for_each(|generator| gather(generator, found, seen))
             }
+            // Only sharing makes a value this large, and a shared part needs one visit.
+            _ if expr.size() > 1 << 22 && !seen.insert(expr.clone()) => {}
             (_, Some(sym::Plus | sym::Times | sym::List), _) => {
-                expr.args().iter().for_each(|part| deep(|| gather(part, found)))
+                expr.args().iter().for_each(|part| deep(|| gather(part, found, seen)))
             }
             (.., Some((base, exponent))) if exponent.as_rational().is_some() => {
-                deep(|| gather(base, found))
+                deep(|| gather(base, found, seen))
             }
             _ if numeric::is_numeric(expr) || expr.as_str().is_some() => {}
             _ => drop(found.insert(expr.clone())),
         }
     }
     let mut found = Default::default();
-    gather(expr, &mut found);
+    gather(expr, &mut found, &mut HashSet::new());
     let mut found = Vec::from_iter(found);
     found.sort_by(Expr::order);
     found

@@ -64,7 +64,12 @@ fn fold_fractions(
     }
     let fractions: Vec<_> = args.iter().map(Expr::as_rational).collect::<Option<_>>().or_stay()?;
     let (top, bottom) = fractions.iter().try_fold(start, |(top, bottom), r| {
-        evaluator.tick().map(|()| (above(&top, r.numerator()), below(&bottom, r.denominator())))
+        evaluator.tick()?;
+        let budget = evaluator.budget();
+        Outcome::Ok((
+            top.within(r.numerator(), budget, above)?,
+            bottom.within(r.denominator(), budget, below)?,
+        ))
     })?;
     Ok(Rational::new(top, bottom).into())
 }
@@ -74,20 +79,24 @@ fn extended_gcd(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     for index in 0..args.len() {
         evaluator.tick()?;
         let next = operand(args, index)?;
-        let (common, mut u, mut v) = gcd.extended_gcd(next);
-        // The least cofactors, which are the usual ones.
-        if !gcd.is_zero() && !next.is_zero() {
-            u = u.mod_symmetric(&(next / &common).abs());
-            v = (&common - &u * &gcd) / next;
-        }
+        let (common, u, v) = gcd.within(next, evaluator.budget(), with_least_cofactors)?;
         cofactors = cofactors.iter().map(|cofactor| cofactor * &u).chain([v]).collect();
         gcd = common;
     }
     Ok(Expr::list([gcd.into(), Expr::list(cofactors)]))
 }
 
-fn divisible(_: &mut Evaluator, args: &Args) -> Outcome {
-    let ratio = args[0].clone() / args[1].clone();
+fn with_least_cofactors(a: &Integer, b: &Integer) -> (Integer, Integer, Integer) {
+    let (common, mut u, mut v) = a.extended_gcd(b);
+    if !a.is_zero() && !b.is_zero() {
+        u = u.mod_symmetric(&(b / &common).abs());
+        v = (&common - &u * a) / b;
+    }
+    (common, u, v)
+}
+
+fn divisible(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    let ratio = Expr::try_times(&[args[0].clone(), args[1].power(-1)], evaluator.budget())?;
     let (re, im) = ratio.as_number().filter(|ratio| ratio.is_exact()).or_stay()?.parts();
     Ok((re.as_integer().is_some() && im.as_integer().is_some()).into())
 }
@@ -96,9 +105,11 @@ fn coprime_q(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let mut product = Integer::ONE;
     for arg in args.iter() {
         evaluator.tick()?;
-        match arg.as_integer().filter(|n| n.gcd(&product).is_one()) {
-            Some(n) => product *= n,
-            None => return Ok(false.into()),
+        match arg.as_integer() {
+            Some(n) if n.within(&product, evaluator.budget(), Integer::gcd)?.is_one() => {
+                product *= n
+            }
+            _ => return Ok(false.into()),
         }
     }
     Ok(true.into())
@@ -113,15 +124,18 @@ fn power_mod(
     if modulus.is_zero() {
         return Err(Stop::message("divz", "The modulus must not be zero."));
     }
-    let base =
-        if exponent.is_negative() { base.mod_inverse(&modulus.abs()) } else { Some(base.clone()) }
-            .ok_or_else(|| {
-                Stop::expected(
-                    "ninv",
-                    &format!("invertible modulo {}", Expr::from(modulus.clone()).abbreviated()),
-                    &base.clone().into(),
-                )
-            })?;
+    let base = if exponent.is_negative() {
+        base.within(&modulus.abs(), evaluator.budget(), Integer::mod_inverse)?
+    } else {
+        Some(base.clone())
+    }
+    .ok_or_else(|| {
+        Stop::expected(
+            "ninv",
+            &format!("invertible modulo {}", Expr::from(modulus.clone()).abbreviated()),
+            &base.clone().into(),
+        )
+    })?;
     Ok(base.mod_pow(exponent, &modulus.abs(), evaluator.budget())?.mod_floor(modulus).into())
 }
 

@@ -29,7 +29,9 @@ type Rounding = fn(&Evaluator, &Expr) -> Outcome<Option<Integer>>;
 /// The floor of a real numeric expression, if it can be decided.
 pub(crate) fn floor(evaluator: &Evaluator, x: &Expr) -> Outcome<Option<Integer>> {
     if let Expr::Number(number) = x {
-        return Ok(number.is_real().then(|| number.real_value().floor()));
+        let (above, below) =
+            if number.is_real() { number.real_value().into_parts() } else { return Ok(None) };
+        return Ok(Some(above.within(&below, evaluator.budget(), Integer::div_floor)?));
     }
     let Some(rough) = numeric::approximate(x, Precision::Machine, evaluator.budget())? else {
         return Ok(None);
@@ -102,7 +104,7 @@ fn divide(evaluator: &mut Evaluator, args: &Args) -> Outcome<(Expr, Expr)> {
         return Ok((m.clone() / n.clone(), sym::Indeterminate.into()));
     }
     if let (Some(m), Some(n), 2) = (m.as_integer(), n.as_integer(), args.len()) {
-        let (quotient, remainder) = m.div_mod_floor(n);
+        let (quotient, remainder) = m.within(n, evaluator.budget(), Integer::div_mod_floor)?;
         return Ok((quotient.into(), remainder.into()));
     }
     args.iter().all(numeric::is_numeric).then_some(()).or_stay()?;

@@ -184,7 +184,9 @@ fn find(
 }
 
 fn free_q(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    if args.len() == 2 && args[1].as_symbol().is_some() && args.flag("Heads")? {
+    // The quick search cannot be stopped, so huge values take the general one.
+    let is_quick = args.len() == 2 && args[1].as_symbol().is_some() && args[0].size() < 1 << 24;
+    if is_quick && args.flag("Heads")? {
         return Ok((!args[0].contains(&args[1])).into());
     }
     let levels = Levels::read(args, 2, Levels::ALL)?;

@@ -202,6 +202,16 @@ impl Number {
         }
     }
 
+    /// `work(self, other)`, which the budget can stop however large they are.
+    pub(crate) fn within<R: Send + 'static>(
+        &self,
+        other: &Self,
+        budget: &Budget,
+        work: fn(&Self, &Self) -> R,
+    ) -> Result<R> {
+        budget.aside([self.bits(), other.bits()], [self, other], work)
+    }
+
     /// `None` for zero.
     pub fn reciprocal(&self) -> Option<Self> {
         if let Self::Complex(z) = self {
@@ -226,9 +236,9 @@ impl Number {
         let mut power = Self::from(1);
         for index in (0..exponent.bits()).rev() {
             budget.check()?;
-            power = &power * &power;
+            power = power.within(&power, budget, |a, b| a * b)?;
             if exponent.bit(index) {
-                power = &power * self;
+                power = power.within(self, budget, |a, b| a * b)?;
             }
         }
         if exponent.is_negative() {

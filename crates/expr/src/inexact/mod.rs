@@ -11,7 +11,8 @@ mod local;
 
 pub use convert::{series, to_p_adic};
 
-use habicht_rings::{Budget, Integer, Rational, primes};
+use habicht_rings::valued::PAdics;
+use habicht_rings::{Budget, Integer, Rational};
 
 use crate::{Expr, sym};
 
@@ -66,9 +67,7 @@ pub fn occurs_in(exprs: &[Expr]) -> bool {
 impl<'a> Inexact<'a> {
     pub fn of(expr: &'a Expr) -> Option<Self> {
         const FARTHEST: u64 = 1 << 59;
-        let is_prime = |p: &Expr| {
-            p.as_integer().is_some_and(|p| primes::is_prime(p, &Budget::default()) == Ok(true))
-        };
+        let is_prime = |p: &Expr| p.as_integer().is_some_and(PAdics::accepts);
         let is_rational = |list: &Expr| {
             list.as_list().is_some_and(|all| all.iter().all(|c| c.as_rational().is_some()))
         };

@@ -16,7 +16,7 @@ impl Printer<'_> {
             }
             Number::Integer(n) => {
                 self.grouped(if n.is_negative() { PRODUCT } else { ATOM }, context, |p| {
-                    p.token(&n.to_string())
+                    p.token(&n.within(n, p.budget, |n, _| n.to_string())?)
                 })
             }
             Number::Rational(r) if is_full => self.write(
@@ -29,7 +29,9 @@ impl Printer<'_> {
             Number::Rational(_) if self.style == Style::Tex => {
                 self.product(&[number.clone().into()], context)
             }
-            Number::Rational(r) => self.grouped(PRODUCT, context, |p| p.token(&r.to_string())),
+            Number::Rational(r) => self.grouped(PRODUCT, context, |p| {
+                p.token(&p.budget.aside([number.bits(); 2], [r; 2], |r, _| r.to_string())?)
+            }),
             Number::Complex(z) if is_full => {
                 self.write(&Expr::call(sym::Complex, [z.0.clone().into(), z.1.clone().into()]), 0)
             }

@@ -76,7 +76,7 @@ fn multiply(numbers: &[&Number], budget: &Budget) -> Result<Number> {
     let (left, right) = numbers.split_at(numbers.len().div_ceil(2));
     let (left, right) = (multiply(left, budget)?, multiply(right, budget)?);
     budget.check_integer_bits((left.bits() + right.bits()) as f64)?;
-    Ok(&left * &right)
+    left.within(&right, budget, |a, b| a * b)
 }
 
 /// The sorted `factors` with equal bases merged, or `None` if all bases differ.

@@ -124,7 +124,8 @@ fn factor(n: &Integer, index: &Integer, budget: &Budget) -> Result<Vec<(Integer,
     if n.bits() > FACTORING_BITS {
         for prime in primes::up_to(1 << 12).into_iter().map(Integer::from) {
             budget.check()?;
-            let (count, cofactor) = rest.remove_factor(&prime);
+            let (count, cofactor) =
+                budget.aside([rest.bits(); 2], [&rest, &prime], Integer::remove_factor)?;
             found.extend((count > 0).then_some((prime, count)));
             rest = cofactor;
         }
@@ -133,8 +134,12 @@ fn factor(n: &Integer, index: &Integer, budget: &Budget) -> Result<Vec<(Integer,
         found.extend(primes::factor(&rest, FACTORING_EFFORT, budget)?);
     } else {
         let index = index.to_u64().filter(|&index| index < rest.bits()).unwrap_or(1);
-        let root = rest.nth_root(index as u32);
-        found.push(if root.pow(index) == rest { (root, index) } else { (rest, 1) });
+        let root = rest.root_within(index as u32, budget)?;
+        found.push(if root.checked_pow(index, budget)? == rest {
+            (root, index)
+        } else {
+            (rest, 1)
+        });
     }
     Ok(found)
 }

@@ -24,7 +24,9 @@ pub(super) fn sum(operands: &[Expr], budget: &Budget) -> Result<Expr> {
             budget.check()?;
         }
         match term {
-            Expr::Number(number) => constant = &constant + number,
+            // Adding integers takes linear time; fractions need gcds.
+            Expr::Number(number @ Number::Integer(_)) => constant = &constant + number,
+            Expr::Number(number) => constant = constant.within(number, budget, |a, b| a + b)?,
             Expr::Symbol(sym::Indeterminate) => return Ok(term.clone()),
             _ if term.has_head(sym::DirectedInfinity) => infinities.push(term),
             _ => terms.push((term.split_coefficient(), term)),

@@ -16,8 +16,32 @@ thread_local! {
 }
 
 impl PAdics {
+    /// So large a prime is still tested in a moment.
+    const PRIME_BITS: u64 = 4096;
+
+    /// Whether this is a prime within the limit. Every number asks again, so the last is kept.
+    pub fn accepts(prime: &Integer) -> bool {
+        thread_local!(static LAST: RefCell<Integer> = const { RefCell::new(Integer::small(2)) });
+        LAST.with_borrow_mut(|last| {
+            if prime != last
+                && prime.bits() <= Self::PRIME_BITS
+                && primes::is_prime(prime, &Budget::default()) == Ok(true)
+            {
+                *last = prime.clone();
+            }
+            prime == last
+        })
+    }
+
     pub fn new(prime: Integer, budget: &Budget) -> Result<Self> {
-        if !primes::is_prime(&prime, budget)? {
+        if prime.bits() > Self::PRIME_BITS {
+            let needed = prime.bits().to_string();
+            return Err(Error::TooLarge {
+                what: "number of bits of the prime",
+                needed,
+                limit: Self::PRIME_BITS,
+            });
+        } else if !Self::accepts(&prime) {
             return Err(Error::invalid(
                 "prime",
                 format!("p-adic numbers need a prime, and {prime} is not one."),
@@ -89,7 +113,11 @@ impl Valued for PAdics {
     }
 
     fn shift_down(&self, a: Integer, k: u64) -> Result<Integer> {
-        Ok(if self.prime == 2 || k == 0 { a >> k } else { a.div_floor(&self.power(k)?) })
+        Ok(if self.prime == 2 || k == 0 {
+            a >> k
+        } else {
+            a.within(&self.power(k)?, self.budget(), Integer::div_floor)?
+        })
     }
 
     fn truncate(&self, a: Integer, digits: u64) -> Result<Integer> {
@@ -97,7 +125,11 @@ impl Valued for PAdics {
             return Ok(a);
         }
         let power = self.power(digits)?;
-        Ok(if self.prime == 2 { a.low_bits(digits) } else { a.mod_floor(&power) })
+        Ok(if self.prime == 2 {
+            a.low_bits(digits)
+        } else {
+            a.within(&power, self.budget(), Integer::mod_floor)?
+        })
     }
 
     fn invert_digit(&self, unit: &Integer) -> Result<Integer> {
