@@ -17,7 +17,7 @@ pub struct Options {
     pub task: Task,
     pub format: Format,
     pub json: bool,
-    threads: usize,
+    threads: Option<usize>,
     time_limit: Option<Duration>,
     memory_limit: Option<u64>,
 }
@@ -128,7 +128,7 @@ impl Options {
                 "tex" => Format::Tex,
                 _ => Format::Plain,
             },
-            threads: matches.get_one::<u16>("threads").map_or(0, |&count| count.into()),
+            threads: matches.get_one::<u16>("threads").map(|&count| count.into()),
             time_limit: matches.get_one("time-limit").copied(),
             memory_limit: matches.get_one("memory-limit").copied(),
         }
@@ -136,7 +136,11 @@ impl Options {
 
     pub fn kernel(&self) -> Result<Kernel, String> {
         let mut kernel = Kernel::new();
-        kernel.set_threads(self.threads).map_err(|error| error.to_string())?;
+        // Work that starts on a thread of the pool is shared out sooner than work handed to it.
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from).min(1024);
+        kernel
+            .set_threads(self.threads.unwrap_or_else(cores))
+            .map_err(|error| error.to_string())?;
         kernel.set_time_limit(self.time_limit);
         self.limit_memory(&mut kernel);
         Ok(kernel)

@@ -184,11 +184,19 @@ impl<'a> Shape<'a> {
     fn minors(&self) -> f64 {
         let (task, [f, g]) = (self.task, self.inputs);
         let (height, banded) = (task.m - task.indices[0], task.m - task.n);
-        if self.group.extent.degrees.is_empty()
-            || binomial(height as f64, (height - banded).min(height / 2) as f64) > MOST_MINORS
-            || height > 2000
-        {
+        if self.group.extent.degrees.is_empty() || height > 2000 {
             return f64::INFINITY;
+        }
+        // Every minor must take the columns that only the shifted rows of `g` reach.
+        let mut is_reached = vec![false; task.m + task.n + 1];
+        for exponent in task.f.exponents_of(task.x) {
+            is_reached[exponent as usize..][..task.n].fill(true);
+        }
+        let mut taken = vec![0];
+        for column in 0..banded {
+            taken.push(
+                taken[column] + usize::from(column >= task.n && !is_reached[task.m - 1 - column]),
+            );
         }
         let extra = task.lengths(task.indices[0]).iter().sum::<usize>() as f64;
         let pairs = f[0] / (task.m + 1) as f64 * g[0] / (task.n + 1) as f64;
@@ -199,8 +207,13 @@ impl<'a> Shape<'a> {
         let shifted = Bulk { terms: g[0] / (task.n + 1) as f64, ..self.minor([0.0, 1.0]) };
         let level = |k: usize| {
             let rows = |k: usize| [k.saturating_sub(banded) as f64, k as f64];
-            let open = (height - 1).min(k + task.n) as f64;
-            let count = binomial(open, k as f64) + extra * binomial(open, k as f64 - 1.0);
+            let taken = taken[k.min(banded)];
+            let (open, chosen) =
+                (((height - 1).min(k + task.n) - taken) as f64, (k - taken) as f64);
+            let count = binomial(open, chosen) + extra * binomial(open, chosen - 1.0);
+            if binomial(open + 1.0, chosen) > MOST_MINORS {
+                return f64::INFINITY;
+            }
             let entry = if k <= banded { shifted } else { bezout };
             let each =
                 estimate::product(entry, self.minor(rows(k - 1)), self.extent(rows(k)).volume());
@@ -210,7 +223,8 @@ impl<'a> Shape<'a> {
                     * each
                     + 1000.0)
         };
-        (1..=height).map(level).sum()
+        // The products of one minor are summed in place, which about halves their cost.
+        0.45 * (1..=height).map(level).sum::<f64>()
     }
 }
 

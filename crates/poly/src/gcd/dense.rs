@@ -20,7 +20,7 @@ pub fn image<F: FiniteField>(
     if field.order().to_f64() < 2.0 * extent.size() {
         return Ok(None);
     }
-    let grid = Grid::new(extent);
+    let grid = Grid::new(extent, budget)?;
     let mut distinct = |degree: &u64| {
         let mut seen = HashSet::new();
         let nodes = std::iter::repeat_with(|| field.random_unit(random));

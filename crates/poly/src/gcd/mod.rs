@@ -16,6 +16,7 @@ use crate::deflation::Deflation;
 use crate::euclid::{Euclid, HALF_GCD_CUTOFF};
 use crate::{Poly, PolyRing};
 use habicht_rings::{Domain, Error, Field, GcdDomain, Integer, Result, Ring};
+use std::borrow::Cow;
 
 /// The monic gcd of dense polynomials over a field.
 pub fn over_field<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Result<Vec<F::Elem>> {
@@ -111,8 +112,12 @@ fn with_method(
     if !ring.is_domain()? {
         return Err(Error::invalid("modp", "A greatest common divisor needs a prime modulus."));
     }
-    let (f, g) = (ring.div_exact(f, &term_f)?, ring.div_exact(g, &term_g)?);
-    let deflation = Deflation::of(ring.variables(), [&f, &g], None);
+    let without = |poly, term: &Poly| match term.is_one() {
+        true => Ok(Cow::Borrowed(poly)),
+        false => ring.div_exact(poly, term).map(Cow::Owned),
+    };
+    let (f, g) = (without(f, &term_f)?, without(g, &term_g)?);
+    let deflation = Deflation::of(ring.variables(), [&*f, &*g], None);
     let [gcd, rest_f, rest_g] =
         modular::cofactors(ring, &deflation.apply(&f), &deflation.apply(&g), method)?;
     let restore = |poly: Poly, factor: Poly| match factor.is_one() {

@@ -119,7 +119,11 @@ impl Attempt<'_> {
             return divide_both(ring, ring.normalize(whole.clone())?, self.inputs);
         }
         let leading_terms = |v: usize| {
-            self.inputs.map(|input| input.leading_coefficient_in(v).len()).into_iter().min()
+            let count = |input: &Poly| {
+                let degree = input.degree(v);
+                input.exponents_of(v).filter(|&e| e == degree).count()
+            };
+            self.inputs.map(count).into_iter().min()
         };
         let main = self
             .occurring

@@ -73,11 +73,21 @@ fn substitute<L: Lanes>(
     merged.clear();
     for run in level.runs() {
         let (terms, exponents) = (&terms[run.clone()], &level.exponents[run]);
-        merged.push(lanes.dot(
-            terms.len(),
-            #[inline(always)]
-            |i| (terms[i], powers[exponents[i] as usize]),
-        ));
+        // The exponents ascend, so the last tells whether any is missing.
+        merged.push(if exponents[terms.len() - 1] as usize == terms.len() - 1 {
+            let powers = &powers[..terms.len()];
+            lanes.dot(
+                terms.len(),
+                #[inline(always)]
+                |i| (terms[i], powers[i]),
+            )
+        } else {
+            lanes.dot(
+                terms.len(),
+                #[inline(always)]
+                |i| (terms[i], powers[exponents[i] as usize]),
+            )
+        });
     }
 }
 
@@ -137,27 +147,21 @@ impl<'a, L: Lanes> Batch<'a, L> {
                 || unpack_all(lanes, &slabs[0].numerators),
             ));
         }
-        let mut points = Vec::with_capacity(self.layout.points());
-        for slab in &slabs {
-            let mut rest = &slab.numerators[..];
-            for &groups in &slab.groups {
-                let (own, later) = rest.split_at(self.layout.first_output(groups));
-                points.push(own);
-                rest = later;
-            }
-        }
         let outputs = self.layout.first_output(groups);
         let nanoseconds =
-            (outputs * points.len()) as f64 * self.layout.grid(0).extent.total as f64 / 4.0;
+            (outputs * self.layout.points()) as f64 * self.layout.grid(0).extent.total as f64 / 4.0;
         let columns = parallel::map(outputs, nanoseconds, |output| {
-            let mut values: Vec<L::Vector> =
-                points.iter().filter_map(|point| point.get(output).copied()).collect();
-            interpolate(
-                lanes,
-                self.layout.grid(self.layout.group_of(output)),
-                &mut values,
-                budget,
-            )?;
+            let grid = self.layout.grid(self.layout.group_of(output));
+            let mut values = Vec::with_capacity(grid.size);
+            for slab in &slabs {
+                let mut rest = &slab.numerators[..];
+                for &groups in &slab.groups {
+                    let (own, later) = rest.split_at(self.layout.first_output(groups));
+                    values.extend(own.get(output));
+                    rest = later;
+                }
+            }
+            interpolate(lanes, grid, &mut values, budget)?;
             Ok(lanes.vectorize(
                 #[inline(always)]
                 || unpack_all(lanes, &values),

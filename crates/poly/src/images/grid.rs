@@ -1,6 +1,10 @@
 //! The exponents within a box and below a total degree. They also number the interpolation
 //! points: on such a set, one-dimensional interpolation along each axis in turn is exact.
 
+use crate::parallel;
+use habicht_rings::{Budget, Result};
+use std::ops::{Add, Sub};
+
 /// Axis 0 runs fastest, so that the points ascend like the terms of a `Poly`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Extent {
@@ -32,7 +36,7 @@ impl Extent {
 
     /// For estimates: the number of terms of a dense polynomial of this extent.
     pub fn terms(&self, homogeneous: bool) -> f64 {
-        self.size()
+        self.rough_size()
             / if homogeneous { 1.0 + self.total as f64 / self.degrees.len() as f64 } else { 1.0 }
     }
 
@@ -49,27 +53,34 @@ impl Extent {
     /// The number of points; an upper bound if counting them would take long.
     pub fn size(&self) -> f64 {
         if self.degrees.len() > 1 && self.total as f64 * self.degrees.len() as f64 <= 2e4 {
-            return self.counts(1.0, |a, b| a + b, |a, b| a - b)[self.degrees.len()]
-                [self.total as usize];
+            return self.counts(1.0).last().copied().unwrap_or(1.0);
         }
         let simplex = (1..=self.degrees.len()).map(|i| (self.total as f64 + i as f64) / i as f64);
         self.volume().min(simplex.product())
     }
 
-    /// `counts[k][t]`: the points of the first `k` axes whose sum is at most `t`.
-    fn counts<T: Copy>(&self, one: T, add: fn(T, T) -> T, sub: fn(T, T) -> T) -> Vec<Vec<T>> {
-        let mut counts = vec![vec![one; self.total as usize + 1]];
+    /// For estimates: [`Self::size`], counted on a coarser grid if the degrees are high.
+    pub fn rough_size(&self) -> f64 {
+        let middle = (self.degrees.len() + 1) as f64 / 2.0;
+        let step = (self.total as f64 + middle) / (16.0 + 4.0 * middle);
+        if step < 1.5 || self.degrees.len() < 2 {
+            return self.size();
+        }
+        let coarse = |degree: &u64| ((*degree as f64 + 1.0) / step - 1.0).round() as u64;
+        let small = Extent::new(self.degrees.iter().map(coarse), (16.0 + 3.0 * middle) as u64);
+        small.size() / small.volume() * self.volume()
+    }
+
+    /// Row `k`, entry `t`: the points of the first `k` axes whose sum is at most `t`.
+    fn counts<T: Copy + Add<Output = T> + Sub<Output = T>>(&self, one: T) -> Vec<T> {
+        let width = self.total as usize + 1;
+        let mut counts = vec![one; width * (self.degrees.len() + 1)];
         for (axis, &degree) in self.degrees.iter().enumerate() {
-            let before = &counts[axis];
-            let mut next = vec![one];
-            for t in 1..before.len() {
+            let (before, next) = counts[axis * width..].split_at_mut(width);
+            for t in 1..width {
                 let leaving = t.checked_sub(degree as usize + 1);
-                next.push(add(
-                    leaving.map_or(next[t - 1], |u| sub(next[t - 1], before[u])),
-                    before[t],
-                ));
+                next[t] = leaving.map_or(next[t - 1], |u| next[t - 1] - before[u]) + before[t];
             }
-            counts.push(next);
         }
         counts
     }
@@ -106,16 +117,17 @@ pub struct Grid {
 
 impl Grid {
     /// The caller has checked that the size is bearable, and so below 2^32.
-    pub fn new(extent: Extent) -> Grid {
-        let mut sums = extent.counts(1usize, |a, b| a + b, |a, b| a - b);
+    pub fn new(extent: Extent, budget: &Budget) -> Result<Grid> {
+        let mut counts = extent.counts(1usize);
+        let mut sums = Vec::from_iter(counts.chunks_mut(extent.total as usize + 1));
         let size = sums[extent.degrees.len()][extent.total as usize];
         sums.iter_mut().for_each(|row| (1..row.len()).for_each(|t| row[t] += row[t - 1]));
         // The points before those that begin like this one, among `left` as the total.
         let skipped = |point: &[u64], first: usize, mut left: usize| {
             let mut count = 0;
-            for (sums, &e) in sums[first..].iter().zip(point).rev() {
-                count += sums[left] - sums[left - e as usize];
-                left -= e as usize;
+            for axis in (0..point.len()).rev() {
+                let (sums, rest) = (&sums[first + axis], left - point[axis] as usize);
+                (count, left) = (count + sums[left] - sums[rest], rest);
             }
             (count, left)
         };
@@ -134,9 +146,11 @@ impl Grid {
                     ends.push(positions.len() as u32);
                 }
             });
-            (positions, ends)
+            budget.check().map(|()| (positions, ends))
         };
-        Grid { lines: (0..extent.degrees.len()).map(lines_along).collect(), size, extent }
+        let axes = extent.degrees.len();
+        let lines = parallel::map(axes, (2 * size * axes * axes) as f64, lines_along)?;
+        Ok(Grid { lines, size, extent })
     }
 
     /// The lines of more than one point along `axis`.

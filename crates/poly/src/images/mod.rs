@@ -157,7 +157,7 @@ impl<K: Kernel> Problem<'_, K> {
         for ((group, extent), &bits) in self.groups.iter().zip(&axes.extents).zip(&axes.bits) {
             let size = last
                 .filter(|(known, _)| *known == extent)
-                .map_or_else(|| extent.size(), |(_, size)| size);
+                .map_or_else(|| extent.rough_size(), |(_, size)| size);
             last = Some((extent, size));
             let lines = extent.degrees.iter().sum::<u64>() as f64 * size;
             let rebuild =
@@ -165,8 +165,8 @@ impl<K: Kernel> Problem<'_, K> {
             total += group.count as f64
                 * (batches(bits) * (0.45 * lines + 12.0 * size) + size * rebuild);
         }
-        let (points, bits) = (axes.extents[0].size(), axes.bits[0]);
-        let digits = |input: &Poly| input.len() as f64 * (3.0 + input.height_bits() as f64 / 60.0);
+        let (points, bits) = (axes.extents[0].rough_size(), axes.bits[0]);
+        let digits = |input: &Poly| input.len() as f64 * (3.0 + input.height_bits() as f64 / 30.0);
         let reduction: f64 = self.inputs.iter().map(digits).sum();
         let innermost = |input: &Poly| {
             axes.variables
@@ -175,7 +175,8 @@ impl<K: Kernel> Problem<'_, K> {
         };
         let evaluation: f64 = self.inputs.iter().map(|input| 5.0 + innermost(input)).sum();
         let images = points * (100.0 + 0.6 * self.kernel.work() + evaluation);
-        total + batches(bits) * (images + reduction + 2500.0) + primes(bits) * 1500.0 + 8000.0
+        let setup = primes(bits) * (1500.0 + 40.0 * primes(bits).sqrt()) + 8000.0;
+        total + batches(bits) * (images + reduction + 2500.0) + setup
     }
 
     /// The outputs, group by group.
@@ -249,7 +250,8 @@ impl<K: Kernel> LaneJob for Job<'_, K> {
     fn run<L: Lanes>(self, lanes: L) -> Self::Output {
         let Job { problem, axes } = self;
         let (primes, needs) = self.primes(L::COUNT)?;
-        let layout = rebuild::Layout::new(&problem.groups, &axes.extents, &needs);
+        let layout =
+            rebuild::Layout::new(&problem.groups, &axes.extents, &needs, problem.ring.budget())?;
         let kernel = Erased {
             in_lanes: &|lanes, inputs, image, budget| {
                 problem.kernel.run(lanes, inputs, image, budget)

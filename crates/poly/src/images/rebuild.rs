@@ -2,7 +2,7 @@
 
 use super::{Axes, Extent, Grid, Group};
 use crate::{Poly, PolyBuilder, PolyRing, parallel};
-use habicht_rings::{Crt, Integer, Result, Ring};
+use habicht_rings::{Budget, Crt, Integer, Result, Ring};
 use std::sync::Arc;
 
 /// Groups that need nearly as many primes share a remainder tree; there are about so many trees.
@@ -18,7 +18,12 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn new(groups: &[Group], extents: &[Extent], needs: &[usize]) -> Layout {
+    pub fn new(
+        groups: &[Group],
+        extents: &[Extent],
+        needs: &[usize],
+        budget: &Budget,
+    ) -> Result<Layout> {
         let mut layout = Layout {
             grids: Vec::new(),
             outputs: vec![0],
@@ -27,7 +32,7 @@ impl Layout {
         };
         for (index, ((group, extent), &need)) in groups.iter().zip(extents).zip(needs).enumerate() {
             let same = layout.grids.last().filter(|grid| grid.extent == *extent).cloned();
-            let grid = same.unwrap_or_else(|| Arc::new(Grid::new(extent.clone())));
+            let grid = same.map_or_else(|| Grid::new(extent.clone(), budget).map(Arc::new), Ok)?;
             layout.outputs.push(layout.outputs[index] + group.count);
             layout.coefficients.push(layout.coefficients[index] + group.count * grid.size);
             // A tree costs as much as combining some dozens of numbers.
@@ -37,7 +42,7 @@ impl Layout {
             layout.primes.push(shared.copied().unwrap_or(need));
             layout.grids.push(grid);
         }
-        layout
+        Ok(layout)
     }
 
     pub fn grid(&self, group: usize) -> &Grid {

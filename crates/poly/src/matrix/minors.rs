@@ -4,11 +4,40 @@
 use super::Matrix;
 use crate::parallel;
 use habicht_rings::{Error, Product, Result, Ring};
+use hashbrown::HashMap;
 use smallvec::SmallVec;
-use std::collections::BTreeMap;
 
-/// Ascending column numbers.
-type Columns = SmallVec<[u32; 14]>;
+/// A set of columns, one bit each.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Columns(SmallVec<[u64; 2]>);
+
+impl Columns {
+    fn new(width: usize, members: impl IntoIterator<Item = usize>) -> Columns {
+        members.into_iter().fold(Columns(SmallVec::from_elem(0, width / 64 + 1)), Columns::with)
+    }
+
+    fn with(mut self, column: usize) -> Columns {
+        self.0[column / 64] |= 1 << (column % 64);
+        self
+    }
+
+    fn has(&self, column: usize) -> bool {
+        self.0[column / 64] >> (column % 64) & 1 == 1
+    }
+
+    fn count_from(&self, column: usize) -> u32 {
+        let later = self.0[column / 64 + 1..].iter().map(|word| word.count_ones());
+        (self.0[column / 64] >> (column % 64)).count_ones() + later.sum::<u32>()
+    }
+}
+
+/// One product in the expansion of a minor along its last row.
+struct Link {
+    column: u32,
+    minor: u32,
+    /// The product before it in the same expansion.
+    previous: Option<u32>,
+}
 
 /// More minors than this on one level would not end in useful time.
 pub const MOST_MINORS: f64 = 3e6;
@@ -29,7 +58,7 @@ impl<'a, R: Ring> NestedMinors<'a, R> {
     pub fn new(ring: &'a R, matrix: &'a Matrix<R::Elem>) -> Self {
         let last_row = |j| (0..matrix.height()).rfind(|&i| !ring.is_zero(&matrix[i][j]));
         let last_rows = (0..matrix.width()).map(last_row).collect();
-        let minors = vec![(Columns::new(), ring.one())];
+        let minors = vec![(Columns::new(matrix.width(), []), ring.one())];
         NestedMinors { ring, matrix, fixed: matrix.height() - 1, last_rows, rows: 0, minors }
     }
 
@@ -43,63 +72,65 @@ impl<'a, R: Ring> NestedMinors<'a, R> {
         while self.rows < rows {
             self.add_row()?;
         }
+        let first = Columns::new(self.matrix.width(), 0..rows - 1);
+        let candidates =
+            self.minors.iter().filter(|(columns, _)| columns.count_from(rows - 1) == 1);
+        let candidates: HashMap<_, _> =
+            candidates.map(|(columns, minor)| (columns, minor)).collect();
         let minor = |column: usize| {
-            let columns: Columns = (0..rows - 1).chain([column]).map(|j| j as u32).collect();
-            let found = self.minors.binary_search_by(|(other, _)| other.cmp(&columns));
-            found.map_or_else(|_| self.ring.zero(), |index| self.minors[index].1.clone())
+            candidates
+                .get(&first.clone().with(column))
+                .map_or_else(|| self.ring.zero(), |&minor| minor.clone())
         };
         Ok(last.map(minor).collect())
     }
 
     fn add_row(&mut self) -> Result<()> {
         let (ring, row) = (self.ring, &self.matrix[self.rows]);
-        let nonzero: Vec<u32> =
-            (0..row.len() as u32).filter(|&j| !ring.is_zero(&row[j as usize])).collect();
+        let nonzero = Vec::from_iter((0..row.len()).filter(|&j| !ring.is_zero(&row[j])));
         // A minor that lacks one of these columns leads to no answer.
         let is_closed =
             |j: &usize| *j < self.rows && self.last_rows[*j].is_none_or(|last| last <= self.rows);
-        let closed: Vec<u32> = (0..self.fixed).filter(is_closed).map(|j| j as u32).collect();
-        let mut expansions: BTreeMap<Columns, Vec<Product<R::Elem>>> = BTreeMap::new();
-        let mut work = 0;
-        for (columns, minor) in &self.minors {
+        let closed = Vec::from_iter((0..self.fixed).filter(is_closed));
+        // Each new minor with its last product. Flat lists are quick to drop after a stop.
+        let (mut expansions, mut links, mut work) = (HashMap::new(), Vec::new(), 0);
+        for ((columns, minor), index) in self.minors.iter().zip(0..) {
             ring.budget().check()?;
-            let has_free = columns.last().is_some_and(|&j| j as usize >= self.fixed);
-            let missing: Columns = closed
-                .iter()
-                .copied()
-                .filter(|j| columns.binary_search(j).is_err())
-                .take(2)
-                .collect();
-            for &j in nonzero.iter().take_while(|&&j| !has_free || (j as usize) < self.fixed) {
-                if let Err(place) = columns.binary_search(&j)
-                    && missing.iter().all(|&needed| needed == j)
-                {
-                    let mut larger = columns.clone();
-                    larger.insert(place, j);
-                    let negated = (columns.len() - place) % 2 == 1;
-                    work += (1 + ring.size(&row[j as usize])) * (1 + ring.size(minor));
-                    expansions.entry(larger).or_default().push(Product {
-                        left: &row[j as usize],
-                        right: minor,
-                        negated,
-                    });
+            let end = if columns.count_from(self.fixed) > 0 { self.fixed } else { row.len() };
+            let mut missing = closed.iter().filter(|&&j| !columns.has(j));
+            let (needed, None) = (missing.next(), missing.next()) else { continue };
+            for &j in nonzero.iter().take_while(|&&j| j < end) {
+                if !columns.has(j) && needed.is_none_or(|&needed| needed == j) {
+                    work += (1 + ring.size(&row[j])) * (1 + ring.size(minor));
+                    let previous = expansions.insert(columns.clone().with(j), links.len() as u32);
+                    links.push(Link { column: j as u32, minor: index, previous });
                 }
             }
-            if expansions.len() as f64 > MOST_MINORS {
+            if expansions.len() as f64 > MOST_MINORS || links.len() > u32::MAX as usize / 2 {
                 return Err(too_many());
             }
         }
-        let expansions: Vec<_> = expansions.into_iter().collect();
-        let task = ring.budget().task("Minors", expansions.len() as u64);
-        let values = parallel::map(expansions.len(), 10.0 * work as f64, |index| {
+        let mut lasts = Vec::from_iter(expansions.into_values());
+        // In this order, neighbours share most of their factors.
+        lasts.sort_unstable();
+        let link = |index: u32| &links[index as usize];
+        let task = ring.budget().task("Minors", lasts.len() as u64);
+        let mut minors = parallel::map(lasts.len(), 10.0 * work as f64, |index| {
             task.advance(1)?;
-            ring.sum_of_products(&expansions[index].1)
+            let product = |link: &Link| {
+                let ((columns, minor), j) =
+                    (&self.minors[link.minor as usize], link.column as usize);
+                Product { left: &row[j], right: minor, negated: columns.count_from(j) % 2 == 1 }
+            };
+            let last = link(lasts[index]);
+            let products = std::iter::successors(Some(last), |own| own.previous.map(link));
+            let columns = self.minors[last.minor as usize].0.clone().with(last.column as usize);
+            Ok((columns, ring.sum_of_products(&Vec::from_iter(products.map(product)))?))
         })?;
         ring.budget()
-            .check_bytes(values.iter().map(|value| 24.0 * ring.size(value) as f64).sum())?;
-        let columns: Vec<Columns> = expansions.into_iter().map(|(columns, _)| columns).collect();
-        self.minors =
-            columns.into_iter().zip(values).filter(|(_, value)| !ring.is_zero(value)).collect();
+            .check_bytes(minors.iter().map(|(_, value)| 24.0 * ring.size(value) as f64).sum())?;
+        minors.retain(|(_, value)| !ring.is_zero(value));
+        self.minors = minors;
         self.rows += 1;
         Ok(())
     }

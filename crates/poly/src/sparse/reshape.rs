@@ -8,8 +8,7 @@ impl Poly {
     /// The nonzero coefficients in `variable`, with their exponents, ascending.
     /// They keep the number of variables.
     pub fn collect(&self, variable: usize) -> Vec<(u64, Poly)> {
-        let mut order: Vec<(u64, usize)> =
-            (0..self.len()).map(|term| (self.exponent(term, variable), term)).collect();
+        let mut order: Vec<(u64, usize)> = self.exponents_of(variable).zip(0..).collect();
         order.sort_by_key(|&(exponent, _)| exponent);
         let group = |terms: &[(u64, usize)]| {
             let mut part = Poly::with_capacity(self.layout, terms.len());
