@@ -70,7 +70,11 @@ impl Crt {
             let mut residues = vec![0; rows.len()];
             let number = |k: usize| {
                 residues.iter_mut().zip(rows).for_each(|(residue, row)| *residue = row[k]);
-                crt.combine(&residues)
+                if residues.iter().all(|&residue| residue == 0) {
+                    Integer::ZERO
+                } else {
+                    crt.combine(&residues)
+                }
             };
             Ok(Vec::from_iter((index * piece..length.min((index + 1) * piece)).map(number)))
         })?;

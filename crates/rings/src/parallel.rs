@@ -42,3 +42,11 @@ pub fn joined<T>(mut pieces: Vec<Vec<T>>) -> Vec<T> {
     pieces.into_iter().for_each(|piece| all.extend(piece));
     all
 }
+
+/// Drops a value of about `words` words. Freeing gigabytes would delay a stop, so another thread
+/// does that.
+pub fn discard<T: Send + 'static>(value: T, words: usize) {
+    if words > 1 << 22 {
+        drop(std::thread::Builder::new().spawn(move || drop(value)));
+    }
+}

@@ -46,6 +46,13 @@ pub fn count_for(bits: f64) -> usize {
     ((bits + 2.0) / last).ceil().max(1.0) as usize
 }
 
+/// A primitive root of unity of an order that is a power of two and divides `p - 1`.
+pub fn root_of_unity(p: Modulus, order: usize) -> u64 {
+    let minus_one = p.value() - 1;
+    let generator = (2..).find(|&g| p.pow(g, minus_one / 2) == minus_one).unwrap_or(2);
+    p.pow(generator, minus_one / order as u64)
+}
+
 fn search(start: u64, span: u64) -> impl Iterator<Item = u64> {
     let mut composite = vec![false; span as usize];
     for small in primes::up_to(span.min(4000)).into_iter().skip(1) {

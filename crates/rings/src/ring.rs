@@ -23,7 +23,7 @@ impl<'a, E> Product<'a, E> {
 
 /// A commutative ring. Products can be costly, so they check the ring's budget.
 pub trait Ring: Sync {
-    type Elem: Clone + PartialEq + Debug + Send + Sync;
+    type Elem: Clone + PartialEq + Debug + Send + Sync + 'static;
 
     fn budget(&self) -> &Budget;
     fn integer(&self, value: &Integer) -> Self::Elem;

@@ -28,9 +28,14 @@ pub fn cheapest(task: &Task) -> Result<(f64, Method)> {
     let costs = [
         (shape.sequence(), sequence),
         (shape.minors(), Method::Minors),
-        (shape.modular, Method::Modular),
+        (shape.modular.min(shape.within_supports), Method::Modular),
     ];
     Ok(costs.into_iter().fold(costs[0], |best, next| if next.0 < best.0 { next } else { best }))
+}
+
+/// Whether the images are better spent on the monomials that can occur than on a grid.
+pub fn prefers_supports(task: &Task) -> Result<bool> {
+    Shape::new(task).map(|shape| shape.within_supports < shape.modular)
 }
 
 /// Squaring pays while the coefficients stay dense in few variables.
@@ -46,7 +51,9 @@ struct Shape<'a> {
     task: &'a Task<'a>,
     /// From `g` on, as far as the lowest index needs.
     remainders: Vec<Remainder>,
+    /// The cost of images on a grid, and of those for the monomials that can occur.
     modular: f64,
+    within_supports: f64,
     /// Bounds for the lowest index.
     group: Group,
     /// For each input: its terms, its distinct monomials in the parameters, the variance of its
@@ -85,6 +92,7 @@ impl<'a> Shape<'a> {
             task,
             remainders,
             modular: problem.cost().min(by_conjugates),
+            within_supports: f64::INFINITY,
             group: problem.groups[0].clone(),
             inputs,
             monomials: shared,
@@ -96,8 +104,13 @@ impl<'a> Shape<'a> {
         // A grid beyond the limit on terms must not rule out a sparse result that is within it.
         let fits = |terms: f64| task.ring.budget().check_terms(terms).is_ok();
         let points = shape.group.extent.terms(shape.group.homogeneous.is_some());
-        if !fits(points) && fits(shape.bulk(task.indices[0]).terms) {
+        let terms = shape.bulk(task.indices[0]).terms;
+        if !fits(points) && fits(terms) {
             shape.modular = f64::INFINITY;
+        }
+        // Roots of unity of order 2^25 must tell the exponents apart.
+        if fits(terms) && (1..1 << 22).contains(&shape.group.extent.total) {
+            shape.within_supports = shape.supports() + problem.cost_within(terms);
         }
         Ok(shape)
     }
@@ -114,8 +127,7 @@ impl<'a> Shape<'a> {
             return Bulk { terms: 1.0, bits, volume: 1.0 };
         }
         let extent = self.extent(rows);
-        let spread =
-            (std::f64::consts::TAU * 2.0 * (rows[0] * f[2] + rows[1] * g[2])).sqrt().max(1.0);
+        let spread = self.spread(rows);
         let by_terms = multisets(f[0], rows[0]) * multisets(g[0], rows[1]) / spread;
         // Where a monomial tells its power of x, the weight of a minor selects among the products.
         let selection = spread.powf(((f[1] + g[1] - 2.0) / (f[0] + g[0] - 2.0).max(1.0)).powi(2));
@@ -124,6 +136,25 @@ impl<'a> Shape<'a> {
         let terms =
             extent.terms(self.group.homogeneous.is_some()).min(by_terms).min(by_monomials).max(1.0);
         Bulk { terms, bits, volume: extent.volume() }
+    }
+
+    /// Over about how many powers of `x` the products of these many terms of `f` and `g` spread.
+    fn spread(&self, rows: [f64; 2]) -> f64 {
+        let [f, g] = self.inputs;
+        (std::f64::consts::TAU * 2.0 * (rows[0] * f[2] + rows[1] * g[2])).sqrt().max(1.0)
+    }
+
+    /// Listing the monomials that can occur.
+    fn supports(&self) -> f64 {
+        let (task, rows) = (self.task, self.rows(self.task.indices[0]));
+        let [of_f, of_g] =
+            [[rows[0], 0.0], [0.0, rows[1]]].map(|own| self.minor(own).terms * self.spread(own));
+        let powers = of_f * rows[0] * self.inputs[0][0] + of_g * rows[1] * self.inputs[1][0];
+        let outputs =
+            task.lengths(task.indices[0]).iter().sum::<usize>() * task.indices.len().min(3);
+        10.0 * powers
+            + 12.0 * outputs as f64 * of_f * of_g / self.spread(rows)
+            + 1000.0 * (rows[0] + rows[1])
     }
 
     fn extent(&self, rows: [f64; 2]) -> Extent {
@@ -173,8 +204,9 @@ impl<'a> Shape<'a> {
             let tracked =
                 if self.task.part == Part::Cofactors { 1.5 * (new[0] + new[1]) } else { 0.0 };
             let count = next_terms as f64 + tracked + (terms * (d - e - 1)) as f64 / 3.0;
-            count * (4.0 * self.product(old, old) + 3.0 * self.product(self.rows(d), new))
-                + 60.0 * e as f64
+            let above = self.rows(d);
+            let products = self.product(old, old) + self.product(above, old);
+            count * (2.0 * products + 3.0 * self.product(above, new)) + 60.0 * e as f64
         };
         let sampled: f64 =
             self.remainders.windows(3).rev().skip(stride / 2).step_by(stride).map(step).sum();
@@ -205,6 +237,10 @@ impl<'a> Shape<'a> {
             ..self.minor([1.0, 1.0])
         };
         let shifted = Bulk { terms: g[0] / (task.n + 1) as f64, ..self.minor([0.0, 1.0]) };
+        // The products of one minor are summed in place, which lowers their cost. Unless the minors
+        // fill their box, they also lack most of the terms that the bounds allow.
+        let points = self.group.extent.terms(self.group.homogeneous.is_some());
+        let share = if 2.0 * self.bulk(task.indices[0]).terms > points { 0.6 } else { 0.15 };
         let level = |k: usize| {
             let rows = |k: usize| [k.saturating_sub(banded) as f64, k as f64];
             let taken = taken[k.min(banded)];
@@ -220,11 +256,10 @@ impl<'a> Shape<'a> {
             count
                 * (k.min(if k <= banded { task.n + 1 } else { k }) as f64
                     * entry.terms.min(1.0)
-                    * each
-                    + 1000.0)
+                    * (250.0 + share * each)
+                    + 600.0)
         };
-        // The products of one minor are summed in place, which about halves their cost.
-        0.45 * (1..=height).map(level).sum::<f64>()
+        (1..=height).map(level).sum()
     }
 }
 

@@ -34,7 +34,7 @@ fn compare_methods(
     let request = Request::new(part, (!some.is_empty()).then_some(&some));
     let expected = subresultants(ring, &f, &g, x, &request.by(reference))?;
     let eager = Tuning {
-        instructions: Instructions::Portable,
+        instructions: pick(random, &[Instructions::Portable, Instructions::Vector]),
         half_gcd_cutoff: 1,
         structure_cutoff: 0.0,
         lopsided_ratio: 1,

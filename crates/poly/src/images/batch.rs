@@ -1,36 +1,23 @@
 //! All the work for one batch of primes: reduce, evaluate, run the kernel, interpolate.
 
-use super::Image;
+use super::digits::{Digits, powers};
+use super::erased::Erased;
 use super::interpolation::interpolate;
 use super::plan::{Level, Plan};
 use super::rebuild::Layout;
 use crate::parallel;
-use habicht_rings::lanes::{DIGIT_BITS, Lanes, MAX_LANES, Mask, Montgomery};
-use habicht_rings::{Budget, Integer, Result, Task};
+use habicht_rings::lanes::Lanes;
+use habicht_rings::{Budget, Result, Task};
 use std::ops::Range;
-
-type Run<'a, L> = &'a (
-        dyn Fn(L, &[<L as Lanes>::Vector], Image<<L as Lanes>::Vector>, &Budget) -> Result<Mask>
-            + Sync
-    );
 
 /// The powers of 0, 1, 2, …
 type Tables<L> = Vec<Vec<<L as Lanes>::Vector>>;
-
-/// A kernel without its type, so that the code here is compiled once for all kernels.
-pub struct Erased<'a, L: Lanes> {
-    pub in_lanes: Run<'a, L>,
-    pub alone: Run<'a, Montgomery>,
-    pub work: f64,
-}
 
 pub struct Batch<'a, L: Lanes> {
     kernel: &'a Erased<'a, L>,
     plan: Plan,
     layout: &'a Layout,
-    /// The digits of all coefficients, and each one's place among them and sign.
-    digits: Vec<u64>,
-    numbers: Vec<(Range<usize>, bool)>,
+    digits: Digits,
 }
 
 /// The outputs at a run of points.
@@ -39,27 +26,6 @@ struct Slab<V> {
     denominators: Vec<V>,
     /// How many groups each point belongs to.
     groups: Vec<usize>,
-}
-
-fn push_digits(value: &Integer, digits: &mut Vec<u64>) {
-    let (mut limbs, mut buffer, mut held) = (value.limbs(), 0u128, 0);
-    for _ in 0..value.bits().div_ceil(DIGIT_BITS.into()) {
-        if held < DIGIT_BITS {
-            (buffer, held) = (buffer | u128::from(limbs.next().unwrap_or(0)) << held, held + 64);
-        }
-        digits.push(buffer as u64 & ((1 << DIGIT_BITS) - 1));
-        (buffer, held) = (buffer >> DIGIT_BITS, held - DIGIT_BITS);
-    }
-}
-
-/// The tight powers `0..=degree`; halving keeps the products independent of each other.
-#[inline(always)]
-fn powers<L: Lanes>(lanes: L, base: L::Vector, degree: usize, table: &mut Vec<L::Vector>) {
-    table.clear();
-    table.extend([lanes.constant(1), base]);
-    for e in 2..=degree {
-        table.push(lanes.mul_tight(table[e / 2], table[e - e / 2]));
-    }
 }
 
 #[inline(always)]
@@ -93,14 +59,7 @@ fn substitute<L: Lanes>(
 
 impl<'a, L: Lanes> Batch<'a, L> {
     pub fn new(kernel: &'a Erased<'a, L>, plan: Plan, layout: &'a Layout) -> Self {
-        let mut digits = Vec::new();
-        let number = |value: &Integer| {
-            let start = digits.len();
-            push_digits(value, &mut digits);
-            (start..digits.len(), value.is_negative())
-        };
-        let numbers = plan.coefficients.iter().map(number).collect();
-        Batch { kernel, plan, layout, digits, numbers }
+        Batch { kernel, digits: Digits::new(&plan.coefficients), plan, layout }
     }
 
     fn images_cost(&self) -> f64 {
@@ -111,7 +70,7 @@ impl<'a, L: Lanes> Batch<'a, L> {
     /// The residues for every batch of the primes.
     pub fn all(&self, lanes: L, primes: &[u64], budget: &Budget) -> Result<Vec<Vec<u64>>> {
         let (batches, each) =
-            (primes.len() / L::COUNT, self.images_cost() + self.digits.len() as f64 + 3000.0);
+            (primes.len() / L::COUNT, self.images_cost() + self.digits.count() as f64 + 3000.0);
         let task = budget.task("Modular", (batches * self.layout.points()) as u64);
         parallel::map(batches, batches as f64 * each, |index| {
             let lanes = lanes.with_primes(&primes[index * L::COUNT..]);
@@ -125,7 +84,7 @@ impl<'a, L: Lanes> Batch<'a, L> {
         const SLAB_NANOSECONDS: f64 = 100_000.0;
         let coefficients = lanes.vectorize(
             #[inline(always)]
-            || self.reduce(lanes),
+            || self.digits.reduce(lanes),
         );
         let known = lanes.vectorize(
             #[inline(always)]
@@ -168,28 +127,6 @@ impl<'a, L: Lanes> Batch<'a, L> {
             ))
         })?;
         Ok(parallel::joined(columns))
-    }
-
-    #[inline(always)]
-    fn reduce(&self, lanes: L) -> Vec<L::Vector> {
-        let longest = self.numbers.iter().map(|(digits, _)| digits.len()).max().unwrap_or(0);
-        let (mut scales, scale) = (Vec::new(), lanes.digit_scale());
-        powers(lanes, lanes.mul_tight(lanes.digit(1 << DIGIT_BITS), scale), longest, &mut scales);
-        for power in &mut scales {
-            *power = lanes.mul_tight(*power, scale);
-        }
-        let mut reduced = Vec::with_capacity(self.numbers.len());
-        for (place, negative) in &self.numbers {
-            let digits = &self.digits[place.clone()];
-            let scales = &scales[..digits.len()];
-            let value = lanes.dot(
-                digits.len(),
-                #[inline(always)]
-                |i| (lanes.digit(digits[i]), scales[i]),
-            );
-            reduced.push(if *negative { lanes.neg(value) } else { value });
-        }
-        reduced
     }
 
     /// For each axis, the powers of those of its values that recur, as far as they fit the cache.
@@ -254,11 +191,7 @@ impl<'a, L: Lanes> Batch<'a, L> {
             slab.groups.push(groups);
             let (numerators, denominators) =
                 (&mut slab.numerators[start..], &mut slab.denominators[first..]);
-            let image = Image { numerators, denominators, scratch: &mut scratch };
-            let diverged = (self.kernel.in_lanes)(lanes, &inputs, image, budget)?;
-            for lane in (0..L::COUNT).filter(|lane| diverged >> lane & 1 == 1) {
-                self.redo(lanes, lane, &inputs, [&mut *numerators, &mut *denominators], budget)?;
-            }
+            self.kernel.image(lanes, &inputs, [numerators, denominators], &mut scratch, budget)?;
             task.advance(1)?;
             if !extent.advance(&mut point) || point.last() == Some(&outer.end) {
                 break;
@@ -275,37 +208,6 @@ impl<'a, L: Lanes> Batch<'a, L> {
             }
         }
         Ok(slab)
-    }
-
-    /// Computes one lane of an image alone.
-    #[cold]
-    fn redo(
-        &self,
-        lanes: L,
-        lane: usize,
-        inputs: &[L::Vector],
-        outputs: [&mut [L::Vector]; 2],
-        budget: &Budget,
-    ) -> Result<()> {
-        let alone = Montgomery::new(lanes.prime(lane));
-        let inputs: Vec<u64> =
-            inputs.iter().map(|&value| alone.constant(lanes.unpack(value)[lane])).collect();
-        let [mut numerators, mut denominators] =
-            [vec![0; outputs[0].len()], vec![alone.constant(1); outputs[1].len()]];
-        let image = Image {
-            numerators: &mut numerators,
-            denominators: &mut denominators,
-            scratch: &mut Vec::new(),
-        };
-        (self.kernel.alone)(alone, &inputs, image, budget)?;
-        for (value, found) in
-            outputs.into_iter().flatten().zip(numerators.into_iter().chain(denominators))
-        {
-            let mut residues: [u64; MAX_LANES] = lanes.unpack(*value);
-            residues[lane] = alone.unpack(found)[0];
-            *value = lanes.pack(residues);
-        }
-        Ok(())
     }
 }
 

@@ -6,17 +6,22 @@
 
 mod batch;
 mod conjugates;
+mod digits;
+mod erased;
 mod grid;
 mod interpolation;
+mod peeling;
 mod plan;
 mod rebuild;
+mod sparse;
 
 pub use conjugates::Radicals;
 pub use grid::{Extent, Grid};
 pub use plan::Plan;
 
 use crate::{Poly, PolyRing};
-use batch::{Batch, Erased};
+use batch::Batch;
+use erased::Erased;
 use habicht_rings::lanes::{Instructions, LaneJob, Lanes, MAX_LANES, Mask, Montgomery};
 use habicht_rings::{Budget, Integer, Modulus, Result, Ring, primes, proth};
 
@@ -108,6 +113,11 @@ pub fn log2_length(entries: impl Iterator<Item = f64> + Clone) -> f64 {
     (top + squares.log2() / 2.0).max(0.0) * (1.0 + 1e-12) + 1e-7
 }
 
+/// Nanoseconds for one coefficient from its residues.
+fn rebuild_cost(primes: f64) -> f64 {
+    60.0 + primes * (8.0 + 0.45 * primes.min(9.0 * primes.sqrt()))
+}
+
 /// What is interpolated.
 struct Axes {
     variables: Vec<usize>,
@@ -160,8 +170,7 @@ impl<K: Kernel> Problem<'_, K> {
                 .map_or_else(|| extent.rough_size(), |(_, size)| size);
             last = Some((extent, size));
             let lines = extent.degrees.iter().sum::<u64>() as f64 * size;
-            let rebuild =
-                60.0 + primes(bits) * (8.0 + 0.45 * primes(bits).min(9.0 * primes(bits).sqrt()));
+            let rebuild = rebuild_cost(primes(bits));
             total += group.count as f64
                 * (batches(bits) * (0.45 * lines + 12.0 * size) + size * rebuild);
         }
@@ -202,23 +211,47 @@ impl<K: Kernel> Problem<'_, K> {
                 });
             }
         }
-        let job = Job { problem: &self, axes: &axes };
+        let job = Job { problem: &self, axes: &axes, supports: None };
         match axes.own_prime {
             Some(prime) => job.run(Montgomery::new(prime)),
             None => instructions.run(job),
         }
+    }
+
+    /// Estimated nanoseconds for [`Self::solve_within`], if the largest support has so many terms.
+    pub fn cost_within(&self, terms: f64) -> f64 {
+        let primes = self.groups[0].bits / 49.0 + 1.0;
+        let outputs = self.groups.iter().map(|group| group.count).sum();
+        let point = sparse::point_cost(self.kernel.work(), &self.inputs, outputs);
+        let images = (peeling::POINTS_PER_TERM * terms + 50.0) * point + 60_000.0;
+        (primes / 4.0).ceil() * images + terms * (250.0 + rebuild_cost(primes)) + 250_000.0
+    }
+
+    /// [`Self::solve`], given for each output a polynomial that has all its monomials.
+    pub fn solve_within(
+        self,
+        supports: &[Poly],
+        instructions: Instructions,
+    ) -> Result<Vec<Vec<Poly>>> {
+        let (axes, budget) = (Axes { own_prime: None, ..self.axes() }, self.ring.budget());
+        let terms = supports.iter().map(Poly::len).sum::<usize>() as f64;
+        budget.check_integer_bits(axes.bits[0])?;
+        budget.check_bytes(terms * (150.0 + axes.bits[0] / 3.0))?;
+        instructions.run(Job { problem: &self, axes: &axes, supports: Some(supports) })
     }
 }
 
 struct Job<'a, K> {
     problem: &'a Problem<'a, K>,
     axes: &'a Axes,
+    /// Without them, the outputs are interpolated on a grid.
+    supports: Option<&'a [Poly]>,
 }
 
 impl<K> Job<'_, K> {
     /// The primes, in whole batches, and how many each group needs.
     fn primes(&self, lanes: usize) -> Result<(Vec<u64>, Vec<usize>)> {
-        let Job { problem: Problem { primes, ring, .. }, axes } = self;
+        let Job { problem: Problem { primes, ring, .. }, axes, .. } = self;
         if let Some(prime) = axes.own_prime {
             return Ok((vec![prime], vec![1; axes.bits.len()]));
         }
@@ -248,10 +281,8 @@ impl<K: Kernel> LaneJob for Job<'_, K> {
     type Output = Result<Vec<Vec<Poly>>>;
 
     fn run<L: Lanes>(self, lanes: L) -> Self::Output {
-        let Job { problem, axes } = self;
+        let Job { problem, axes, supports } = self;
         let (primes, needs) = self.primes(L::COUNT)?;
-        let layout =
-            rebuild::Layout::new(&problem.groups, &axes.extents, &needs, problem.ring.budget())?;
         let kernel = Erased {
             in_lanes: &|lanes, inputs, image, budget| {
                 problem.kernel.run(lanes, inputs, image, budget)
@@ -259,6 +290,13 @@ impl<K: Kernel> LaneJob for Job<'_, K> {
             alone: &|lanes, inputs, image, budget| problem.kernel.run(lanes, inputs, image, budget),
             work: problem.kernel.work(),
         };
+        if let Some(supports) = supports {
+            let Problem { ring, inputs, groups, .. } = problem;
+            return sparse::Sparse { ring, kernel: &kernel, inputs, groups, supports }
+                .solve(lanes, &primes, needs[0]);
+        }
+        let layout =
+            rebuild::Layout::new(&problem.groups, &axes.extents, &needs, problem.ring.budget())?;
         let batch = Batch::new(&kernel, Plan::new(&problem.inputs, &axes.variables), &layout);
         let batches = batch.all(lanes, &primes, problem.ring.budget())?;
         let residues = rebuild::Residues { primes: &primes, lanes: L::COUNT, batches: &batches };

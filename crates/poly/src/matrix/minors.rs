@@ -42,6 +42,8 @@ struct Link {
 /// More minors than this on one level would not end in useful time.
 pub const MOST_MINORS: f64 = 3e6;
 
+const WAVE: usize = 4096;
+
 /// The nonzero minors of the first rows of a matrix that are needed in the end.
 pub struct NestedMinors<'a, R: Ring> {
     ring: &'a R,
@@ -52,6 +54,8 @@ pub struct NestedMinors<'a, R: Ring> {
     last_rows: Vec<Option<usize>>,
     rows: usize,
     minors: Vec<(Columns, R::Elem)>,
+    /// Those with one more row, as far as they are known.
+    next: Vec<(Columns, R::Elem)>,
 }
 
 impl<'a, R: Ring> NestedMinors<'a, R> {
@@ -59,7 +63,15 @@ impl<'a, R: Ring> NestedMinors<'a, R> {
         let last_row = |j| (0..matrix.height()).rfind(|&i| !ring.is_zero(&matrix[i][j]));
         let last_rows = (0..matrix.width()).map(last_row).collect();
         let minors = vec![(Columns::new(matrix.width(), []), ring.one())];
-        NestedMinors { ring, matrix, fixed: matrix.height() - 1, last_rows, rows: 0, minors }
+        NestedMinors {
+            ring,
+            matrix,
+            fixed: matrix.height() - 1,
+            last_rows,
+            rows: 0,
+            minors,
+            next: Vec::new(),
+        }
     }
 
     /// The minors of the first `rows` rows on the first `rows - 1` columns and each of `last`.
@@ -115,7 +127,7 @@ impl<'a, R: Ring> NestedMinors<'a, R> {
         lasts.sort_unstable();
         let link = |index: u32| &links[index as usize];
         let task = ring.budget().task("Minors", lasts.len() as u64);
-        let mut minors = parallel::map(lasts.len(), 10.0 * work as f64, |index| {
+        let expand = |index: usize| {
             task.advance(1)?;
             let product = |link: &Link| {
                 let ((columns, minor), j) =
@@ -126,13 +138,37 @@ impl<'a, R: Ring> NestedMinors<'a, R> {
             let products = std::iter::successors(Some(last), |own| own.previous.map(link));
             let columns = self.minors[last.minor as usize].0.clone().with(last.column as usize);
             Ok((columns, ring.sum_of_products(&Vec::from_iter(products.map(product)))?))
-        })?;
-        ring.budget()
-            .check_bytes(minors.iter().map(|(_, value)| 24.0 * ring.size(value) as f64).sum())?;
-        minors.retain(|(_, value)| !ring.is_zero(value));
-        self.minors = minors;
+        };
+        // Waves keep what is finished in this value, which knows how to let go of it quickly.
+        for start in (0..lasts.len()).step_by(WAVE) {
+            let count = WAVE.min(lasts.len() - start);
+            let nanoseconds = 10.0 * work as f64 * count as f64 / lasts.len() as f64;
+            let wave = parallel::map(count, nanoseconds, |index| expand(start + index))?;
+            self.next.extend(wave.into_iter().filter(|(_, value)| !ring.is_zero(value)));
+        }
+        ring.budget().check_bytes(24.0 * self.words(&self.next) as f64)?;
+        let done = std::mem::replace(&mut self.minors, std::mem::take(&mut self.next));
+        self.discard(done);
         self.rows += 1;
         Ok(())
+    }
+
+    fn words(&self, minors: &[(Columns, R::Elem)]) -> usize {
+        minors.iter().map(|(_, value)| self.ring.size(value)).sum()
+    }
+
+    fn discard(&self, minors: Vec<(Columns, R::Elem)>) {
+        let sample = &minors[minors.len() / 2..][..minors.len().min(64) / 2];
+        let words = minors.len() * (8 + self.words(sample) / sample.len().max(1));
+        parallel::discard(minors, words);
+    }
+}
+
+impl<R: Ring> Drop for NestedMinors<'_, R> {
+    fn drop(&mut self) {
+        for minors in [&mut self.minors, &mut self.next].map(std::mem::take) {
+            self.discard(minors);
+        }
     }
 }
 

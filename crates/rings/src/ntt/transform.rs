@@ -3,8 +3,8 @@
 //! With L lanes, `x^N - 1` splits into L factors `x^(N/L) - z`. Each lane carries on with one of
 //! them, so every butterfly is a whole vector and only the first and last steps shuffle.
 
-use crate::Modulus;
 use crate::lanes::{Lanes, MAX_LANES};
+use crate::{Modulus, proth};
 use std::any::Any;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -47,9 +47,7 @@ impl<L: Lanes> Transform<L> {
     #[inline(always)]
     fn new(lanes: L, length: usize) -> Self {
         let p = Modulus::new(lanes.prime(0));
-        let minus_one = p.value() - 1;
-        let generator = (2..).find(|&g| p.pow(g, minus_one / 2) == minus_one).unwrap_or(2);
-        let root = p.pow(generator, minus_one / length as u64);
+        let root = proth::root_of_unity(p, length);
         // Block i is split by the root to the power of i with its bits reversed.
         let splitter = |root: u64, block: usize| {
             p.pow(root, (block as u64).reverse_bits() >> (65 - length.ilog2()))

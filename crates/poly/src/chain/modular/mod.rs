@@ -2,12 +2,13 @@
 
 mod bounds;
 mod kernel;
+mod support;
 
 pub use bounds::bound;
 pub use kernel::Euclid;
 
 use super::output::Chain;
-use super::{Task, Tuning};
+use super::{Task, Tuning, cost};
 use crate::images::{Primes, Problem, Radicals, occurring_variables};
 use crate::{Poly, pseudo};
 use habicht_rings::{Integer, Result, Ring};
@@ -74,6 +75,12 @@ pub fn solve(task: &Task) -> Result<Vec<Poly>> {
             if structure_cutoff == 0.0 || radicals.cost(&smaller) < problem.cost() =>
         {
             radicals.solve(smaller, problem.inputs, instructions)?
+        }
+        _ if task.has_parameters()
+            && (structure_cutoff == 0.0
+                || problem.cost() > structure_cutoff && cost::prefers_supports(task)?) =>
+        {
+            problem.solve_within(&support::supports(task)?, instructions)?
         }
         _ => problem.solve(instructions)?,
     };
