@@ -99,6 +99,34 @@ fn fast_methods_match_the_remainder_sequence_at_higher_degrees() -> Result<()> {
 }
 
 #[test]
+fn sparse_interpolation_matches_the_determinant_on_high_exponents() -> Result<()> {
+    let random = &mut Random::new(8);
+    let tuning = Tuning { structure_cutoff: 0.0, ..Tuning::default() };
+    let settings = Settings { method: Some(Method::Modular), tuning, relations: &[] };
+    for _ in 0..60 {
+        let ring = ring(4, modulus(random));
+        // Exponents that agree modulo a power of two share their buckets in the small rounds.
+        let (stride, bits) = (pick(random, &[1, 1, 64]), pick(random, &[2, 70]));
+        let [f, g] = [(); 2].map(|()| {
+            let mut term = |power: u64| {
+                let mut exponents = [(); 4].map(|()| random.below(40) * stride + random.below(2));
+                exponents[0] = if power < 2 { power * 5 } else { random.below(5) };
+                (exponents, random.signed_bits(bits))
+            };
+            ring.reduce(Poly::from_terms(4, (0..4).map(&mut term)))
+        });
+        if f.degree(0).min(g.degree(0)) > 0 {
+            let request = Request::new(pick(random, &PARTS), None);
+            assert_eq!(
+                subresultants(&ring, &f, &g, 0, &Request { settings, ..request })?,
+                subresultants(&ring, &f, &g, 0, &request.by(Method::Determinant))?
+            );
+        }
+    }
+    Ok(())
+}
+
+#[test]
 fn cofactors_combine_to_the_subresultant_within_the_bound() -> Result<()> {
     let (random, ring) = (&mut Random::new(4), ring(2, None));
     for _ in 0..60 {
