@@ -130,6 +130,7 @@ SHAPES: dict[str, Maker] = {
     "z-20": over_z("Resultant", 20, 16),
     "z-40": over_z("Resultant", 40, 8),
     "z-1500": over_z("Resultant", 1500, 4),
+    "z-3-wide": over_z("Resultant", 3, 300_000),
     "z-5-wide": over_z("Resultant", 5, 100_000),
     "z-12-wide": over_z("Resultant", 12, 30_000),
     "z-25-wide": over_z("Resultant", 25, 20_000),

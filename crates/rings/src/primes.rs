@@ -1,6 +1,7 @@
 //! Primality and the factoring of integers.
 
 use crate::{Budget, Integer, Modulus, Result};
+use std::cell::RefCell;
 
 /// All primes up to and including `limit`.
 pub fn up_to(limit: u64) -> Vec<u64> {
@@ -39,7 +40,17 @@ pub fn is_prime(n: &Integer, budget: &Budget) -> Result<bool> {
     if n.is_negative() || up_to(300).iter().any(|&p| Modulus::new(p).residue(n) == 0) {
         return Ok(false);
     }
-    Ok(passes_miller_rabin(n, budget)? && n.sqrt().pow(2) != *n && passes_lucas(n, budget)?)
+    // One large modulus often serves many small calls.
+    thread_local!(static LAST_PRIME: RefCell<Integer> = const { RefCell::new(Integer::ZERO) });
+    if LAST_PRIME.with_borrow(|last| last == n) {
+        return Ok(true);
+    }
+    let passes =
+        passes_miller_rabin(n, budget)? && n.sqrt().pow(2) != *n && passes_lucas(n, budget)?;
+    if passes {
+        LAST_PRIME.set(n.clone());
+    }
+    Ok(passes)
 }
 
 fn passes_miller_rabin(n: &Integer, budget: &Budget) -> Result<bool> {

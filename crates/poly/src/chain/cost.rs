@@ -38,6 +38,25 @@ pub fn prefers_supports(task: &Task) -> Result<bool> {
     Shape::new(task).map(|shape| shape.within_supports < shape.modular)
 }
 
+/// Finding that the inputs have no contents and no common factor.
+pub fn trivial_gcds(task: &Task) -> f64 {
+    // One operation in the field of the images: words, an extension of a tiny field, or large numbers.
+    let operation = match task.ring.modulus().map(Integer::bits) {
+        None | Some(8..=64) => 0.5,
+        Some(..8) => 100.0,
+        Some(bits) => 300.0 + bits as f64,
+    };
+    let share = |poly: &Poly| {
+        let shortest = poly.coefficients().iter().map(Integer::bits).min().unwrap_or(0) as f64;
+        let parameters = poly.degrees().into_iter().enumerate().filter(|&(v, _)| v != task.x);
+        let lines: f64 = parameters.map(|(_, d)| d as f64 * (d as f64 + 30.0).min(2000.0)).sum();
+        (300.0 + 3.0 * operation) * poly.len() as f64
+            + operation * lines
+            + 25.0 * estimate::integer_product(shortest, shortest)
+    };
+    share(task.f) + share(task.g)
+}
+
 /// Squaring pays while the coefficients stay dense in few variables.
 pub fn prefers_halves(task: &Task) -> bool {
     let parameters = task.g.degrees().iter().filter(|&&degree| degree > 0).count() - 1;
@@ -216,7 +235,8 @@ impl<'a> Shape<'a> {
     fn minors(&self) -> f64 {
         let (task, [f, g]) = (self.task, self.inputs);
         let (height, banded) = (task.m - task.indices[0], task.m - task.n);
-        if self.group.extent.degrees.is_empty() || height > 2000 {
+        let is_numeric = self.group.extent.degrees.is_empty();
+        if height > if is_numeric { 16 } else { 2000 } {
             return f64::INFINITY;
         }
         // Every minor must take the columns that only the shifted rows of `g` reach.
@@ -251,15 +271,21 @@ impl<'a> Shape<'a> {
                 return f64::INFINITY;
             }
             let entry = if k <= banded { shifted } else { bezout };
-            let each =
-                estimate::product(entry, self.minor(rows(k - 1)), self.extent(rows(k)).volume());
+            let minor = self.minor(rows(k - 1));
+            let each = match is_numeric {
+                true => 0.7 * estimate::integer_product(entry.bits, minor.bits),
+                false => share * estimate::product(entry, minor, self.extent(rows(k)).volume()),
+            };
             count
                 * (k.min(if k <= banded { task.n + 1 } else { k }) as f64
                     * entry.terms.min(1.0)
-                    * (250.0 + share * each)
+                    * (250.0 + each)
                     + 600.0)
         };
-        (1..=height).map(level).sum()
+        let entries = 2.0 * pairs * (task.m * (task.n - task.indices[0])) as f64;
+        let building =
+            if is_numeric { entries * self.product([1.0, 0.0], [0.0, 1.0]) } else { 0.0 };
+        building + (1..=height).map(level).sum::<f64>()
     }
 }
 

@@ -30,7 +30,7 @@ pub fn solve(solver: &Solver, task: &Task) -> Result<Vec<Poly>> {
         }
     }
     let (nanoseconds, method) = cost::cheapest(task)?;
-    let gcd_nanoseconds = 300.0 * (task.f.len() + task.g.len()) as f64;
+    let gcd_nanoseconds = cost::trivial_gcds(task);
     if nanoseconds > task.settings.tuning.structure_cutoff * (1.0 + gcd_nanoseconds / 50_000.0)
         && task.ring.is_domain()?
     {
@@ -215,6 +215,10 @@ fn contents(solver: &Solver, task: &Task) -> Result<Option<Vec<Poly>>> {
 
 /// With a gcd D of degree d, S_j is lc(D)^(m+n-2j-1) D S_(j-d)(f/D, g/D), and zero for j < d.
 fn common_factor(solver: &Solver, task: &Task) -> Result<Option<Vec<Poly>>> {
+    // Dividing by a linear `g` is what the methods do anyway.
+    if task.n == 1 && task.settings.tuning.structure_cutoff > 0.0 {
+        return Ok(None);
+    }
     let [common, f, g] = gcd::cofactors(task.ring, task.f, task.g)?;
     let (degree, leading) = (common.degree(task.x) as usize, common.leading_coefficient_in(task.x));
     // The cofactors of index d - 1 are not zero, though S_(d-1) is.

@@ -163,13 +163,17 @@ impl<K: Kernel> Problem<'_, K> {
         let primes = |bits: f64| axes.own_prime.map_or(bits / 49.0 + 1.0, |_| 1.0);
         // A scalar product costs about twice a vector one.
         let batches = |bits: f64| axes.own_prime.map_or((primes(bits) / 4.0).ceil(), |_| 2.0);
-        let (mut total, mut last) = (0.0, None);
+        let tree = |primes: f64| primes * (500.0 + 40.0 * primes.sqrt());
+        let (mut total, mut last, mut last_tree) = (0.0, None, f64::INFINITY);
         for ((group, extent), &bits) in self.groups.iter().zip(&axes.extents).zip(&axes.bits) {
             let size = last
                 .filter(|(known, _)| *known == extent)
                 .map_or_else(|| extent.rough_size(), |(_, size)| size);
             last = Some((extent, size));
             let lines = extent.degrees.iter().sum::<u64>() as f64 * size;
+            if last_tree - bits > axes.bits[0] / rebuild::TREES as f64 {
+                (total, last_tree) = (total + tree(primes(bits)), bits);
+            }
             let rebuild = rebuild_cost(primes(bits));
             total += group.count as f64
                 * (batches(bits) * (0.45 * lines + 12.0 * size) + size * rebuild);
@@ -184,7 +188,7 @@ impl<K: Kernel> Problem<'_, K> {
         };
         let evaluation: f64 = self.inputs.iter().map(|input| 5.0 + innermost(input)).sum();
         let images = points * (100.0 + 0.6 * self.kernel.work() + evaluation);
-        let setup = primes(bits) * (1500.0 + 40.0 * primes(bits).sqrt()) + 8000.0;
+        let setup = 1000.0 * primes(bits) + 8000.0;
         total + batches(bits) * (images + reduction + 2500.0) + setup
     }
 

@@ -6,7 +6,7 @@ use habicht_rings::{Budget, Crt, Integer, Result, Ring};
 use std::sync::Arc;
 
 /// Groups that need nearly as many primes share a remainder tree; there are about so many trees.
-const TREES: usize = 12;
+pub const TREES: usize = 12;
 
 pub struct Layout {
     grids: Vec<Arc<Grid>>,

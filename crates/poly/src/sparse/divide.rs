@@ -58,8 +58,12 @@ pub fn divide(ring: &PolyRing, a: &Poly, b: &Poly, check: Check) -> Result<Optio
     let is_univariate = layout.unpack(&top_a).filter(|&degree| degree > 0).count() == 1;
     if is_univariate && layout.get(&top_a, variable) < 4 * a.len() as u64 && b.len() > 4 {
         let [a, b] = [a, b].map(|p| p.to_univariate(variable, ring.budget()));
-        let quotient = match ring.residues() {
-            Some(residues) => dense::divide(&residues, &a?, &b?)?,
+        let quotient = match ring.residues().map(|residues| (residues.in_words(), residues)) {
+            Some((Some(words), _)) => {
+                let [a, b] = [a?, b?].map(|p| Vec::from_iter(p.iter().map(|c| words.integer(c))));
+                dense::divide(&words, &a, &b)?.map(|q| q.into_iter().map(Integer::from).collect())
+            }
+            Some((None, residues)) => dense::divide(&residues, &a?, &b?)?,
             None => dense::divide(&ring.integers(), &a?, &b?)?,
         };
         return Ok(quotient.map(|q| Poly::from_univariate(ring.variables(), variable, q)));

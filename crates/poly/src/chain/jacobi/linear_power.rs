@@ -62,12 +62,17 @@ impl LinearPower {
         };
         if let Some(i) = exponent.checked_sub(2) {
             let third = poly.coefficient_of(x, i);
-            let top = |p: &Poly| Poly::constant(ring.variables(), p.leading_coefficient());
+            // Most input fails on the residues of the leading terms already.
+            let n = ring.modulus().cloned().unwrap_or_else(|| i64::MAX.into());
+            let [a, b, c] = [&slope, &constant, &third].map(|p| p.leading_coefficient() % &n);
             let quick = !relations.is_empty()
-                || follows(i, [&top(&slope), &top(&constant)], [&top(&third), &top(&constant)])?;
+                || ((a * c * 2 - &b * &b * Integer::from(i + 1)) % &n).is_zero();
             if !quick || !follows(i, [&slope, &constant], [&third, &constant])? {
                 return Ok(None);
             }
+        }
+        if exponent == 1 {
+            return Ok(Some(LinearPower { factor: ring.one(), slope, constant, exponent }));
         }
         let [_, slope, constant] = gcd::cofactors(ring, &slope, &constant)?;
         for (i, pair) in (0..).zip(poly.to_dense(x, ring.budget())?.windows(2)) {
