@@ -44,7 +44,11 @@ fn reduced(evaluator: &Evaluator, args: &Args) -> Outcome {
     match modulus(args)? {
         None => Ok(args[0].clone()),
         modulus => on_sides(&args[0], &mut |side| {
-            reduce_coefficients(bridge::expand(side, evaluator.budget())?, &modulus)
+            reduce_coefficients(
+                bridge::expand(side, evaluator.budget())?,
+                &modulus,
+                evaluator.budget(),
+            )
         }),
     }
 }
@@ -233,6 +237,7 @@ fn horner_form(evaluator: &mut Evaluator, args: &Args) -> Outcome {
             if exponent.as_rational().is_none() || coefficient.contains(x) {
                 return Err(Stop::expected("poly", &format!("a polynomial in {x}"), expr));
             }
+            budget.check()?;
             let step = above.replace(exponent.clone()).map_or(0.into(), |above| above - exponent);
             sum = sum * x.power(step) + deep(|| nested(&coefficient, later, budget))?;
         }

@@ -68,7 +68,7 @@ fn polynomial_mod(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         if n.is_one() {
             return Ok(0.into());
         } else if divisors.is_empty() && poly.as_packed().is_none() {
-            return reduce_coefficients(bridge::expand(poly, budget)?, &modulus);
+            return reduce_coefficients(bridge::expand(poly, budget)?, &modulus, budget);
         }
         let bridge = Bridge::new(divisors.iter().copied().chain([poly]), modulus.clone(), budget)?;
         let divisors = divisors.iter().map(|divisor| Ok(bridge.fraction(divisor)?.numerator));

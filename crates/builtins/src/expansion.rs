@@ -2,6 +2,7 @@ use std::cell::RefCell;
 
 use habicht_expr::bridge::{self, Bridge};
 use habicht_expr::deep;
+use habicht_rings::Budget;
 
 use crate::polynomial_input::*;
 use crate::prelude::*;
@@ -43,7 +44,7 @@ fn expand(evaluator: &mut Evaluator, args: &Args, expr: &Expr) -> Outcome {
                 return Ok(bridge.expanded(poly)?);
             }
         }
-        return reduce_coefficients(bridge::expand(expr, &budget)?, &modulus);
+        return reduce_coefficients(bridge::expand(expr, &budget)?, &modulus, &budget);
     };
     let (evaluator, stop) = (RefCell::new(evaluator), RefCell::new(None));
     let wanted = |part: &Expr| {
@@ -51,14 +52,14 @@ fn expand(evaluator: &mut Evaluator, args: &Args, expr: &Expr) -> Outcome {
             .unwrap_or_else(|error| stop.replace(Some(error)).is_some())
     };
     let expanded = bridge::expand_only(expr, &wanted, &budget)?;
-    stop.into_inner().map_or_else(|| reduce_coefficients(expanded, &modulus), Err)
+    stop.into_inner().map_or_else(|| reduce_coefficients(expanded, &modulus, &budget), Err)
 }
 
 /// Takes the rational coefficient of each term modulo `modulus`.
-pub fn reduce_coefficients(sum: Expr, modulus: &Option<Integer>) -> Outcome {
+pub fn reduce_coefficients(sum: Expr, modulus: &Option<Integer>, budget: &Budget) -> Outcome {
     let Some(n) = modulus else { return Ok(sum) };
     let residue = |c: &Number| match c.as_rational() {
-        Some(c) => match c.denominator().mod_inverse(n) {
+        Some(c) => match c.denominator().within(n, budget, Integer::mod_inverse)? {
             Some(inverse) => Ok(Number::from((inverse * c.numerator()).mod_floor(n))),
             None => Err(Stop::expected("modp", &format!("defined modulo {n}"), &c.into())),
         },
@@ -80,6 +81,7 @@ fn expand_all(evaluator: &mut Evaluator, args: &Args, expr: &Expr) -> Outcome {
     if expr.as_call().is_none() {
         return Ok(expr.clone());
     }
+    evaluator.budget().check()?;
     let inner = expr.try_map(|part| deep(|| expand_all(evaluator, args, part)))?;
     let rebuilt = match (inner.call_head(), inner.args()) {
         (Some(sym::Plus), terms) => Expr::plus(terms.to_vec()),
@@ -99,6 +101,7 @@ fn expand_side(evaluator: &mut Evaluator, args: &Args, side: usize) -> Outcome {
     on_sides(&args[0], &mut |sum| {
         let mut terms = Vec::new();
         for term in sum.operands(sym::Plus) {
+            evaluator.budget().check()?;
             let mut sides = parts(term);
             sides[side] = expand(evaluator, args, &sides[side])?;
             let [above, below] = sides;
@@ -108,9 +111,9 @@ fn expand_side(evaluator: &mut Evaluator, args: &Args, side: usize) -> Outcome {
     })
 }
 
-fn side(_: &mut Evaluator, args: &Args, side: usize) -> Outcome {
+fn side(evaluator: &mut Evaluator, args: &Args, side: usize) -> Outcome {
     check_trig(args)?;
-    let reduced = reduce_coefficients(args[0].clone(), &modulus(args)?)?;
+    let reduced = reduce_coefficients(args[0].clone(), &modulus(args)?, evaluator.budget())?;
     Ok(parts(&reduced)[side].clone())
 }
 

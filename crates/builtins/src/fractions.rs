@@ -104,7 +104,8 @@ fn polynomial_gcd(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let (below, numerators) = Fraction::clear_denominators(ring, &fractions)?;
     let mut common = gcd::of_all(ring, &numerators)?;
     if extended {
-        let (field, content) = (NumberField::new(bridge.relations())?, common.content());
+        let (field, content) =
+            (NumberField::new(bridge.relations())?, common.content(ring.budget())?);
         common = numerators
             .iter()
             .try_fold(ring.zero(), |common, f| field.cofactors(&common, f).map(|found| found.0))?

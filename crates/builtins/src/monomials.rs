@@ -76,6 +76,7 @@ fn listed(
         let expanded = reduce_coefficients(
             habicht_expr::bridge::expand(poly, evaluator.budget())?,
             &modulus(args)?,
+            evaluator.budget(),
         )?;
         let mut terms = monomials(&expanded, &variables, evaluator.budget())?;
         terms.sort_by_cached_key(|(exponents, _)| {

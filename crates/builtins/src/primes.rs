@@ -100,9 +100,9 @@ fn moebius_mu(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         .into())
 }
 
-fn jacobi_symbol(_: &mut Evaluator, args: &Args) -> Outcome {
+fn jacobi_symbol(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let n = Some(operand(args, 1)?)
         .filter(|n| n.is_positive() && n.is_odd())
         .ok_or_else(|| args.wrong(1, "odd", "an odd positive integer"))?;
-    Ok(primes::jacobi_symbol(&operand(args, 0)?.mod_floor(n), n).into())
+    Ok(primes::jacobi_symbol(operand(args, 0)?, n, evaluator.budget())?.into())
 }

@@ -4,7 +4,7 @@ use habicht_poly::Poly;
 use habicht_poly::chain::{self, Part, Settings};
 use habicht_poly::fraction::Fraction;
 use habicht_poly::matrix::{self, Matrix};
-use habicht_rings::{Error, Ring};
+use habicht_rings::{Budget, Error, Ring};
 
 use crate::chain_input::*;
 use crate::linear_algebra::{Cleared, square};
@@ -143,9 +143,11 @@ fn discriminant(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 
 fn matrix_expression(
     matrix: Matrix<Poly>,
+    budget: &Budget,
     mut entry: impl FnMut(usize, Poly) -> Outcome,
 ) -> Outcome {
     let row = |(i, row): (usize, Vec<Poly>)| {
+        budget.check()?;
         row.into_iter().map(|value| entry(i, value)).collect::<Outcome<Vec<_>>>().map(Expr::list)
     };
     Ok(Expr::list(
@@ -167,7 +169,7 @@ fn sylvester_matrix(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         &g.to_dense(pair.x, ring.budget())?,
         j,
     )?;
-    matrix_expression(matrix, |i, value| {
+    matrix_expression(matrix, ring.budget(), |i, value| {
         pair.write(value, if i + j < n as usize { [1, 0] } else { [0, 1] })
     })
 }
@@ -180,7 +182,7 @@ fn bezout_matrix(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         &f.to_dense(pair.x, ring.budget())?,
         &g.to_dense(pair.x, ring.budget())?,
     )?;
-    matrix_expression(matrix, |_, value| pair.write(value, [1, 1]))
+    matrix_expression(matrix, ring.budget(), |_, value| pair.write(value, [1, 1]))
 }
 
 /// The minors on all but one of the first columns and each later one, for a matrix that is at least

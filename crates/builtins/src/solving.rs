@@ -306,7 +306,7 @@ fn zeros(evaluator: &Evaluator, bridge: &Bridge, f: &Poly, x: usize) -> Outcome<
 /// Writes the quadratic formula, with the 2 cancelled where the middle coefficient is even.
 fn quadratic(bridge: &Bridge, [a, b, c]: [Poly; 3]) -> Outcome<[Expr; 2]> {
     let (ring, two) = (bridge.ring(), Integer::from(2));
-    let [a, b, c] = match b.content().mod_floor(&two).is_zero() {
+    let [a, b, c] = match b.content(ring.budget())?.mod_floor(&two).is_zero() {
         true => [a, b.div_integer(&two), c],
         false => [a.scale(&two), b, c.scale(&two)],
     };

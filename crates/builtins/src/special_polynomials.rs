@@ -79,7 +79,7 @@ fn legendre(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let derivative = (0..m).try_fold(Poly::from_univariate(1, 0, coefficients), |f, _| {
         budget.check().map(|()| f.derivative(0))
     })?;
-    let (content, primitive) = derivative.primitive();
+    let (content, primitive) = derivative.primitive(budget)?;
     let scale = match order < 0 {
         true => Rational::new(
             combinatorics::factorial(n - m, budget)?,

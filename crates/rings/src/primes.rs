@@ -74,7 +74,7 @@ fn passes_miller_rabin(n: &Integer, budget: &Budget) -> Result<bool> {
 fn passes_lucas(n: &Integer, budget: &Budget) -> Result<bool> {
     let mut p = Integer::small(3);
     loop {
-        match jacobi_symbol(&(&p * &p - 4), n) {
+        match jacobi_symbol(&(&p * &p - 4), n, budget)? {
             -1 => break,
             0 => return Ok(false),
             _ => p += 1,
@@ -102,17 +102,18 @@ fn passes_lucas(n: &Integer, budget: &Budget) -> Result<bool> {
 }
 
 /// The Jacobi symbol (a/n), for odd positive `n`.
-pub fn jacobi_symbol(a: &Integer, n: &Integer) -> i32 {
+pub fn jacobi_symbol(a: &Integer, n: &Integer, budget: &Budget) -> Result<i32> {
     let low = |x: &Integer| x.limbs().next().unwrap_or(0);
     let (mut a, mut n, mut symbol) = (a.mod_floor(n), n.clone(), 1);
     while let Some(twos) = a.trailing_zeros() {
+        budget.check()?;
         a = a >> twos;
         if (twos % 2 == 1 && matches!(low(&n) % 8, 3 | 5)) != (low(&a) & low(&n) & 2 != 0) {
             symbol = -symbol;
         }
         (a, n) = (n % &a, a);
     }
-    if n.is_one() { symbol } else { 0 }
+    Ok(if n.is_one() { symbol } else { 0 })
 }
 
 /// The least prime above `n`.

@@ -266,7 +266,7 @@ macro_rules! residue_field {
     };
 }
 
-residue_field!(Residues, |ring, b| b.mod_inverse(&ring.modulus));
+residue_field!(Residues, |ring, b| b.within(&ring.modulus, &ring.budget, Integer::mod_inverse)?);
 residue_field!(WordResidues, |ring, b| ring.modulus.inverse(*b));
 
 #[cfg(test)]

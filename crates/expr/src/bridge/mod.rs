@@ -125,12 +125,14 @@ impl<'a> Bridge<'a> {
     pub fn fraction(&self, expr: &Expr) -> Result<Fraction> {
         let (ring, mut fraction) = (self.ring(), self.read(expr)?);
         let Some(modulus) = ring.modulus() else { return Ok(fraction) };
-        if !fraction.denominator.content().gcd(modulus).is_one() {
+        let content = fraction.denominator.content(ring.budget())?;
+        if !content.within(modulus, ring.budget(), Integer::gcd)?.is_one() {
             fraction = fraction.cancelled(self.exact.ring())?;
         }
-        let content = fraction.denominator.primitive().0;
-        let inverse =
-            content.mod_inverse(modulus).ok_or_else(|| not_invertible(&content, modulus))?;
+        let content = fraction.denominator.primitive(ring.budget())?.0;
+        let inverse = content
+            .within(modulus, ring.budget(), Integer::mod_inverse)?
+            .ok_or_else(|| not_invertible(&content, modulus))?;
         let denominator: Poly = ring.reduce(fraction.denominator.div_integer(&content));
         Ok(Fraction::new(ring.scale(&fraction.numerator, &inverse), denominator))
     }

@@ -92,8 +92,9 @@ impl Bridge<'_> {
         powers.sort_by(|a, b| a.0.order(&b.0));
         if let Some(modulus) = self.ring().modulus() {
             let (above, below) = content.into_parts();
-            let inverse =
-                below.mod_inverse(modulus).ok_or_else(|| not_invertible(&below, modulus))?;
+            let inverse = below
+                .within(modulus, self.ring().budget(), Integer::mod_inverse)?
+                .ok_or_else(|| not_invertible(&below, modulus))?;
             content = (above * inverse).mod_floor(modulus).into();
         }
         constants.push(self.rounded(content.into())?);

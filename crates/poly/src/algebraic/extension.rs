@@ -50,7 +50,7 @@ impl Extension {
             );
             f = self.reduce(self.ring.mul(&f, &inverse)?)?;
         }
-        Ok(f.primitive().1)
+        Ok(f.primitive(self.ring.budget())?.1)
     }
 
     /// The quotient by a normalised polynomial, if that divides `f`.
@@ -63,7 +63,7 @@ impl Extension {
             if part.exponents(0).zip(&top).any(|(e, top)| e < *top) {
                 return Ok(None);
             }
-            let common = part.content().gcd(&scale);
+            let common = part.content(self.ring.budget())?.gcd(&scale);
             let part = part.div_integer(&common).map_exponents(top.len(), |old, new| {
                 (0..top.len()).for_each(|v| new[v] = old[v] - top[v])
             });

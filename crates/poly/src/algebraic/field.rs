@@ -53,7 +53,8 @@ impl<'a> NumberField<'a> {
                 (self.extension, self.primitive) = (extension, primitive);
                 for (v, poly, denominator) in std::mem::take(&mut self.images) {
                     let (poly, extra) = self.substitute(&poly, 0, &former, &below)?;
-                    let (denominator, content) = (denominator * extra, poly.content());
+                    let (denominator, content) =
+                        (denominator * extra, poly.content(self.extension.ring.budget())?);
                     let common = content.gcd(&denominator);
                     self.images.push((v, poly.div_integer(&common), denominator / common));
                 }
@@ -149,7 +150,7 @@ impl<'a> NumberField<'a> {
         let (f, g) = (self.inward(f)?, self.inward(g)?);
         let common = self.extension.gcd(&f.0, &g.0)?;
         let image = self.outward(&common)?;
-        let (content, outer) = image.numerator.primitive();
+        let (content, outer) = image.numerator.primitive(self.extension.ring.budget())?;
         // The monic gcd is the primitive one times this number.
         let ratio = habicht_rings::Rational::new(
             content,

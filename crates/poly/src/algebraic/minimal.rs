@@ -38,7 +38,7 @@ impl Relations {
                 if multiple.degree(variable) > 0 {
                     multiple =
                         chain::resultant(&ring, &wide(&polynomial), &multiple, variable, None)?
-                            .primitive()
+                            .primitive(ring.budget())?
                             .1;
                 }
             }

@@ -38,13 +38,26 @@ pub fn prefers_supports(task: &Task) -> Result<bool> {
     Shape::new(task).map(|shape| shape.within_supports < shape.modular)
 }
 
+/// For numbers modulo a prime. Above a word, images over Z can beat the arithmetic of the field.
+pub fn over_prime_field(task: &Task) -> Result<Method> {
+    let bits = task.ring.modulus().map_or(0, Integer::bits);
+    let operations = task.m as f64 * (task.n as f64).min(600.0);
+    let in_field = operations * large_residue_product(bits);
+    let is_lifted = bits > 64 && in_field > 200_000.0 && Shape::new(task)?.modular < in_field;
+    Ok(if is_lifted { Method::Modular } else { Method::HalfGcd })
+}
+
+fn large_residue_product(bits: u64) -> f64 {
+    4.5 * estimate::integer_product(bits as f64, bits as f64)
+}
+
 /// Finding that the inputs have no contents and no common factor.
 pub fn trivial_gcds(task: &Task) -> f64 {
     // One operation in the field of the images: words, an extension of a tiny field, or large numbers.
     let operation = match task.ring.modulus().map(Integer::bits) {
         None | Some(8..=64) => 0.5,
         Some(..8) => 100.0,
-        Some(bits) => 300.0 + bits as f64,
+        Some(bits) => large_residue_product(bits),
     };
     let share = |poly: &Poly| {
         let shortest = poly.coefficients().iter().map(Integer::bits).min().unwrap_or(0) as f64;
@@ -54,7 +67,7 @@ pub fn trivial_gcds(task: &Task) -> f64 {
             + operation * lines
             + 25.0 * estimate::integer_product(shortest, shortest)
     };
-    share(task.f) + share(task.g)
+    share(task.f) + share(task.g) + operation * task.m as f64 * (task.n as f64).min(2000.0)
 }
 
 /// Squaring pays while the coefficients stay dense in few variables.
@@ -202,14 +215,19 @@ impl<'a> Shape<'a> {
     fn first_remainder(&self) -> f64 {
         let (steps, n) = ((self.task.m - self.task.n + 1) as f64, self.task.n as f64);
         let half = [0.5, (steps / 2.0).ceil()];
+        // Modulo a linear `g`, products need no reduction, and with few terms they stay short.
+        let is_cheap = self.task.n == 1 && (prefers_halves(self.task) || self.task.g.len() <= 8);
+        let passes = if is_cheap { 0.4 } else { n };
         if prefers_halves(self.task) {
             let levels = 1.0 + self.task.density() * (steps / n).log2() / 2.0;
             return levels
-                * n
+                * passes
                 * (4.0 * self.product(half, half)
                     + 4.0 * n * self.product([1.0, steps], [0.0, 1.0]));
         }
-        2.0 * steps * n.min(self.inputs[1][0] * steps) * self.product([1.0, half[1]], [0.0, 1.0])
+        2.0 * steps
+            * passes.min(self.inputs[1][0] * steps)
+            * self.product([1.0, half[1]], [0.0, 1.0])
     }
 
     /// Ducos' method, or Brown's for cofactors.

@@ -16,9 +16,10 @@ pub fn sylvester_matrix<R: Ring>(
     ring.budget().check_list_length((m + n - j) as f64 * (m + n - 2 * j) as f64)?;
     let shifts =
         (0..n - j).rev().map(|shift| (f, shift)).chain((0..m - j).rev().map(|shift| (g, shift)));
-    Ok(Matrix::from_rows(
-        shifts.map(|(poly, shift)| descending_row(ring, poly, shift, m + n - j)).collect(),
-    ))
+    let row = |(poly, shift)| {
+        ring.budget().check().map(|()| descending_row(ring, poly, shift, m + n - j))
+    };
+    shifts.map(row).collect::<Result<_>>().map(Matrix::from_rows)
 }
 
 pub fn fill<R: Domain>(

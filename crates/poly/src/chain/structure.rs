@@ -20,10 +20,10 @@ pub fn solve(solver: &Solver, task: &Task) -> Result<Vec<Poly>> {
         }
     }
     if task.ring.modulus().is_some() && !task.has_parameters() {
-        if task.ring.is_domain()? {
-            return solver.run(task, Method::HalfGcd);
-        }
         task.ring.budget().check_degree(task.m as f64)?;
+        if task.ring.is_domain()? {
+            return solver.run(task, cost::over_prime_field(task)?);
+        }
         match solver.choice.is_none().then(|| dispatch::over_residues(task)) {
             None | Some(Err(Error::DivisionByZero)) => {}
             Some(found) => return found,
@@ -191,7 +191,7 @@ fn contents(solver: &Solver, task: &Task) -> Result<Option<Vec<Poly>>> {
         if task.has_parameters() {
             gcd::content_in(ring, poly, task.x)
         } else {
-            Ok(ring.integer(&poly.content()))
+            Ok(ring.integer(&poly.content(ring.budget())?))
         }
     };
     let (of_f, of_g) = (content(task.f)?, content(task.g)?);

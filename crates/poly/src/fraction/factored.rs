@@ -21,7 +21,7 @@ impl Factored {
         let (content, rest) = match ring.modulus() {
             _ if poly.is_constant() => return Ok(Self::number(poly.leading_coefficient().into())),
             Some(_) => (poly.leading_coefficient(), ring.normalize(poly.clone())?),
-            None => poly.primitive(),
+            None => poly.primitive(ring.budget())?,
         };
         if rest.len() > 1 {
             return Ok(Factored { content: content.into(), factors: vec![(rest, 1)] });

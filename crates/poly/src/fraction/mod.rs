@@ -43,7 +43,9 @@ impl Fraction {
         let [_, above, below] = gcd::cofactors(ring, &self.numerator, &self.denominator)?;
         let leading = below.leading_coefficient();
         let unit = match ring.modulus() {
-            Some(n) => leading.mod_inverse(n).ok_or(Error::DivisionByZero)?,
+            Some(n) => leading
+                .within(n, ring.budget(), Integer::mod_inverse)?
+                .ok_or(Error::DivisionByZero)?,
             None => i64::from(leading.signum()).into(),
         };
         Ok(Fraction::new(ring.scale(&above, &unit), ring.scale(&below, &unit)))

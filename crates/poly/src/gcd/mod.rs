@@ -79,9 +79,10 @@ pub fn content_in(ring: &PolyRing, poly: &Poly, variable: usize) -> Result<Poly>
 }
 
 /// The greatest single term that divides a nonzero polynomial; monic under a modulus.
-pub fn term_content(ring: &PolyRing, poly: &Poly) -> Poly {
-    let content = if ring.modulus().is_some() { Integer::ONE } else { poly.content() };
-    Poly::from_terms(ring.variables(), [(poly.low_degrees(), content)])
+fn term_content(ring: &PolyRing, poly: &Poly) -> Result<Poly> {
+    let content =
+        if ring.modulus().is_some() { Integer::ONE } else { poly.content(ring.budget())? };
+    Ok(Poly::from_terms(ring.variables(), [(poly.low_degrees(), content)]))
 }
 
 fn with_method(
@@ -101,10 +102,11 @@ fn with_method(
             g,
         );
     }
-    let [term_f, term_g] = [f, g].map(|poly| term_content(ring, poly));
+    let (term_f, term_g) = (term_content(ring, f)?, term_content(ring, g)?);
     let least: Vec<u64> =
         term_f.exponents(0).zip(term_g.exponents(0)).map(|(a, b)| a.min(b)).collect();
-    let content = term_f.leading_coefficient().gcd(&term_g.leading_coefficient());
+    let content =
+        ring.integers().gcd(&term_f.leading_coefficient(), &term_g.leading_coefficient())?;
     let term = Poly::from_terms(ring.variables(), [(least, content)]);
     if f.len() == 1 || g.len() == 1 {
         return with_cofactors(ring, term, f, g);

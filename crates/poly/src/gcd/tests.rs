@@ -84,7 +84,7 @@ fn finds_planted_divisors() -> Result<()> {
         };
         let other = ring.add(&ring.mul(&a, &b)?, &Poly::constant(variables, step.clone()));
         let (f, g) = (ring.mul(&a, &common)?, ring.mul(&other, &common)?);
-        let expected = ring.normalize(ring.scale(&common, &a.content().gcd(step)))?;
+        let expected = ring.normalize(ring.scale(&common, &a.content(ring.budget())?.gcd(step)))?;
         for method in [None, Some(Method::Sparse), (variables < 7).then_some(Method::Dense)] {
             let [gcd, rest_f, rest_g] = with_method(&ring, &f, &g, method)?;
             assert_eq!(gcd, expected, "{method:?} {f:?} {g:?}");

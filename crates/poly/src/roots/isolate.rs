@@ -64,7 +64,7 @@ fn positive_roots(f: &[Integer], budget: &Budget) -> Result<Vec<Interval>> {
     if variations(f) == 0 {
         return Ok(Vec::new());
     }
-    let bound = Rational::ONE.scale_by_two(log_upper_bound(f.iter()).max(0));
+    let bound = Rational::ONE.scale_by_two(log_upper_bound(f.iter(), budget)?.max(0));
     let identity = Moebius([[Integer::ONE, Integer::ZERO], [Integer::ZERO, Integer::ONE]]);
     if variations(f) == 1 {
         return Ok(vec![identity.image(&bound)]);
@@ -93,7 +93,7 @@ fn split(
     const WORTH_SCALING: u64 = 4;
     let (mut found, mut open) = (Vec::new(), Vec::new());
     let (mut f, mut map) = (branch.f.clone(), branch.map.clone());
-    if let Ok(skip) = u64::try_from(-log_upper_bound(f.iter().rev())) {
+    if let Ok(skip) = u64::try_from(-log_upper_bound(f.iter().rev(), budget)?) {
         budget.check_bytes(skip as f64 * (f.len() as f64).powi(2) / 8.0)?;
         let scaled: Vec<Integer> = (0..).zip(&f).map(|(i, c)| c << (i * skip)).collect();
         (f, map) = (taylor_shift(&scaled, budget)?, map.shifted(skip));
@@ -141,7 +141,10 @@ fn variations(f: &[Integer]) -> usize {
 /// An exponent of 2 strictly above all positive roots, for coefficients with a sign variation.
 /// Each negative term is outweighed by a share of a higher positive one, and the shares that one
 /// term gives away halve each time (the "local max quadratic" bound).
-fn log_upper_bound<'a>(f: impl DoubleEndedIterator<Item = &'a Integer>) -> i64 {
+fn log_upper_bound<'a>(
+    f: impl DoubleEndedIterator<Item = &'a Integer>,
+    budget: &Budget,
+) -> Result<i64> {
     let (mut leading_sign, mut bound) = (0, f64::NEG_INFINITY);
     let mut shares: Vec<(f64, f64)> = Vec::new();
     for (depth, c) in f.rev().enumerate().filter(|(_, c)| !c.is_zero()) {
@@ -153,6 +156,7 @@ fn log_upper_bound<'a>(f: impl DoubleEndedIterator<Item = &'a Integer>) -> i64 {
             shares.push((depth, size - 1.0));
             continue;
         }
+        budget.check()?;
         let mut best = (f64::INFINITY, 0);
         for (index, (higher, share)) in shares.iter().enumerate().rev() {
             let needed = (size - share) / (depth - higher);
@@ -163,5 +167,5 @@ fn log_upper_bound<'a>(f: impl DoubleEndedIterator<Item = &'a Integer>) -> i64 {
         shares[best.1].1 -= 1.0;
         bound = bound.max(best.0);
     }
-    (bound + 1e-5).ceil() as i64
+    Ok((bound + 1e-5).ceil() as i64)
 }

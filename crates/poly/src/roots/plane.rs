@@ -198,7 +198,7 @@ fn solve_coprime(
                     y,
                     &Request::new(Part::Polynomial, Some(&[j])),
                 )?;
-                known.insert(key.clone(), found[0].primitive().1);
+                known.insert(key.clone(), found[0].primitive(ring.budget())?.1);
             }
             if real_sign(&there, &known[&key].coefficient_of(y, j as u64))? != 0 {
                 common = known[&key].clone();

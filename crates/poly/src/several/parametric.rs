@@ -27,7 +27,11 @@ impl Case {
         if relations.is_zero(&poly)? {
             return Ok(Verdict::Zero);
         }
-        poly = if ring.modulus().is_some() { ring.normalize(poly)? } else { poly.primitive().1 };
+        poly = if ring.modulus().is_some() {
+            ring.normalize(poly)?
+        } else {
+            poly.primitive(ring.budget())?.1
+        };
         for known in &self.nonzero {
             while let Some(quotient) = ring.divide(&poly, known)? {
                 poly = quotient;

@@ -199,7 +199,7 @@ fn exactly_one_parametric_case_holds_and_gives_the_gcd() -> Result<()> {
                     && case.nonzero.iter().all(|p| !at(p).is_zero())
             };
             let values: Vec<Poly> = polys.iter().map(at).collect();
-            let monic = |poly: Poly| ring.normalize(poly.primitive().1);
+            let monic = |poly: Poly| ring.normalize(poly.primitive(ring.budget())?.1);
             let expected = monic(gcd::of_all(&ring, &values)?)?;
             let found: Vec<Poly> = cases
                 .iter()

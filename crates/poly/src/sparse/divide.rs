@@ -25,7 +25,7 @@ pub fn divide(ring: &PolyRing, a: &Poly, b: &Poly, check: Check) -> Result<Optio
     }
     let layout = a.layout.wider(b.layout);
     let (a, b) = (&*a.in_layout(layout), &*b.in_layout(layout));
-    let Some(leading) = Leading::new(ring, b, check) else { return Ok(None) };
+    let Some(leading) = Leading::new(ring, b, check)? else { return Ok(None) };
     if b.is_constant()
         && check == Check::Nothing
         && ring.modulus().is_none()
@@ -93,7 +93,7 @@ fn by_images(
     if classical < 15.0 * size + dense_integers::quotient_cost(size, bits) {
         return Ok(Verdict::Unknown);
     }
-    let (content, primitive) = b.primitive();
+    let (content, primitive) = b.primitive(ring.budget())?;
     Ok(match dense_integers::quotient(&integers, &radix.spread(a), &radix.spread(&primitive))? {
         Verdict::Exact(dense) => {
             let found = radix.gather(layout, (0..).zip(dense));
@@ -118,13 +118,16 @@ struct Leading<'a> {
 }
 
 impl<'a> Leading<'a> {
-    fn new(ring: &'a PolyRing, divisor: &'a Poly, check: Check) -> Option<Self> {
+    fn new(ring: &'a PolyRing, divisor: &'a Poly, check: Check) -> Result<Option<Self>> {
         let coefficient = divisor.leading_coefficient();
         let inverse = match ring.modulus() {
-            Some(n) => Some((coefficient.mod_inverse(n)?, n)),
+            Some(n) => match coefficient.within(n, ring.budget(), Integer::mod_inverse)? {
+                Some(inverse) => Some((inverse, n)),
+                None => return Ok(None),
+            },
             None => None,
         };
-        Some(Leading { divisor, coefficient, inverse, check })
+        Ok(Some(Leading { divisor, coefficient, inverse, check }))
     }
 
     fn divide(&self, monomial: &[u64], c: &Integer) -> Option<(Monomial, Integer)> {

@@ -1,7 +1,7 @@
 //! Sums, and operations on the coefficients alone.
 
 use super::{Poly, PolyBuilder};
-use habicht_rings::Integer;
+use habicht_rings::{Budget, Integer, Result};
 use std::cmp::Ordering;
 use std::ops::{Add, Neg, Sub};
 
@@ -34,23 +34,23 @@ impl Poly {
     }
 
     /// The non-negative gcd of the coefficients.
-    pub fn content(&self) -> Integer {
+    pub fn content(&self, budget: &Budget) -> Result<Integer> {
         let smallest = self.coefficients.iter().min_by_key(|c| c.bits());
         let mut content = smallest.map(Integer::abs).unwrap_or_default();
         for coefficient in &self.coefficients {
             if content.is_one() {
                 break;
             }
-            content = content.gcd(coefficient);
+            content = content.within(coefficient, budget, Integer::gcd)?;
         }
-        content
+        Ok(content)
     }
 
     /// The signed content, and the rest, whose leading coefficient is positive.
-    pub fn primitive(&self) -> (Integer, Poly) {
-        let content = self.content() * i64::from(self.leading_coefficient().signum());
+    pub fn primitive(&self, budget: &Budget) -> Result<(Integer, Poly)> {
+        let content = self.content(budget)? * i64::from(self.leading_coefficient().signum());
         let rest = self.div_integer(&content);
-        (content, rest)
+        Ok((content, rest))
     }
 
     /// The sum of any number of polynomials, in O(n log n) for n terms in all.

@@ -90,7 +90,10 @@ impl PolyRing {
         match &self.modulus {
             None => Ok(if leading.is_negative() { -poly } else { poly }),
             Some(_) if leading.is_zero() || leading.is_one() => Ok(poly),
-            Some(n) => Ok(self.scale(&poly, &leading.mod_inverse(n).ok_or(Error::DivisionByZero)?)),
+            Some(n) => {
+                let inverse = leading.within(n, &self.budget, Integer::mod_inverse)?;
+                Ok(self.scale(&poly, &inverse.ok_or(Error::DivisionByZero)?))
+            }
         }
     }
 

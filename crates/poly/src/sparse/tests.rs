@@ -1,7 +1,9 @@
 use super::multiply::{Method, sum_of_products};
 use super::{Poly, PolyRing};
 use crate::testing::{pick, poly, ring};
-use habicht_rings::{Domain, Error, Integer, Product, Random, Result, Ring, check_axioms};
+use habicht_rings::{
+    Budget, Domain, Error, Integer, Interrupt, Product, Random, Result, Ring, check_axioms,
+};
 
 fn by_definition(ring: &PolyRing, a: &Poly, b: &Poly) -> Poly {
     let terms = a.terms().flat_map(|(e, c)| {
@@ -91,7 +93,7 @@ fn dense_division_over_z_is_exact_and_refuses_false_quotients() -> Result<()> {
             let (b, product) =
                 (b.scale(&(-6).into()), by_definition(&ring, &a, &b).scale(&(-6).into()));
             assert_eq!(ring.div_exact(&product, &b)?, a);
-            assert_eq!(ring.divide(&product, &b.scale(&(a.content() * 2)))?, None);
+            assert_eq!(ring.divide(&product, &b.scale(&(a.content(ring.budget())? * 2)))?, None);
             assert_eq!(ring.divide(&ring.add(&product, &ring.variable(0)), &b)?, None);
         }
     }
@@ -136,4 +138,13 @@ fn oversized_results_are_refused() {
     assert!(matches!(ring.pow(&sum, 100_000), Err(Error::TooLarge { .. })));
     let high = Poly::variable_power(5, 2, 1 << 62);
     assert!(matches!(ring.mul(&high, &high), Err(Error::TooLarge { .. })));
+}
+
+#[test]
+fn the_content_of_huge_coefficients_heeds_an_interrupt() {
+    let (random, interrupt) = (&mut Random::new(0), Interrupt::default());
+    let budget = Budget::default().with_interrupt(interrupt.clone());
+    let huge = Poly::from_univariate(1, 0, [(); 2].map(|()| random.signed_bits(1 << 21)));
+    interrupt.raise();
+    assert!(matches!(huge.content(&budget), Err(Error::Interrupted)));
 }

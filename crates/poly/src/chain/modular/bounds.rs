@@ -18,8 +18,8 @@ pub fn bound(ring: &PolyRing, f: &Poly, g: &Poly, x: usize) -> Result<Integer> {
         .map(|(poly, other)| squared_length(poly).checked_pow(other.degree(x), ring.budget()));
     let [first, second] = powers;
     let square = ring.integers().mul(&first?, &second?)?;
-    let root = square.sqrt();
-    Ok(if root.pow(2) == square { root } else { root + 1 })
+    let root = square.root_within(2, ring.budget())?;
+    Ok(if ring.integers().mul(&root, &root)? == square { root } else { root + 1 })
 }
 
 /// Give x the weight `slope / scale`. If no term of `f` weighs more than `heaviest[0] / scale`,
