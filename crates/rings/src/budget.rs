@@ -101,7 +101,9 @@ impl Budget {
     /// Ends when the process has grown by `bytes` from now, or at the present cap if that is lower.
     pub fn with_memory_limit(&self, bytes: u64) -> Self {
         let outer = self.0.memory.as_ref().map_or(u64::MAX, |watch| watch.cap);
-        let cap = resident_bytes().saturating_add(bytes).min(outer);
+        // The smallest allocation can make the process grow by a whole huge page.
+        const HUGE_PAGE: u64 = 2 << 20;
+        let cap = (resident_bytes() + HUGE_PAGE).saturating_add(bytes).min(outer);
         let watch = MemoryWatch { cap, start: Instant::now(), next_poll: AtomicU64::new(0) };
         self.with(|s| s.memory = Some(Arc::new(watch)))
     }
