@@ -215,10 +215,6 @@ fn contents(solver: &Solver, task: &Task) -> Result<Option<Vec<Poly>>> {
 
 /// With a gcd D of degree d, S_j is lc(D)^(m+n-2j-1) D S_(j-d)(f/D, g/D), and zero for j < d.
 fn common_factor(solver: &Solver, task: &Task) -> Result<Option<Vec<Poly>>> {
-    // Dividing by a linear `g` is what the methods do anyway.
-    if task.n == 1 && task.settings.tuning.structure_cutoff > 0.0 {
-        return Ok(None);
-    }
     let [common, f, g] = gcd::cofactors(task.ring, task.f, task.g)?;
     let (degree, leading) = (common.degree(task.x) as usize, common.leading_coefficient_in(task.x));
     // The cofactors of index d - 1 are not zero, though S_(d-1) is.
