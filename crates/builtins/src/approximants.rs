@@ -1,6 +1,7 @@
+use habicht_algebra::fraction::Fraction;
+use habicht_algebra::pade;
 use habicht_expr::bridge::Bridge;
-use habicht_poly::fraction::Fraction;
-use habicht_poly::{Poly, pade};
+use habicht_poly::Poly;
 
 use crate::chain_input::write;
 use crate::prelude::*;

@@ -1,11 +1,11 @@
 //! Reading the two polynomials of the subresultant family, and writing its answers.
 
+use habicht_algebra::fraction::Fraction;
 use habicht_expr::bridge::Bridge;
 use habicht_expr::inexact::algebra::{Assuming, Method as InexactMethod, Polynomials};
 use habicht_expr::{Precision, inexact};
 use habicht_poly::chain::jacobi::{self, LinearPower};
 use habicht_poly::chain::{self, Method, Part, Request, Settings};
-use habicht_poly::fraction::Fraction;
 use habicht_poly::{Poly, Relation};
 use habicht_rings::{Domain, Error, Ring};
 

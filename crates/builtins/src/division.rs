@@ -1,5 +1,5 @@
+use habicht_algebra::fraction::{self, Fraction};
 use habicht_expr::bridge::{self, Bridge};
-use habicht_poly::fraction::{self, Fraction};
 use habicht_rings::Ring;
 
 use crate::expansion::reduce_coefficients;

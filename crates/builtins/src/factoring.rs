@@ -1,7 +1,8 @@
+use habicht_algebra::algebraic::NumberField;
+use habicht_algebra::factor;
+use habicht_algebra::fraction::Factored;
 use habicht_expr::bridge::Bridge;
-use habicht_poly::algebraic::NumberField;
-use habicht_poly::fraction::Factored;
-use habicht_poly::{Poly, factor, gcd};
+use habicht_poly::{Poly, gcd};
 use habicht_rings::{Domain, primes};
 
 use crate::polynomial_input::*;

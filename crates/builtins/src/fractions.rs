@@ -1,6 +1,6 @@
+use habicht_algebra::algebraic::NumberField;
+use habicht_algebra::fraction::{self, Factored, Fraction};
 use habicht_expr::bridge::Bridge;
-use habicht_poly::algebraic::NumberField;
-use habicht_poly::fraction::{self, Factored, Fraction};
 use habicht_poly::gcd;
 use habicht_rings::Ring;
 

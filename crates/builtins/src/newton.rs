@@ -1,6 +1,7 @@
+use habicht_algebra::fraction::Fraction;
+use habicht_algebra::several::divided_differences;
 use habicht_expr::bridge::Bridge;
 use habicht_expr::inexact::is_variable;
-use habicht_poly::fraction::Fraction;
 use habicht_poly::several::{self, Newton};
 use habicht_rings::{Error, Ring};
 
@@ -227,7 +228,7 @@ fn interpolating_polynomial(evaluator: &mut Evaluator, args: &Args) -> Outcome {
             values.iter().map(|value| bridge.fraction(value)).collect::<Result<_, Error>>()?,
         ))
     };
-    let differences = several::divided_differences(
+    let differences = divided_differences(
         bridge.relations(),
         &points.iter().map(read).collect::<Outcome<Vec<_>>>()?,
     )?;

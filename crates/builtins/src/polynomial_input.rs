@@ -1,8 +1,8 @@
 //! What the builtins of polynomial algebra share: their options, and threading over equations.
 
+use habicht_algebra::fraction::Fraction;
 use habicht_expr::bridge::{Bridge, in_radicals};
 use habicht_expr::{Precision, deep};
-use habicht_poly::fraction::Fraction;
 use habicht_rings::{Budget, primes};
 
 use crate::prelude::*;

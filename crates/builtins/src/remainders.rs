@@ -1,6 +1,6 @@
+use habicht_algebra::fraction::Fraction;
 use habicht_expr::bridge::Bridge;
 use habicht_expr::inexact::{self, algebra::Polynomials};
-use habicht_poly::fraction::Fraction;
 use habicht_poly::sequence::{self, Kind};
 use habicht_poly::{Poly, chain, pseudo};
 use habicht_rings::{Error, Ring};

@@ -1,8 +1,8 @@
+use habicht_algebra::fraction::Fraction;
 use habicht_expr::bridge::Bridge;
 use habicht_expr::inexact;
 use habicht_poly::Poly;
 use habicht_poly::chain::{self, Part, Settings};
-use habicht_poly::fraction::Fraction;
 use habicht_poly::matrix::{self, Matrix};
 use habicht_rings::{Budget, Error, Ring};
 

@@ -1,8 +1,8 @@
+use habicht_algebra::algebraic::NumberField;
+use habicht_algebra::roots::{self, Root};
 use habicht_expr::bridge::{Bridge, pure_function_coefficients, root_expression};
 use habicht_poly::Poly;
-use habicht_poly::algebraic::NumberField;
 use habicht_poly::chain::Part;
-use habicht_poly::roots::{self, Root};
 use habicht_rings::{Budget, Ring};
 
 use crate::coefficients::variables;
@@ -257,7 +257,7 @@ fn projection_set(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         &Vec::from_iter(polys.into_iter().map(|f| f.numerator)),
         x,
     )?;
-    let product = habicht_poly::fraction::Factored {
+    let product = habicht_algebra::fraction::Factored {
         content: Rational::ONE,
         factors: found.into_iter().map(|f| (f, 1)).collect(),
     };

@@ -1,8 +1,9 @@
+use habicht_algebra::fraction::Fraction;
+use habicht_algebra::several::{self, Case};
 use habicht_expr::bridge::Bridge;
 use habicht_poly::Poly;
-use habicht_poly::fraction::Fraction;
 use habicht_poly::matrix::Matrix;
-use habicht_poly::several::{self, Case, System};
+use habicht_poly::several::System;
 use habicht_rings::Ring;
 
 use crate::newton::{Bases, in_power_basis, parts};

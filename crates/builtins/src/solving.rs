@@ -1,8 +1,9 @@
+use habicht_algebra::factor;
+use habicht_algebra::fraction::Fraction;
+use habicht_algebra::roots::{self, Root};
 use habicht_expr::bridge::{Bridge, in_radicals, is_zero};
 use habicht_expr::{Precision, deep, numeric};
-use habicht_poly::fraction::Fraction;
-use habicht_poly::roots::{self, Root};
-use habicht_poly::{Poly, factor};
+use habicht_poly::Poly;
 use habicht_rings::{Product, Ring};
 
 use crate::coefficients::variables;

@@ -1,6 +1,6 @@
+use habicht_algebra::families::{self, Orthogonal};
 use habicht_expr::bridge;
 use habicht_poly::Poly;
-use habicht_poly::families::{self, Orthogonal};
 use habicht_rings::{Budget, combinatorics};
 
 use crate::prelude::*;

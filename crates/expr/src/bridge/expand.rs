@@ -1,6 +1,6 @@
 //! Multiplying out products and powers.
 
-use habicht_poly::fraction::Fraction;
+use habicht_algebra::fraction::Fraction;
 use habicht_rings::{Budget, Rational, Result};
 
 use super::Bridge;

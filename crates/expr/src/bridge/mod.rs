@@ -14,8 +14,8 @@ pub use expand::{collect, expand, expand_only};
 pub use root::{in_radicals, is_root_object, pure_function_coefficients, root_expression, root_of};
 
 use generators::{Generators, Reading};
-use habicht_poly::algebraic::Relations;
-use habicht_poly::fraction::Fraction;
+use habicht_algebra::algebraic::Relations;
+use habicht_algebra::fraction::Fraction;
 use habicht_poly::{Poly, PolyRing};
 use habicht_rings::{Budget, Error, Integer, Result, Ring};
 

@@ -1,7 +1,7 @@
 //! From expressions to polynomials.
 
-use habicht_poly::algebraic::Definition;
-use habicht_poly::fraction::Fraction;
+use habicht_algebra::algebraic::Definition;
+use habicht_algebra::fraction::Fraction;
 use habicht_poly::{Poly, PolyBuilder};
 use habicht_rings::{Error, Integer, Rational, Result, Ring};
 

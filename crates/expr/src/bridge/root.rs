@@ -1,6 +1,6 @@
 //! `Root[f &, k]` objects.
 
-use habicht_poly::roots::Root;
+use habicht_algebra::roots::Root;
 use habicht_poly::{Poly, PolyRing, gcd};
 use habicht_rings::{Budget, Integer, Rational, Result};
 
@@ -74,7 +74,7 @@ pub fn root_expression(root: &Root, budget: &Budget) -> Result<Expr> {
                 return Ok(root);
             }
             let bridge = Bridge::new([&root], None, budget)?;
-            let habicht_poly::fraction::Fraction { numerator, denominator } =
+            let habicht_algebra::fraction::Fraction { numerator, denominator } =
                 bridge.fraction(&root)?.cancelled(bridge.ring())?;
             Ok(bridge.expanded(numerator)? / bridge.expanded(denominator)?)
         }

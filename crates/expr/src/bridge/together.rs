@@ -1,6 +1,6 @@
 //! Fractions in lowest terms that keep the factors they were written with.
 
-use habicht_poly::fraction::Factored;
+use habicht_algebra::fraction::Factored;
 use habicht_rings::{Error, Rational, Result};
 
 use super::Bridge;

@@ -1,7 +1,7 @@
 //! From polynomials to expressions.
 
+use habicht_algebra::fraction::{Factored, Fraction};
 use habicht_poly::Poly;
-use habicht_poly::fraction::{Factored, Fraction};
 use habicht_rings::{Integer, Rational, Result, Ring};
 
 use super::{Bridge, not_invertible};

@@ -1,26 +1,26 @@
 //! What the members of a chain give: the gcd with its cofactors, and the remainder sequence.
 
 use super::{Part, Request, Settings, subresultants};
-use crate::algebraic::Relations;
+use crate::ZeroTest;
 use crate::{Poly, gcd};
 use habicht_rings::{Result, Ring};
 
 /// The degree in `x` of the gcd of two nonzero polynomials with truly nonzero leading coefficients.
 fn gcd_degree(
-    relations: &Relations,
+    test: &dyn ZeroTest,
     f: &Poly,
     g: &Poly,
     x: usize,
     settings: Settings,
 ) -> Result<usize> {
-    let ring = relations.ring();
-    if relations.is_empty() {
+    let ring = test.ring();
+    if test.is_free() {
         return Ok(gcd::cofactors(ring, f, g)?[0].degree(x) as usize);
     }
     let principal =
         subresultants(ring, f, g, x, &Request { part: Part::Principal, indices: None, settings })?;
     for (j, coefficient) in principal.iter().enumerate() {
-        if !relations.is_zero(coefficient)? {
+        if !test.vanishes(coefficient)? {
             return Ok(j);
         }
     }
@@ -29,9 +29,9 @@ fn gcd_degree(
 
 /// `[d, u, v]` with `d = u f + v g`, where `d` is a gcd in `x` over the field of fractions and the
 /// cofactors have the least degrees. The leading coefficients must be truly nonzero.
-pub fn extended_gcd(relations: &Relations, f: &Poly, g: &Poly, x: usize) -> Result<[Poly; 3]> {
-    let (ring, monic) = (relations.ring(), relations.monic());
-    let settings = Settings { relations: &monic, ..Settings::default() };
+pub fn extended_gcd(test: &dyn ZeroTest, f: &Poly, g: &Poly, x: usize) -> Result<[Poly; 3]> {
+    let ring = test.ring();
+    let settings = Settings { relations: test.relations(), ..Settings::default() };
     if f.is_zero() || g.is_zero() {
         return Ok([
             ring.add(f, g),
@@ -39,7 +39,7 @@ pub fn extended_gcd(relations: &Relations, f: &Poly, g: &Poly, x: usize) -> Resu
             ring.integer(&i64::from(!g.is_zero()).into()),
         ]);
     }
-    let degree = gcd_degree(relations, f, g, x, settings)?;
+    let degree = gcd_degree(test, f, g, x, settings)?;
     if degree as u64 == g.degree(x) {
         return Ok([g.clone(), ring.zero(), ring.one()]);
     } else if degree as u64 == f.degree(x) {
@@ -53,19 +53,18 @@ pub fn extended_gcd(relations: &Relations, f: &Poly, g: &Poly, x: usize) -> Resu
 
 /// The nonzero members of Brown's Algorithm 1 after `f` and `g`, each with its index in the chain.
 pub fn remainders(
-    relations: &Relations,
+    test: &dyn ZeroTest,
     f: &Poly,
     g: &Poly,
     x: usize,
     settings: Settings,
 ) -> Result<Vec<(usize, Poly)>> {
-    relations.ring().budget().check_degree(g.degree(x) as f64)?;
+    test.ring().budget().check_degree(g.degree(x) as f64)?;
     let indices: Vec<usize> = (0..g.degree(x) as usize).collect();
     let request = Request { part: Part::Polynomial, indices: Some(&indices), settings };
-    let (mut chain, mut members) =
-        (subresultants(relations.ring(), f, g, x, &request)?, Vec::new());
+    let (mut chain, mut members) = (subresultants(test.ring(), f, g, x, &request)?, Vec::new());
     while let Some(member) = chain.pop() {
-        let member = relations.trim(member, x)?;
+        let member = test.trim(member, x)?;
         if member.is_zero() {
             break;
         }

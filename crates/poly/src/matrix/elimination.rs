@@ -23,18 +23,33 @@ pub struct Echelon<E> {
 /// Seeks pivots in the first `columns` columns; the others are carried along.
 pub fn eliminate<R: Domain>(
     ring: &R,
+    matrix: Matrix<R::Elem>,
+    columns: usize,
+    form: Form,
+) -> Result<Echelon<R::Elem>> {
+    eliminate_testing(ring, matrix, columns, form, |entry| Ok(ring.is_zero(entry)))
+}
+
+/// [`eliminate`] for entries that may be zero in disguise, which never become pivots.
+pub fn eliminate_testing<R: Domain>(
+    ring: &R,
     mut matrix: Matrix<R::Elem>,
     columns: usize,
     form: Form,
+    is_zero: impl Fn(&R::Elem) -> Result<bool>,
 ) -> Result<Echelon<R::Elem>> {
     let (mut pivots, mut odd, mut previous) = (Vec::new(), false, ring.one());
     let task = ring.budget().task("Elimination", columns as u64);
     for column in 0..columns {
         let rank = pivots.len();
-        let candidates = (rank..matrix.height()).filter(|&i| !ring.is_zero(&matrix[i][column]));
-        let Some(best) = candidates.min_by_key(|&i| ring.size(&matrix[i][column])) else {
-            continue;
-        };
+        let mut best: Option<(usize, usize)> = None;
+        for i in rank..matrix.height() {
+            let size = ring.size(&matrix[i][column]);
+            if best.is_none_or(|(_, least)| size < least) && !is_zero(&matrix[i][column])? {
+                best = Some((i, size));
+            }
+        }
+        let Some((best, _)) = best else { continue };
         matrix.rows.swap(rank, best);
         odd ^= best != rank;
         let (top, pivot) = (&matrix[rank], &matrix[rank][column]);

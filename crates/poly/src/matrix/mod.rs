@@ -7,7 +7,7 @@ pub mod solve;
 
 pub use det::{DetMethod, det, determinantal_minors, integer_det};
 pub(crate) use det::{Elimination, minors_problem};
-pub use elimination::{Echelon, Form, eliminate, last_column_minors};
+pub use elimination::{Echelon, Form, eliminate, eliminate_testing, last_column_minors};
 
 use habicht_rings::Result;
 use std::ops::{Index, IndexMut};

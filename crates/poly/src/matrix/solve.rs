@@ -1,52 +1,10 @@
 //! Linear algebra over the fractions of a polynomial ring, on one fraction-free elimination.
 
-use super::{Form, Matrix, det, eliminate};
-use crate::algebraic::Relations;
+use super::{Form, Matrix, det, eliminate_testing};
+use crate::ZeroTest;
 use crate::fraction::Fraction;
 use crate::{Poly, PolyRing, subsets};
-use habicht_rings::{Budget, Domain, Error, Integer, Product, Result, Ring};
-use std::sync::OnceLock;
-
-/// The polynomial ring with an exact zero test, so that no pivot is zero in disguise.
-struct Tested<'a>(&'a Relations, OnceLock<Error>);
-
-impl Ring for Tested<'_> {
-    type Elem = Poly;
-
-    fn budget(&self) -> &Budget {
-        self.0.ring().budget()
-    }
-    fn integer(&self, value: &Integer) -> Poly {
-        self.0.ring().integer(value)
-    }
-    fn is_zero(&self, a: &Poly) -> bool {
-        self.0.is_zero(a).unwrap_or_else(|error| self.1.set(error).is_ok())
-    }
-    fn add(&self, a: &Poly, b: &Poly) -> Poly {
-        self.0.ring().add(a, b)
-    }
-    fn neg(&self, a: &Poly) -> Poly {
-        self.0.ring().neg(a)
-    }
-    fn mul(&self, a: &Poly, b: &Poly) -> Result<Poly> {
-        self.0.ring().mul(a, b)
-    }
-    fn size(&self, a: &Poly) -> usize {
-        self.0.ring().size(a)
-    }
-    fn sum_of_products(&self, products: &[Product<'_, Poly>]) -> Result<Poly> {
-        self.0.ring().sum_of_products(products)
-    }
-}
-
-impl Domain for Tested<'_> {
-    fn divide(&self, a: &Poly, b: &Poly) -> Result<Option<Poly>> {
-        self.0.ring().divide(a, b)
-    }
-    fn div_exact(&self, a: &Poly, b: &Poly) -> Result<Poly> {
-        self.0.ring().div_exact(a, b)
-    }
-}
+use habicht_rings::{Domain, Integer, Result, Ring};
 
 /// The reduced row echelon form is `matrix` over `scale`.
 pub struct Reduced {
@@ -64,20 +22,16 @@ pub fn clear_rows(ring: &PolyRing, matrix: &Matrix<Fraction>) -> Result<(Vec<Pol
 }
 
 /// Eliminates in the cheapest ring that holds the entries.
-fn run(
-    relations: &Relations,
-    matrix: &Matrix<Poly>,
-    columns: usize,
-    form: Form,
-) -> Result<Reduced> {
+fn run(test: &dyn ZeroTest, matrix: &Matrix<Poly>, columns: usize, form: Form) -> Result<Reduced> {
     fn within<R: Domain>(
         ring: &R,
         matrix: Matrix<R::Elem>,
         columns: usize,
         form: Form,
+        is_zero: impl Fn(&R::Elem) -> Result<bool>,
         back: impl Fn(R::Elem) -> Poly,
     ) -> Result<Reduced> {
-        let found = eliminate(ring, matrix, columns, form)?;
+        let found = eliminate_testing(ring, matrix, columns, form, is_zero)?;
         let signed = |entry: &R::Elem| back(ring.neg_if(found.odd, entry.clone()));
         let scale = found
             .pivots
@@ -85,43 +39,46 @@ fn run(
             .map_or(back(ring.one()), |&last| signed(&found.matrix[found.pivots.len() - 1][last]));
         Ok(Reduced { matrix: found.matrix.map(signed), pivots: found.pivots, scale })
     }
-    let ring = relations.ring();
+    let ring = test.ring();
     if !matrix.entries().all(Poly::is_constant) {
-        let tested = Tested(relations, OnceLock::new());
-        let found = within(&tested, matrix.clone(), columns, form, |entry| entry)?;
-        return tested.1.into_inner().map_or(Ok(found), Err);
+        return within(ring, matrix.clone(), columns, form, |c| test.vanishes(c), |entry| entry);
     }
     let numbers = matrix.map(Poly::leading_coefficient);
+    let is_zero = |c: &Integer| Ok(c.is_zero());
     match ring.residues().map(|field| (field.in_words(), field)) {
-        Some((Some(words), _)) => {
-            within(&words, numbers.map(|c| words.integer(c)), columns, form, |c| {
-                ring.integer(&c.into())
-            })
+        Some((Some(words), _)) => within(
+            &words,
+            numbers.map(|c| words.integer(c)),
+            columns,
+            form,
+            |c| Ok(*c == 0),
+            |c| ring.integer(&c.into()),
+        ),
+        Some((None, field)) => {
+            within(&field, numbers, columns, form, is_zero, |c| ring.integer(&c))
         }
-        Some((None, field)) => within(&field, numbers, columns, form, |c| ring.integer(&c)),
-        None => within(&ring.integers(), numbers, columns, form, |c| ring.integer(&c)),
+        None => within(&ring.integers(), numbers, columns, form, is_zero, |c| ring.integer(&c)),
     }
 }
 
-pub fn rank(relations: &Relations, matrix: &Matrix<Poly>) -> Result<usize> {
-    Ok(run(relations, matrix, matrix.width(), Form::Echelon)?.pivots.len())
+pub fn rank(test: &dyn ZeroTest, matrix: &Matrix<Poly>) -> Result<usize> {
+    Ok(run(test, matrix, matrix.width(), Form::Echelon)?.pivots.len())
 }
 
 /// Seeks pivots in the first `columns` columns. Entries that are zero in disguise become zero.
-pub fn row_reduce(relations: &Relations, matrix: &Matrix<Poly>, columns: usize) -> Result<Reduced> {
-    if relations.is_empty() {
-        return run(relations, matrix, columns, Form::Reduced);
+pub fn row_reduce(test: &dyn ZeroTest, matrix: &Matrix<Poly>, columns: usize) -> Result<Reduced> {
+    if test.is_free() {
+        return run(test, matrix, columns, Form::Reduced);
     }
     // Skipping a column of disguised zeros would spoil the exact divisions, so pivots go first.
-    let pivots = run(relations, matrix, columns, Form::Echelon)?.pivots;
+    let pivots = run(test, matrix, columns, Form::Echelon)?.pivots;
     let mut order = Vec::from_iter(0..matrix.width());
     order.sort_by_key(|column| !pivots.contains(column));
     let moved = Matrix::from_fn(matrix.height(), order.len(), |i, j| matrix[i][order[j]].clone());
-    let (found, mut result) =
-        (run(relations, &moved, pivots.len(), Form::Reduced)?, matrix.clone());
+    let (found, mut result) = (run(test, &moved, pivots.len(), Form::Reduced)?, matrix.clone());
     for (i, row) in found.matrix.into_rows().into_iter().enumerate() {
         for (entry, &j) in row.into_iter().zip(&order) {
-            result[i][j] = if relations.is_zero(&entry)? { relations.ring().zero() } else { entry };
+            result[i][j] = if test.vanishes(&entry)? { test.ring().zero() } else { entry };
         }
     }
     Ok(Reduced { matrix: result, pivots, scale: found.scale })
@@ -183,8 +140,7 @@ pub fn adjugate(ring: &PolyRing, matrix: &Matrix<Poly>) -> Result<(Matrix<Poly>,
     let entry = |i: usize, j: usize| {
         if j < size { matrix[i][j].clone() } else { ring.integer(&i64::from(j == size + i).into()) }
     };
-    let reduced =
-        row_reduce(&Relations::new(ring.clone()), &Matrix::from_fn(size, 2 * size, entry), size)?;
+    let reduced = row_reduce(ring, &Matrix::from_fn(size, 2 * size, entry), size)?;
     if let Some(adjugate) = reduced.solution(ring, size) {
         return Ok((adjugate, reduced.scale));
     } else if reduced.pivots.len() + 1 < size {

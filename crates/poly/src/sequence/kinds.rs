@@ -2,7 +2,7 @@
 //! coefficients.
 
 use super::{Divisors, Remainders, Scale, Step, Subresultant};
-use crate::algebraic::Relations;
+use crate::ZeroTest;
 use crate::{Poly, PolyRing, gcd};
 use habicht_rings::{Domain, Error, GcdDomain, Result, Ring};
 
@@ -47,13 +47,13 @@ pub struct Member {
 
 /// The nonzero members after `f` and `g`, which are nonzero, with `deg f >= deg g`.
 pub fn sequence(
-    relations: &Relations,
+    test: &dyn ZeroTest,
     f: &Poly,
     g: &Poly,
     x: usize,
     kind: Kind,
 ) -> Result<Vec<Member>> {
-    let ring = relations.ring();
+    let ring = test.ring();
     if !ring.is_domain()? {
         return Err(Error::invalid("modp", "A remainder sequence needs a prime modulus."));
     }
@@ -79,7 +79,7 @@ pub fn sequence(
         let newest = &mut remainders.members[1];
         let formal = newest.len();
         while let Some(leading) = newest.last()
-            && relations.is_zero(leading)?
+            && test.vanishes(leading)?
         {
             newest.pop();
         }

@@ -12,8 +12,7 @@ fn members_are_the_right_multiples_of_determinants() -> Result<()> {
         if f.degree(0) < g.degree(0) {
             (f, g) = (g, f);
         }
-        let relations = crate::algebraic::Relations::new(ring.clone());
-        let of_kind = |kind| sequence(&relations, &f, &g, 0, kind);
+        let of_kind = |kind| sequence(&ring, &f, &g, 0, kind);
         let brown = of_kind(Kind::Subresultant)?;
         let mut degrees = vec![g.degree(0)];
         degrees.extend(brown.iter().map(|member| member.numerator.degree(0)));
@@ -40,13 +39,8 @@ fn members_are_the_right_multiples_of_determinants() -> Result<()> {
             }
         }
         for kind in [Kind::Subresultant, Kind::Euclidean, Kind::Pseudo, Kind::Reduced] {
-            let scaled = sequence(
-                &relations,
-                &ring.scale(&f, &2.into()),
-                &ring.scale(&g, &3.into()),
-                0,
-                kind,
-            )?;
+            let scaled =
+                sequence(&ring, &ring.scale(&f, &2.into()), &ring.scale(&g, &3.into()), 0, kind)?;
             for (plain, scaled) in of_kind(kind)?.iter().zip(&scaled) {
                 let factor = Integer::small(2).pow(plain.weights[0])
                     * Integer::small(3).pow(plain.weights[1]);

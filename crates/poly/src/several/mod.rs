@@ -1,16 +1,11 @@
 //! Subresultants of several polynomials in a Newton basis, after W. Wang and J. Yang,
 //! "Generalized Companion Subresultants of Several Univariate Polynomials in Newton Basis".
 
-mod interpolation;
 mod kernel;
-mod parametric;
 mod principal;
 mod rows;
 #[cfg(test)]
 mod tests;
-
-pub use interpolation::divided_differences;
-pub use parametric::{Case, common_root_conditions, incremental_cofactor_degrees, parametric_gcd};
 
 use crate::fraction::Fraction;
 use crate::matrix::{self, Matrix};

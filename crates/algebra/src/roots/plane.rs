@@ -1,0 +1,222 @@
+//! Solutions of systems in two unknowns, whose coefficients may be algebraic numbers.
+
+use super::count::{find_roots, is_rational, isolate_together};
+use super::root::Root;
+use super::sturm_habicht::{count_distinct, real_sign};
+use crate::algebraic::{NumberField, Relations};
+use habicht_poly::chain::{self, Part, Request};
+use habicht_poly::{Poly, gcd, subsets};
+use habicht_rings::{Error, Integer, Rational, Result, Ring};
+use hashbrown::HashMap;
+
+/// The common complex zeros of polynomials in two unknowns, of which two must be coprime. Each
+/// coordinate is a root of a resultant of these two, and each pair is tested.
+pub fn solve_complex_plane(
+    relations: &Relations,
+    polys: &[Poly],
+    [x, y]: [usize; 2],
+) -> Result<Vec<[Root; 2]>> {
+    let ring = relations.ring();
+    for pair in subsets(polys.len(), 2) {
+        let without = |dropped: usize| -> Result<Poly> {
+            let [f, g] = [0, 1].map(|i| relations.trim(polys[pair[i]].clone(), dropped));
+            Ok(relations.reduce(chain::resultant(ring, &f?, &g?, dropped, None)?)?.0)
+        };
+        let (in_x, in_y) = (without(y)?, without(x)?);
+        if relations.is_zero(&in_x)? || relations.is_zero(&in_y)? {
+            continue;
+        }
+        let (ys, mut solutions) = (find_roots(relations, &in_y, y, true)?, Vec::new());
+        for (a, _) in find_roots(relations, &in_x, x, true)? {
+            let there = relations.with_root(x, &a);
+            'candidates: for (b, _) in &ys {
+                let point = there.with_root(y, b);
+                for f in polys {
+                    if !point.is_zero(f)? {
+                        continue 'candidates;
+                    }
+                }
+                solutions.push([a.clone(), b.clone()]);
+            }
+        }
+        return Ok(solutions);
+    }
+    Err(Error::invalid(
+        "infsol",
+        "No two equations have finitely many complex solutions; only finite solution sets are supported.",
+    ))
+}
+
+fn infinitely_many() -> Error {
+    Error::invalid(
+        "infsol",
+        "The equations have infinitely many solutions; only finite solution sets are supported.",
+    )
+}
+
+/// The common real zeros of polynomials in two unknowns, in lexicographic order.
+pub fn solve_plane(
+    relations: &Relations,
+    polys: &[Poly],
+    [x, y]: [usize; 2],
+) -> Result<Vec<[Root; 2]>> {
+    let ring = relations.ring();
+    // A sum of squares, and counting by signs, need real coefficients.
+    for (v, _) in relations.polynomials().filter(|&(v, _)| relations.is_numeric(v)) {
+        if polys.iter().any(|f| f.degree(v) > 0) && relations.sign(&ring.variable(v))?.is_none() {
+            let mut solutions = solve_complex_plane(relations, polys, [x, y])?;
+            solutions.retain(|point| matches!(point, [Root::Real(_), Root::Real(_)]));
+            return Ok(solutions);
+        }
+    }
+    let (f, rest) = polys.split_first().ok_or_else(infinitely_many)?;
+    let g = match rest {
+        [g] => g.clone(),
+        _ => ring.sum_of_products(&Vec::from_iter(
+            rest.iter().map(|g| habicht_rings::Product::plus(g, g)),
+        ))?,
+    };
+    let [common, f, g] = gcd::cofactors(ring, f, &g)?;
+    if relations.is_zero(&common)? {
+        return Err(infinitely_many());
+    }
+    // A curve with finitely many real points has them at its singular points.
+    let mut systems = vec![[f, g]];
+    for (curve, _) in crate::factor::factor(ring, &common)?.factors {
+        let unknowns = if curve.degree(y) > 0 { [x, y] } else { [y, x] };
+        if !relations.is_number(&curve) {
+            check_finite(relations, &curve, unknowns)?;
+            systems.push([curve.derivative(unknowns[1]), curve]);
+        }
+    }
+    let mut solutions = Vec::new();
+    for [f, g] in systems {
+        solutions.extend(solve_coprime(relations, &f, &g, [x, y])?);
+    }
+    // Roots of irreducible polynomials compare exactly; an insertion sort passes on their errors.
+    let mut sorted: Vec<[Root; 2]> = Vec::new();
+    for solution in solutions {
+        let (mut place, mut order) = (sorted.len(), std::cmp::Ordering::Less);
+        while place > 0 {
+            let [first, second] =
+                [0, 1].map(|i| match (sorted[place - 1][i].clone(), solution[i].clone()) {
+                    (Root::Real(mut a), Root::Real(mut b)) => a.compare(&mut b, ring.budget()),
+                    _ => Ok(std::cmp::Ordering::Equal),
+                });
+            order = first?.then(second?);
+            if order.is_le() {
+                break;
+            }
+            place -= 1;
+        }
+        if order.is_ne() {
+            sorted.insert(place, solution);
+        }
+    }
+    Ok(sorted)
+}
+
+/// Fails if the curve has a real point above any stretch between its critical values of `x`.
+fn check_finite(relations: &Relations, curve: &Poly, [x, y]: [usize; 2]) -> Result<()> {
+    let ring = relations.ring();
+    let critical = chain::resultant(ring, curve, &curve.derivative(y), y, None)?;
+    if relations.is_zero(&critical)? {
+        return Err(infinitely_many());
+    }
+    let norm = if is_rational(&critical, x) {
+        critical
+    } else {
+        NumberField::new(relations)?.norm(&critical)?
+    };
+    let roots = isolate_together(ring, &[norm], x)?;
+    let ends = Vec::from_iter(roots.iter().map(|(root, _)| root.interval()));
+    let between = ends.windows(2).map(|pair| (pair[0].1 + pair[1].0).scale_by_two(-1));
+    let outer = [
+        ends.first().map(|end| end.0 - Rational::ONE),
+        ends.last().map(|end| end.1 + Rational::ONE),
+    ];
+    for sample in between.chain(outer.map(Option::unwrap_or_default)) {
+        let line: [Integer; 2] = [-sample.numerator(), sample.denominator().clone()];
+        let fibre = chain::resultant(
+            ring,
+            curve,
+            &Poly::from_univariate(ring.variables(), x, line),
+            x,
+            None,
+        )?;
+        if count_distinct(relations, &fibre, y)? > 0 {
+            return Err(infinitely_many());
+        }
+    }
+    Ok(())
+}
+
+/// Each coordinate is a root of a resultant. Above a value of `x`, the first subresultant that
+/// does not vanish is the gcd; its Sturm–Habicht sequence tells how many values of `y` belong to
+/// it, and the others are ruled out by approximation.
+fn solve_coprime(
+    relations: &Relations,
+    f: &Poly,
+    g: &Poly,
+    [x, y]: [usize; 2],
+) -> Result<Vec<[Root; 2]>> {
+    let ring = relations.ring();
+    let coordinates = |kept: usize, dropped: usize| -> Result<Vec<Root>> {
+        let [f, g] = [f, g].map(|p| relations.trim(p.clone(), dropped));
+        let resultant = relations.reduce(chain::resultant(ring, &f?, &g?, dropped, None)?)?.0;
+        if relations.is_zero(&resultant)? {
+            return Err(infinitely_many());
+        }
+        find_roots(relations, &resultant, kept, false)?
+            .into_iter()
+            .map(|(root, _)| root.sharpened(ring.budget()))
+            .collect()
+    };
+    if [f, g].iter().any(|p| relations.is_number(p) && !p.is_zero()) {
+        return Ok(Vec::new());
+    }
+    let (xs, mut solutions, mut known) = (coordinates(x, y)?, Vec::new(), HashMap::new());
+    let ys = if xs.is_empty() { Vec::new() } else { coordinates(y, x)? };
+    for a in xs {
+        let there = relations.with_root(x, &a);
+        let mut pair = [there.trim(f.clone(), y)?, there.trim(g.clone(), y)?];
+        pair.sort_by_key(|p| (p.is_zero(), p.degree(y)));
+        let (mut common, degrees) =
+            (pair[0].clone(), pair.each_ref().map(|p| p.degree(y) as usize));
+        if common.is_zero() {
+            return Err(infinitely_many());
+        }
+        // Unless both leading coefficients vanish, so that there is a root at infinity, s_0 is 0.
+        let first = usize::from(pair.contains(f) || pair.contains(g));
+        for j in first..degrees[0].min(degrees[1]) {
+            let key = (pair.clone(), j);
+            if !known.contains_key(&key) {
+                let found = chain::subresultants(
+                    ring,
+                    &pair[1],
+                    &pair[0],
+                    y,
+                    &Request::new(Part::Polynomial, Some(&[j])),
+                )?;
+                known.insert(key.clone(), found[0].primitive(ring.budget())?.1);
+            }
+            if real_sign(&there, &known[&key].coefficient_of(y, j as u64))? != 0 {
+                common = known[&key].clone();
+                break;
+            }
+        }
+        let (count, mut candidates, mut bits) =
+            (count_distinct(&there, &common, y)?, ys.clone(), 64);
+        while candidates.len() > count && count > 0 {
+            for b in std::mem::take(&mut candidates) {
+                let point = there.with_root(y, &b);
+                if !point.is_clearly_nonzero(f, bits)? && !point.is_clearly_nonzero(g, bits)? {
+                    candidates.push(b);
+                }
+            }
+            bits *= 2;
+        }
+        solutions.extend(candidates.into_iter().take(count).map(|b| [a.clone(), b]));
+    }
+    Ok(solutions)
+}

@@ -1,0 +1,82 @@
+//! Rational functions.
+
+use crate::{Poly, PolyRing, gcd};
+use habicht_rings::{Domain, Error, Integer, Product, Result, Ring};
+
+/// A quotient of polynomials, not always in lowest terms. The denominator is nonzero.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Fraction {
+    pub numerator: Poly,
+    pub denominator: Poly,
+}
+
+impl From<Poly> for Fraction {
+    fn from(numerator: Poly) -> Self {
+        Fraction::over(numerator, Integer::ONE)
+    }
+}
+
+impl Fraction {
+    pub fn new(numerator: Poly, denominator: Poly) -> Self {
+        Fraction { numerator, denominator }
+    }
+
+    pub fn over(numerator: Poly, denominator: Integer) -> Self {
+        Fraction { denominator: Poly::constant(numerator.variables(), denominator), numerator }
+    }
+
+    /// In lowest terms, with a positive or monic denominator.
+    pub fn cancelled(self, ring: &PolyRing) -> Result<Fraction> {
+        if self.denominator.is_one() {
+            return Ok(self);
+        } else if self.denominator.is_zero() {
+            return Err(Error::DivisionByZero);
+        }
+        let [_, above, below] = gcd::cofactors(ring, &self.numerator, &self.denominator)?;
+        let leading = below.leading_coefficient();
+        let unit = match ring.modulus() {
+            Some(n) => leading
+                .within(n, ring.budget(), Integer::mod_inverse)?
+                .ok_or(Error::DivisionByZero)?,
+            None => i64::from(leading.signum()).into(),
+        };
+        Ok(Fraction::new(ring.scale(&above, &unit), ring.scale(&below, &unit)))
+    }
+
+    /// The sum over the least common denominator, by a balanced tree.
+    pub fn sum(ring: &PolyRing, mut terms: Vec<Fraction>) -> Result<Fraction> {
+        if terms.len() < 2 {
+            return Ok(terms.pop().unwrap_or_else(|| ring.zero().into()));
+        }
+        let upper = terms.split_off(terms.len() / 2);
+        let (a, b) = (Fraction::sum(ring, terms)?, Fraction::sum(ring, upper)?);
+        if a.denominator == b.denominator {
+            ring.budget().check()?;
+            return Ok(Fraction::new(ring.add(&a.numerator, &b.numerator), a.denominator));
+        }
+        let [_, only_a, only_b] = gcd::cofactors(ring, &a.denominator, &b.denominator)?;
+        let parts = [Product::plus(&a.numerator, &only_b), Product::plus(&b.numerator, &only_a)];
+        Ok(Fraction::new(ring.sum_of_products(&parts)?, ring.mul(&a.denominator, &only_b)?))
+    }
+
+    pub fn mul(&self, other: &Fraction, ring: &PolyRing) -> Result<Fraction> {
+        let numerator = ring.mul(&self.numerator, &other.numerator)?;
+        Ok(Fraction::new(numerator, ring.mul(&self.denominator, &other.denominator)?))
+    }
+
+    /// The least common denominator, and the numerators over it.
+    pub fn clear_denominators(ring: &PolyRing, all: &[Fraction]) -> Result<(Poly, Vec<Poly>)> {
+        let mut common = ring.one();
+        for Fraction { denominator, .. } in all {
+            if !denominator.is_one() && *denominator != common {
+                common = ring.mul(&common, &gcd::cofactors(ring, &common, denominator)?[2])?;
+            }
+        }
+        let numerator = |f: &Fraction| match f.denominator == common {
+            true => Ok(f.numerator.clone()),
+            false => ring.mul(&f.numerator, &ring.div_exact(&common, &f.denominator)?),
+        };
+        let numerators = all.iter().map(numerator).collect::<Result<_>>()?;
+        Ok((common, numerators))
+    }
+}
