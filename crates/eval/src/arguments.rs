@@ -1,4 +1,5 @@
-//! The arguments of a builtin: counted, parted from the options, and read with a message on failure.
+//! The arguments of a builtin: counted, parted from the options, and read with a message on
+//! failure.
 
 use std::ops::Deref;
 

@@ -1,4 +1,5 @@
-//! The one record that describes a builtin. Evaluation, `?Name`, completion and `spec/` all read it.
+//! The one record that describes a builtin. Evaluation, `?Name`, completion and `spec/` all read
+//! it.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -74,12 +75,12 @@ impl Builtin {
         Self { options, ..self }
     }
 
-    pub const fn doc(
-        self,
-        usage: &'static str,
-        examples: &'static [(&'static str, &'static str)],
-    ) -> Self {
-        Self { usage, examples, ..self }
+    pub const fn usage(self, usage: &'static str) -> Self {
+        Self { usage, ..self }
+    }
+
+    pub const fn examples(self, examples: &'static [(&'static str, &'static str)]) -> Self {
+        Self { examples, ..self }
     }
 
     /// Gives `Name[…][…]` a meaning. The function gets the outer arguments, unchecked.

@@ -46,7 +46,8 @@ impl Evaluator {
         Ok(self.apply(predicate, arguments)?.is(sym::True))
     }
 
-    /// Evaluates the head and the arguments of a call, but not the call: the left side of a definition.
+    /// Evaluates the head and the arguments of a call, but not the call: the left side of a
+    /// definition.
     pub fn evaluate_parts(&mut self, expr: &Expr) -> Outcome {
         let Expr::Call(call) = expr else { return Ok(expr.clone()) };
         let head = match call.head() {

@@ -122,7 +122,8 @@ impl Evaluator {
         Ok(())
     }
 
-    /// Attaches `left :> right` to `symbol`, which is the head of `left` or of one of its arguments.
+    /// Attaches `left :> right` to `symbol`, which is the head of `left` or of one of its
+    /// arguments.
     pub fn add_rule(
         &mut self,
         symbol: Symbol,

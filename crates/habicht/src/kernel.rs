@@ -324,7 +324,7 @@ impl Kernel {
     /// assert!(habicht::Kernel::new().names().contains(&"Table".to_owned()));
     /// ```
     pub fn names(&self) -> Vec<String> {
-        help::defined_symbols(&self.evaluator).iter().map(Symbol::to_string).collect()
+        habicht_builtins::defined_symbols(&self.evaluator).iter().map(Symbol::to_string).collect()
     }
 
     /// What `?name` shows, if anything is known about the name.

@@ -1,2 +1,3 @@
 mod properties;
 mod records;
+mod width;

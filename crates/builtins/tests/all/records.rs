@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
-use habicht_builtins::{FAMILIES, Family, all, help};
+use habicht_builtins::{Family, all, defined_symbols, families, help};
 use habicht_eval::{Builtin, Evaluator, Output};
 use habicht_expr::{Expr, Symbol, parse, sym};
 use habicht_rings::{Budget, Random};
@@ -25,7 +25,8 @@ impl Session {
         }
     }
 
-    /// What an input shows, in the form of an example: a line for each message or `Print`, then the value.
+    /// What an input shows, in the form of an example: a line for each message or `Print`, then the
+    /// value.
     fn run(&mut self, input: &Expr) -> String {
         let value = self.evaluator.run_input(input).unwrap_or(sym::Aborted.into());
         let lines = self.output.try_iter().map(|item| match item {
@@ -72,7 +73,7 @@ fn every_builtin_is_documented_once_and_its_examples_hold() {
 fn cases(builtin: &Builtin, line: &mut usize) -> String {
     let mut session = Session::new();
     builtin.examples.iter().for_each(|(input, _)| drop(session.run_text(input)));
-    let mut defined = help::defined_symbols(&session.evaluator);
+    let mut defined = defined_symbols(&session.evaluator);
     defined.retain(|&symbol| {
         session.evaluator.definition(symbol).is_some_and(|d| d.builtin.is_none())
     });
@@ -111,7 +112,7 @@ fn index() -> String {
             Vec::from_iter(family.builtins.iter().map(|builtin| format!("`{}`", builtin.name)));
         format!("| [{}]({}.md) | {} |\n", family.title, family.name, names.join(", "))
     };
-    let mut rows: Vec<_> = FAMILIES.iter().map(row).collect();
+    let mut rows: Vec<_> = families().map(row).collect();
     rows.sort();
     format!("{GENERATED}\n# Builtins\n\n| Page | Names |\n|---|---|\n{}", rows.concat())
 }
@@ -119,8 +120,7 @@ fn index() -> String {
 #[test]
 fn spec_is_up_to_date() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../spec/builtins");
-    let pages =
-        FAMILIES.iter().map(|family| (folder.join(format!("{}.md", family.name)), page(family)));
+    let pages = families().map(|family| (folder.join(format!("{}.md", family.name)), page(family)));
     let pages: BTreeSet<_> = pages.chain([(folder.join("README.md"), index())]).collect();
     if std::env::var_os("UPDATE_SPEC").is_some() {
         let _ = fs::remove_dir_all(&folder);
@@ -137,13 +137,16 @@ fn spec_is_up_to_date() {
 
 /// Arguments of every kind, and the edges of each.
 const ARGUMENTS: &str = r#"{
-    0, 1, -1, 2, 3, -2, 7, 10^12, -10^12, 2^63, -2^63, 2^63 - 1, 10^40, 1/2, -7/3, 0., 2.5, -1.*^308, N[Pi, 30], 0``10, I,
-    1.5 + 2 I, Infinity, -Infinity, ComplexInfinity, Indeterminate, Sqrt[2], Pi, x, y, x, "", "text", True, False, Null, All,
-    None, Automatic, List, Plus, {}, {{}}, {0}, {1}, {-1}, {x}, {x, y}, {1, 2, 3}, {2, 1}, {0, 0}, {1, -1}, {1, 3, 0}, {{1}},
-    {10^12}, {2^63 - 1, -2^63}, {{1, 2}, {3, 4}}, {{x, 1}, {2, y}}, {{1, 2}, {3}}, {{1, 2, 3}, {4, 5, 6}}, {x, 1, 3}, {x, 0}, {x, 10^12},
-    {x, 1, 2, 0}, {x = 1}, f[], f[x], f[x][y], x^2 - 1, x^3 + y x + 1/2, x^(10^12) + 1, 1/x, (x + 1)/(x - y), x^y, Sin[x], x == 1,
-    x -> 1, {x -> y}, x :> x + 1, Modulus -> 0, Modulus -> 4, Modulus -> 7, Method -> 1, Heads -> True, _, x_, ___, x_., Pattern[], _?f,
-    1 ;; 2, 3 ;; 1 ;; -1, 1 ;; 2 ;; 0, # &, #2 &, Function[{x}, x], Function[], Hold[x], Sequence[], Unevaluated[x], f::usage, x[[1]]
+    0, 1, -1, 2, 3, -2, 7, 10^12, -10^12, 2^63, -2^63, 2^63 - 1, 10^40, 1/2, -7/3, 0., 2.5,
+    -1.*^308, N[Pi, 30], 0``10, I, 1.5 + 2 I, Infinity, -Infinity, ComplexInfinity, Indeterminate,
+    Sqrt[2], Pi, x, y, x, "", "text", True, False, Null, All, None, Automatic, List, Plus, {}, {{}},
+    {0}, {1}, {-1}, {x}, {x, y}, {1, 2, 3}, {2, 1}, {0, 0}, {1, -1}, {1, 3, 0}, {{1}}, {10^12},
+    {2^63 - 1, -2^63}, {{1, 2}, {3, 4}}, {{x, 1}, {2, y}}, {{1, 2}, {3}}, {{1, 2, 3}, {4, 5, 6}},
+    {x, 1, 3}, {x, 0}, {x, 10^12}, {x, 1, 2, 0}, {x = 1}, f[], f[x], f[x][y], x^2 - 1,
+    x^3 + y x + 1/2, x^(10^12) + 1, 1/x, (x + 1)/(x - y), x^y, Sin[x], x == 1, x -> 1, {x -> y},
+    x :> x + 1, Modulus -> 0, Modulus -> 4, Modulus -> 7, Method -> 1, Heads -> True, _, x_, ___,
+    x_., Pattern[], _?f, 1 ;; 2, 3 ;; 1 ;; -1, 1 ;; 2 ;; 0, # &, #2 &, Function[{x}, x], Function[],
+    Hold[x], Sequence[], Unevaluated[x], f::usage, x[[1]]
 }"#;
 
 #[test]

@@ -1,0 +1,57 @@
+use crate::prelude::*;
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin::new("IntegerExponent", 1..=2, integer_exponent)
+        .with(Attributes::Listable)
+        .usage(
+            "IntegerExponent[n, b] is the highest power of b that divides n. The base is 10 if \
+             left out.",
+        )
+        .examples(&[(
+            "{IntegerExponent[1200], IntegerExponent[48, 2], IntegerExponent[0, 3]}",
+            "{2, 4, Infinity}",
+        )]),
+    Builtin::new("ChineseRemainder", 2..=3, chinese_remainder)
+        .usage(
+            "ChineseRemainder[{r1, r2, …}, {m1, m2, …}] is the least x >= 0 with the remainders \
+             ri modulo mi, which need not be coprime.\n\
+             ChineseRemainder[rs, ms, d] is the least such x >= d.",
+        )
+        .examples(&[
+            ("ChineseRemainder[{2, 3, 2}, {3, 5, 7}]", "23"),
+            ("ChineseRemainder[{1, 3}, {4, 6}, 10]", "21"),
+        ]),
+];
+
+fn integer_exponent(_: &mut Evaluator, args: &Args) -> Outcome {
+    args.iter().try_for_each(|arg| arg.as_number().map(drop)).or_stay()?;
+    let (base, n) = (super::integers::base(args)?, args.integer(0)?);
+    Ok(if n.is_zero() { Expr::infinity(1) } else { n.remove_factor(&base).0.into() })
+}
+
+fn chinese_remainder(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    let integers = |index: usize| {
+        args.list(index)?
+            .iter()
+            .map(Expr::as_integer)
+            .collect::<Option<Vec<_>>>()
+            .ok_or_else(|| args.wrong(index, "ints", "a list of integers"))
+    };
+    let (remainders, moduli) = (integers(0)?, integers(1)?);
+    if remainders.len() != moduli.len() || !moduli.iter().all(|m| m.is_positive()) {
+        return Err(args.wrong(1, "pilist", "a list of one positive modulus for each remainder"));
+    }
+    let (mut x, mut period) = (Integer::ZERO, Integer::ONE);
+    for (remainder, modulus) in remainders.into_iter().zip(moduli) {
+        evaluator.budget().check()?;
+        let (common, inverse, _) = period.mod_floor(modulus).extended_gcd(modulus);
+        let gap = (remainder - &x)
+            .checked_div_exact(&common)
+            .ok_or_else(|| Stop::message("nsol", "The congruences contradict each other."))?;
+        let step = modulus / common;
+        x += (gap * inverse).mod_floor(&step) * &period;
+        period *= step;
+    }
+    let least = if args.len() == 3 { args.integer(2)?.clone() } else { Integer::ZERO };
+    Ok(((x - &least).mod_floor(&period) + least).into())
+}

@@ -1,0 +1,168 @@
+use std::cell::RefCell;
+
+use habicht_expr::bridge::{self, Bridge};
+use habicht_expr::deep;
+use habicht_rings::Budget;
+
+use super::polynomial_input::*;
+use crate::prelude::*;
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin::new("Expand", 1..=2, |ev, args| {
+        on_sides(&args[0], &mut |side| expand(ev, args, side))
+    })
+    .options(MODULUS_AND_TRIG)
+    .usage(
+        "Expand[expr] multiplies out products and positive integer powers.\n\
+             Expand[expr, patt] leaves alone the parts that are free of the pattern.",
+    )
+    .examples(&[
+        ("Expand[(x + 2)^3]", "8 + 12 x + 6 x^2 + x^3"),
+        ("Expand[(a + b)^2 (x + 1), x]", "(a + b)^2 + (a + b)^2 x"),
+        ("Expand[(x + 1)^5, Modulus -> 5]", "1 + x^5"),
+    ]),
+    Builtin::new("ExpandAll", 1..=2, |ev, args| expand_all(ev, args, &args[0]))
+        .options(MODULUS_AND_TRIG)
+        .usage(
+            "ExpandAll[expr] expands every part of expr, denominators and arguments included.\n\
+             ExpandAll[expr, patt] leaves alone the parts that are free of the pattern.",
+        )
+        .examples(&[(
+            "ExpandAll[1/(x + 1)^2 + f[x (x + 1)]]",
+            "(1 + 2 x + x^2)^(-1) + f[x + x^2]",
+        )]),
+    Builtin::new("ExpandNumerator", 1..=1, |ev, args| expand_side(ev, args, 0))
+        .options(MODULUS_AND_TRIG)
+        .usage("ExpandNumerator[expr] expands the numerator of each term.")
+        .examples(&[("ExpandNumerator[(x + 1)^2/(x + 2)^2]", "(1 + 2 x + x^2)/(2 + x)^2")]),
+    Builtin::new("ExpandDenominator", 1..=1, |ev, args| expand_side(ev, args, 1))
+        .options(MODULUS_AND_TRIG)
+        .usage("ExpandDenominator[expr] expands the denominator of each term.")
+        .examples(&[("ExpandDenominator[(x + 1)^2/(x + 2)^2]", "(1 + x)^2/(4 + 4 x + x^2)")]),
+    Builtin::new("Numerator", 1..=1, |ev, args| side(ev, args, 0))
+        .with(Attributes::Listable)
+        .options(MODULUS_AND_TRIG)
+        .usage(
+            "Numerator[expr] is the product of the factors that have no explicitly negative \
+             exponent.",
+        )
+        .examples(&[("Numerator[2 x y^-n/(3 z)]", "2 x")]),
+    Builtin::new("Denominator", 1..=1, |ev, args| side(ev, args, 1))
+        .with(Attributes::Listable)
+        .options(MODULUS_AND_TRIG)
+        .usage(
+            "Denominator[expr] is the product of the factors with explicitly negative exponents, \
+             inverted.",
+        )
+        .examples(&[("Denominator[2 x y^-n/(3 z)]", "3 y^n z")]),
+];
+
+fn expand(evaluator: &mut Evaluator, args: &Args, expr: &Expr) -> Outcome {
+    check_trig(args)?;
+    let (budget, modulus) = (evaluator.budget().clone(), modulus(args)?);
+    let Some(pattern) = args.get(1) else {
+        if modulus.is_some() && parts(expr)[1].as_integer().is_some() {
+            let bridge = Bridge::new([expr], modulus.clone(), &budget)?;
+            if let Some(poly) = bridge.polynomial_modulo(expr)? {
+                return Ok(bridge.expanded(poly)?);
+            }
+        }
+        return reduce_coefficients(bridge::expand(expr, &budget)?, &modulus, &budget);
+    };
+    let (evaluator, stop) = (RefCell::new(evaluator), RefCell::new(None));
+    let wanted = |part: &Expr| {
+        has_match(&mut evaluator.borrow_mut(), part, pattern)
+            .unwrap_or_else(|error| stop.replace(Some(error)).is_some())
+    };
+    let expanded = bridge::expand_only(expr, &wanted, &budget)?;
+    stop.into_inner().map_or_else(|| reduce_coefficients(expanded, &modulus, &budget), Err)
+}
+
+/// Takes the rational coefficient of each term modulo `modulus`.
+pub fn reduce_coefficients(sum: Expr, modulus: &Option<Integer>, budget: &Budget) -> Outcome {
+    let Some(n) = modulus else { return Ok(sum) };
+    let residue = |c: &Number| match c.as_rational() {
+        Some(c) => match c.denominator().within(n, budget, Integer::mod_inverse)? {
+            Some(inverse) => Ok(Number::from((inverse * c.numerator()).mod_floor(n))),
+            None => Err(Stop::expected("modp", &format!("defined modulo {n}"), &c.into())),
+        },
+        None => Ok(c.clone()),
+    };
+    let term = |term: &Expr| match term.operands(sym::Times) {
+        [Expr::Number(c), rest @ ..] => {
+            let (re, im) = c.parts();
+            Ok(Expr::times(
+                rest.iter().cloned().chain([Number::complex(residue(&re)?, residue(&im)?).into()]),
+            ))
+        }
+        _ => Ok(term.clone()),
+    };
+    Ok(Expr::plus(sum.operands(sym::Plus).iter().map(term).collect::<Outcome<Vec<_>>>()?))
+}
+
+fn expand_all(evaluator: &mut Evaluator, args: &Args, expr: &Expr) -> Outcome {
+    if expr.as_call().is_none() {
+        return Ok(expr.clone());
+    }
+    evaluator.budget().check()?;
+    let inner = expr.try_map(|part| deep(|| expand_all(evaluator, args, part)))?;
+    let rebuilt = match (inner.call_head(), inner.args()) {
+        (Some(sym::Plus), terms) => Expr::plus(terms.to_vec()),
+        (Some(sym::Times), factors) => Expr::times(factors.to_vec()),
+        (Some(sym::Power), [base, exponent]) => base.power(exponent.clone()),
+        _ => return Ok(inner),
+    };
+    if rebuilt.has_head(sym::Plus) {
+        return expand(evaluator, args, &rebuilt);
+    }
+    let [above, below] = parts(&rebuilt);
+    let below = expand(evaluator, args, &below)?;
+    expand(evaluator, args, &(above / below))
+}
+
+fn expand_side(evaluator: &mut Evaluator, args: &Args, side: usize) -> Outcome {
+    on_sides(&args[0], &mut |sum| {
+        let mut terms = Vec::new();
+        for term in sum.operands(sym::Plus) {
+            evaluator.budget().check()?;
+            let mut sides = parts(term);
+            sides[side] = expand(evaluator, args, &sides[side])?;
+            let [above, below] = sides;
+            terms.push(above / below);
+        }
+        Ok(Expr::plus(terms))
+    })
+}
+
+fn side(evaluator: &mut Evaluator, args: &Args, side: usize) -> Outcome {
+    check_trig(args)?;
+    let reduced = reduce_coefficients(args[0].clone(), &modulus(args)?, evaluator.budget())?;
+    Ok(parts(&reduced)[side].clone())
+}
+
+/// The numerator and the denominator, as written.
+pub fn parts(expr: &Expr) -> [Expr; 2] {
+    let mut sides = [Vec::new(), Vec::new()];
+    let is_negative =
+        |term: &Expr| term.operands(sym::Times)[0].as_number().is_some_and(Number::is_negative);
+    for factor in expr.operands(sym::Times) {
+        if let Some(number) = factor.as_number().filter(|number| number.is_exact()) {
+            let (re, im) = number.parts();
+            let below =
+                Expr::from(re.real_value().denominator().lcm(im.real_value().denominator()));
+            sides[0].push(factor.clone() * below.clone());
+            sides[1].push(below);
+        } else if let Some((base, exponent)) = factor.as_pair(sym::Power) {
+            let (down, up): (Vec<_>, Vec<_>) =
+                exponent.operands(sym::Plus).iter().cloned().partition(is_negative);
+            let (up, down) = (Expr::plus(up), -Expr::plus(down));
+            let [top, bottom] =
+                if base.as_rational().is_some() { parts(base) } else { [base.clone(), 1.into()] };
+            sides[0].extend([top.power(up.clone()), bottom.power(down.clone())]);
+            sides[1].extend([top.power(down), bottom.power(up)]);
+        } else {
+            sides[0].push(factor.clone());
+        }
+    }
+    sides.map(Expr::times)
+}

@@ -1,0 +1,61 @@
+//! Reading matrices of expressions.
+
+use habicht_expr::bridge::Bridge;
+use habicht_poly::Poly;
+use habicht_poly::matrix::{Matrix, solve};
+
+use crate::prelude::*;
+
+pub fn rows(expr: &Expr) -> Outcome<Matrix<Expr>> {
+    let width = expr.args().first().map_or(0, Expr::length);
+    let row = |row: &Expr| {
+        row.as_list()
+            .filter(|row| row.len() == width && !row.iter().any(|entry| entry.has_head(sym::List)))
+            .map(<[_]>::to_vec)
+    };
+    let rows = expr.as_list().filter(|_| width > 0).and_then(|rows| rows.iter().map(row).collect());
+    Ok(Matrix::from_rows(
+        rows.ok_or_else(|| Stop::expected("matrix", "a non-empty rectangular matrix", expr))?,
+    ))
+}
+
+pub fn square(expr: &Expr) -> Outcome<Matrix<Expr>> {
+    Some(rows(expr)?)
+        .filter(|m| m.height() == m.width())
+        .ok_or_else(|| Stop::expected("matsq", "a square matrix", expr))
+}
+
+/// A matrix whose rows have been multiplied by `scales`, to clear their denominators.
+pub struct Cleared {
+    pub bridge: Bridge<'static>,
+    pub scales: Vec<Poly>,
+    pub matrix: Matrix<Poly>,
+}
+
+impl Cleared {
+    pub fn new(
+        evaluator: &Evaluator,
+        matrix: &Matrix<Expr>,
+        modulus: Option<Integer>,
+    ) -> Outcome<Self> {
+        let bridge = Bridge::new(matrix.entries(), modulus, evaluator.budget())?;
+        let (scales, matrix) =
+            solve::clear_rows(bridge.ring(), &matrix.try_map(|entry| bridge.fraction(entry))?)?;
+        Ok(Cleared { bridge, scales, matrix })
+    }
+
+    pub fn write<'a>(
+        &self,
+        rows: impl IntoIterator<Item = &'a Vec<Poly>>,
+        below: &Poly,
+    ) -> Outcome {
+        let row = |row: &Vec<Poly>| {
+            Ok(Expr::list(
+                row.iter()
+                    .map(|entry| self.bridge.expression(entry.clone(), below))
+                    .collect::<Result<Vec<_>, _>>()?,
+            ))
+        };
+        Ok(Expr::list(rows.into_iter().map(row).collect::<Outcome<Vec<_>>>()?))
+    }
+}

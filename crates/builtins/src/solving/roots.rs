@@ -1,0 +1,309 @@
+use habicht_algebra::algebraic::NumberField;
+use habicht_algebra::roots::{self, Root};
+use habicht_expr::bridge::{Bridge, pure_function_coefficients, root_expression};
+use habicht_poly::Poly;
+use habicht_poly::chain::Part;
+use habicht_rings::{Budget, Ring};
+
+use crate::polynomials::coefficients::variables;
+use crate::polynomials::polynomial_input::*;
+use crate::prelude::*;
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin::new("Root", 2..=3, root)
+        .with(Attributes::NHoldAll)
+        .usage(
+            "Root[f, k] is the kth root of a polynomial, given as a pure function or in one \
+             variable. Real roots come first, ascending; the others follow by real part. It is \
+             reduced to its minimal polynomial, compares exactly, and N gives any number of its \
+             digits.",
+        )
+        .examples(&[
+            ("Root[x^4 - x^2 - x, 2]", "Root[-1 - #1 + #1^3 & , 1]"),
+            ("Root[#^2 - # - 1 &, 2]", "(1 + Sqrt[5])/2"),
+        ]),
+    Builtin::new("RootReduce", 1..=1, root_reduce)
+        .with(Attributes::Listable)
+        .usage(
+            "RootReduce[z] writes an algebraic number as a rational, a quadratic surd or a single \
+             Root.",
+        )
+        .examples(&[("RootReduce[Sqrt[2] + Sqrt[3]]", "Root[1 - 10 #1^2 + #1^4 & , 4]")]),
+    Builtin::new("MinimalPolynomial", 1..=2, minimal_polynomial)
+        .with(Attributes::Listable)
+        .options(&[("Extension", "None")])
+        .usage(
+            "MinimalPolynomial[z, x] is the minimal polynomial of an algebraic number, with \
+             integer coefficients, or over an Extension.\n\
+             MinimalPolynomial[z] gives it as a pure function.",
+        )
+        .examples(&[("MinimalPolynomial[Sqrt[2] + Sqrt[3], x]", "1 - 10 x^2 + x^4")]),
+    Builtin::new("CountRoots", 2..=2, count_roots)
+        .usage(
+            "CountRoots[poly, x] is the number of real roots, with multiplicity.\n\
+             CountRoots[poly, {x, a, b}] counts in a closed interval, or in the closed rectangle \
+             with complex corners a and b.",
+        )
+        .examples(&[
+            ("CountRoots[(x^2 - 2)^2 (x^2 + 1), x]", "4"),
+            ("CountRoots[x^4 - 1, {x, 0, 1 + I}]", "2"),
+        ]),
+    Builtin::new("RootIntervals", 1..=2, root_intervals)
+        .usage(
+            "RootIntervals[{f1, f2, …}] lists intervals that each hold one real root of the \
+             polynomials, and for each the numbers of the polynomials with that root, repeated by \
+             multiplicity. An interval is open, or is a single point.\n\
+             RootIntervals[polys, Complexes] lists rectangles for all roots.",
+        )
+        .examples(&[(
+            "Last[RootIntervals[{x^2 - 2, (x - 1)^2 (x^2 - 2)}]]",
+            "{{1, 2}, {2, 2}, {1, 2}}",
+        )]),
+    Builtin::new("SturmHabichtSequence", 2..=2, |ev, args| {
+        sturm_habicht(ev, args, Part::Polynomial)
+    })
+    .usage(
+        "SturmHabichtSequence[f, x] lists f, f' and their lower subresultant polynomials down \
+             to the resultant, with the signs +, +, -, -, +, +, ….",
+    )
+    .examples(&[(
+        "SturmHabichtSequence[x^3 + p x + q, x]",
+        "{q + p x + x^3, p + 3 x^2, -9 q - 6 p x, -4 p^3 - 27 q^2}",
+    )]),
+    Builtin::new("SturmHabichtCoefficients", 2..=2, |ev, args| {
+        sturm_habicht(ev, args, Part::Principal)
+    })
+    .usage(
+        "SturmHabichtCoefficients[f, x] lists the coefficients of x^n, x^(n - 1), …, 1 in the \
+             members of the Sturm–Habicht sequence. To count the distinct real roots, add over \
+             neighbouring nonzero entries with k zeros between them: 0 for odd k, else (-1)^(k/2) \
+             times the sign of their product.",
+    )
+    .examples(&[("SturmHabichtCoefficients[x^4 + 1, x]", "{1, 4, 0, 0, 256}")]),
+    Builtin::new("ProjectionSet", 2..=2, projection_set)
+        .usage(
+            "ProjectionSet[polys, x] lists the distinct irreducible factors of the Collins–Hong \
+             projection along x, without constants.",
+        )
+        .examples(&[("ProjectionSet[{x^2 + y^2 - 1, y - x}, y]", "{-1 + x, 1 + x, -1 + 2 x^2}")]),
+];
+
+/// A root as an expression that needs no further evaluation.
+pub fn written(evaluator: &Evaluator, root: &Root) -> Outcome {
+    let expr = root_expression(root, evaluator.budget())?;
+    if let Some(call) = expr.as_call().filter(|_| expr.has_head(sym::Root)) {
+        evaluator.mark_as_value(call);
+    }
+    Ok(expr)
+}
+
+/// Reads a nonzero polynomial whose coefficients are numbers.
+fn with_numbers(
+    expr: &Expr,
+    variable: &Expr,
+    budget: &Budget,
+) -> Outcome<(Bridge<'static>, usize, Poly)> {
+    let exact = habicht_expr::bridge::in_radicals(expr);
+    let (bridge, x, mut polys) = Bridge::in_variable(&[exact], variable, None, budget)?;
+    let f = polys.remove(0).numerator;
+    if let Some(v) = bridge.occurring(&f).find(|&v| v != x && !bridge.relations().is_numeric(v)) {
+        return Err(Stop::expected(
+            "nalg",
+            "an explicit algebraic number, as the coefficients must be",
+            &bridge.generators()[v],
+        ));
+    } else if f.is_zero() {
+        return Err(Stop::message("zero", "The polynomial is zero, so every number is a root."));
+    }
+    Ok((bridge, x, f))
+}
+
+fn root(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    let number = args[1].as_usize().filter(|&k| k > 0);
+    let number = match number {
+        None if args[1].as_number().is_none() => return Err(Stop::Unevaluated),
+        _ => number.ok_or_else(|| args.wrong(1, "intp", "a positive integer"))?,
+    };
+    let (mut body, mut unknowns) = (args[0].clone(), variables(&args[0]));
+    if args[0].has_head(sym::Function) {
+        unknowns = vec![Expr::call(sym::Slot, [1.into()])];
+        body = evaluator.apply(&args[0], unknowns.clone())?;
+    }
+    let [x] = &unknowns[..] else {
+        return Err(args.wrong(0, "nup", "a polynomial in one variable"));
+    };
+    if variables(&body).iter().any(|other| !other.contains(x)) {
+        return Err(Stop::Unevaluated);
+    }
+    let budget = evaluator.budget();
+    let (bridge, x, f) = with_numbers(&body, x, budget)?;
+    if number as u64 > f.degree(x) {
+        return Err(Stop::message(
+            "iind",
+            format!("There is no root number {number}: the degree is {}.", f.degree(x)),
+        ));
+    }
+    for complex in [false, true] {
+        let found = roots::find_roots(bridge.relations(), &f, x, complex)?;
+        if let Some(root) =
+            found.iter().flat_map(|(root, count)| std::iter::repeat_n(root, *count)).nth(number - 1)
+        {
+            let is_reduced =
+                args.len() == 2 && pure_function_coefficients(&args[0], budget)?.is_some();
+            let value = written(evaluator, root)?;
+            return if is_reduced && value == *args.call {
+                Err(Stop::Unevaluated)
+            } else {
+                Ok(value)
+            };
+        }
+    }
+    Err(Stop::Unevaluated)
+}
+
+fn root_reduce(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    fn reduce(evaluator: &Evaluator, expr: &Expr) -> Outcome {
+        match algebraic_number(expr, evaluator.budget()) {
+            Ok((bridge, value)) => written(evaluator, &bridge.relations().as_root(&value)?),
+            Err(Stop::Failure(_)) if expr.has_head(sym::Root) => Ok(expr.clone()),
+            Err(Stop::Failure(_)) => {
+                expr.try_map(|part| habicht_expr::deep(|| reduce(evaluator, part)))
+            }
+            Err(stop) => Err(stop),
+        }
+    }
+    reduce(evaluator, &args[0])
+}
+
+fn minimal_polynomial(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    let (bridge, value) = algebraic_number(&args[0], evaluator.budget())?;
+    let x = args.get(1).cloned().unwrap_or_else(|| Expr::call(sym::Slot, [1.into()]));
+    let f = Poly::from_univariate(1, 0, bridge.relations().minimal_polynomial(&value)?);
+    let mut minimal = Expr::from_polynomial(std::slice::from_ref(&x), f, Integer::ONE);
+    if !args.option("Extension").is(sym::None) {
+        let (field, _) = field_bridge(evaluator, args, &[minimal.clone()])?;
+        let factors = NumberField::new(field.relations())?
+            .factor(&field.fraction(&minimal)?.numerator, true)?;
+        for (factor, _) in factors.factors {
+            let leading = factor.leading_coefficient_in(field.variable(&x)?);
+            let monic = field.expression(factor, &leading)?;
+            let value = evaluator.apply(
+                &sym::ReplaceAll.into(),
+                [monic.clone(), Expr::rule(x.clone(), args[0].clone())],
+            )?;
+            if habicht_expr::bridge::is_zero(
+                &habicht_expr::bridge::in_radicals(&value),
+                evaluator.budget(),
+            )? {
+                minimal = monic;
+            }
+        }
+    }
+    Ok(if args.len() == 1 { Expr::call(sym::Function, [minimal]) } else { minimal })
+}
+
+fn count_roots(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    let whole_line = [Expr::infinity(-1), Expr::infinity(1)];
+    let (variable, ends) = match args[1].as_list() {
+        Some([variable, ends @ ..]) if ends.len() == 2 => (variable, ends),
+        Some(_) => return Err(args.wrong(1, "range", "a variable or a list {x, a, b}")),
+        None => (&args[1], &whole_line[..]),
+    };
+    let (bridge, x, f) = with_numbers(&args[0], variable, evaluator.budget())?;
+    if ends == whole_line {
+        return Ok(roots::count_real_roots(bridge.relations(), &f, x, [None, None])?.into());
+    }
+    if let (Some(a), Some(b)) = (ends[0].as_number(), ends[1].as_number()) {
+        let range = |a: Number, b: Number| {
+            [a.real_value().min(b.real_value()), a.real_value().max(b.real_value())]
+        };
+        let ((a_re, a_im), (b_re, b_im)) = (a.parts(), b.parts());
+        let (across, up) = (range(a_re, b_re), range(a_im, b_im));
+        return Ok(match a.is_real() && b.is_real() {
+            true => {
+                roots::count_real_roots(bridge.relations(), &f, x, across.each_ref().map(Some))?
+            }
+            false => roots::count_in_rectangle(bridge.relations(), &f, x, &[across, up])?,
+        }
+        .into());
+    }
+    let mut count = 0;
+    let compare = |a: &Expr, b: &Expr| {
+        crate::language::comparison::compare(evaluator, a, b)?.ok_or_else(|| {
+            args.wrong(1, "range", "a range with real ends, or with complex rational ones")
+        })
+    };
+    compare(&ends[0], &ends[1])?;
+    for (root, multiplicity) in roots::find_roots(bridge.relations(), &f, x, false)? {
+        let root = written(evaluator, &root)?;
+        let (first, second) = (compare(&root, &ends[0])?, compare(&root, &ends[1])?);
+        count += if first != second || first.is_eq() { multiplicity } else { 0 };
+    }
+    Ok(count.into())
+}
+
+fn root_intervals(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    let complex = match args.get(1).map(|domain| domain.as_symbol().map(Symbol::name)) {
+        None => false,
+        Some(Some(name)) if name == "Reals" || name == "Complexes" => name == "Complexes",
+        _ => return Err(args.wrong(1, "dom", "Reals or Complexes")),
+    };
+    let polys = args[0].operands(sym::List);
+    let bridge = Bridge::new(polys, None, evaluator.budget())?;
+    let read = |f: &Expr| {
+        let fraction = bridge.fraction(f)?;
+        let valid = bridge.generators().len() <= 1 && bridge.generators() == variables(&args[0]);
+        if !valid || !fraction.denominator.is_constant() || fraction.numerator.is_zero() {
+            return Err(args.wrong(
+                0,
+                "upoly",
+                "made of nonzero polynomials in one variable with rational coefficients",
+            ));
+        }
+        Ok(fraction.numerator.rename(1, &[0]))
+    };
+    let (line, polys) =
+        (bridge.ring().with_variables(1), polys.iter().map(read).collect::<Outcome<Vec<_>>>()?);
+    let numbers = |owners: Vec<usize>| Expr::list(owners.into_iter().map(|index| index + 1));
+    let (regions, owners): (Vec<_>, Vec<_>) = if complex {
+        let corner = |[re, im]: [Rational; 2]| Number::complex(re.into(), im.into());
+        let found = roots::isolate_in_plane(&polys, line.budget())?;
+        found
+            .into_iter()
+            .map(|(corners, owners)| (Expr::list(corners.map(corner)), numbers(owners)))
+            .unzip()
+    } else {
+        let found = roots::isolate_together(&line, &polys, 0)?;
+        found
+            .into_iter()
+            .map(|(root, owners)| {
+                (Expr::list(<[_; 2]>::from(root.interval()).map(Rational::clone)), numbers(owners))
+            })
+            .unzip()
+    };
+    Ok(Expr::list([Expr::list(regions), Expr::list(owners)]))
+}
+
+fn sturm_habicht(evaluator: &mut Evaluator, args: &Args, part: Part) -> Outcome {
+    let (bridge, x, polys) = Bridge::in_variable(&args[..1], &args[1], None, evaluator.budget())?;
+    let (ring, f) = (bridge.ring(), &polys[0]);
+    let entry = |(k, entry): (u64, Poly)| {
+        Ok(bridge.expression(entry, &ring.pow(&f.denominator, (2 * k).max(2) - 1)?)?)
+    };
+    Expr::try_list((0..).zip(roots::sturm_habicht(ring, &f.numerator, x, part)?).map(entry))
+}
+
+fn projection_set(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    let (bridge, x, polys) =
+        Bridge::in_variable(args[0].operands(sym::List), &args[1], None, evaluator.budget())?;
+    let found = roots::projection(
+        bridge.relations(),
+        &Vec::from_iter(polys.into_iter().map(|f| f.numerator)),
+        x,
+    )?;
+    let product = habicht_algebra::fraction::Factored {
+        content: Rational::ONE,
+        factors: found.into_iter().map(|f| (f, 1)).collect(),
+    };
+    Ok(Expr::list(bridge.factor_list(product)?.1.into_iter().map(|power| power.0)))
+}

@@ -1,0 +1,144 @@
+use std::io;
+use std::path::Path;
+
+use habicht_expr::Style;
+
+use super::help::assignments;
+use super::text_file::TextFile;
+use crate::prelude::*;
+
+// The examples write nothing, so that the reference can be run anywhere.
+pub const BUILTINS: &[Builtin] = &[
+    Builtin::new("Get", 1..=1, |evaluator, args| with_file(evaluator, args, 0, get))
+        .usage(
+            "<< file or Get[\"file\"] evaluates the inputs in a file and gives the last value. If \
+             the file has a syntax error, none of it is evaluated.",
+        )
+        .examples(&[("Quiet[Get[\"no such file\"]]", "$Failed")]),
+    Builtin::new("Put", 1..=ANY, |evaluator, args| put(evaluator, args, false))
+        .usage(
+            "expr >> file or Put[expr, …, \"file\"] writes expressions so that Get reads them \
+             back exactly. If the write fails or is interrupted, an existing file stays as it was.",
+        )
+        .examples(&[("Quiet[Put[1 + x, \"no such folder/a.wl\"]]", "$Failed")]),
+    Builtin::new("PutAppend", 1..=ANY, |evaluator, args| put(evaluator, args, true))
+        .usage(
+            "expr >>> file or PutAppend[expr, …, \"file\"] adds expressions to the end of a file, \
+             as safely as Put.",
+        )
+        .examples(&[("Quiet[1 + x >>> \"no such folder/a.wl\"]", "$Failed")]),
+    Builtin::new("Save", 2..=2, save)
+        .with(Attributes::HoldRest)
+        .usage(
+            "Save[\"file\", f] appends the definitions of f, and of the symbols that they use, to \
+             a file. A list of symbols or a string such as \"Global`*\" may stand for f.",
+        )
+        .examples(&[("Quiet[Save[\"no such folder/a.wl\", f]]", "$Failed")]),
+    Builtin::new("ReadList", 1..=1, |evaluator, args| {
+        with_file(evaluator, args, 0, |evaluator, path| {
+            Ok(inputs(evaluator, path)?.map_or(sym::Failed.into(), Expr::list))
+        })
+    })
+    .usage("ReadList[\"file\"] lists the values of all the inputs in a file.")
+    .examples(&[("Quiet[ReadList[\"no such file\"]]", "$Failed")]),
+    Builtin::new("FileExistsQ", 1..=1, |evaluator, args| {
+        with_file(evaluator, args, 0, |_, path| Ok(Path::new(path).exists().into()))
+    })
+    .usage("FileExistsQ[\"file\"] tells whether a file or folder exists.")
+    .examples(&[("FileExistsQ[\"no such file\"]", "False")]),
+    Builtin::new("DeleteFile", 1..=1, |evaluator, args| {
+        with_file(evaluator, args, 0, |_, path| {
+            std::fs::remove_file(path).map(|()| sym::Null.into()).map_err(cannot("delete", path))
+        })
+    })
+    .usage("DeleteFile[\"file\"] removes a file.")
+    .examples(&[("Quiet[DeleteFile[\"no such folder/a.wl\"]]", "$Failed")]),
+];
+
+/// The one door to the file system. A failure becomes a message and `$Failed`.
+fn with_file(
+    evaluator: &mut Evaluator,
+    args: &Args,
+    index: usize,
+    work: impl FnOnce(&mut Evaluator, &str) -> Outcome,
+) -> Outcome {
+    let path = args.string(index)?;
+    let outcome = if evaluator.may_use_files {
+        work(evaluator, path)
+    } else {
+        Err(Stop::message("noaccess", "This kernel may not use files."))
+    };
+    Ok(evaluator.report(args.head(), outcome)?.unwrap_or(sym::Failed.into()))
+}
+
+fn cannot(verb: &str, path: &str) -> impl FnOnce(io::Error) -> Stop {
+    move |error| Stop::message("noopen", format!("Cannot {verb} {path}: {error}."))
+}
+
+fn inputs(evaluator: &mut Evaluator, path: &str) -> Outcome<Option<Vec<Expr>>> {
+    evaluator
+        .budget()
+        .check_bytes(std::fs::metadata(path).map_err(cannot("open", path))?.len() as f64)?;
+    crate::language::strings::read(
+        evaluator,
+        TextFile::read(path).map_err(cannot("open", path))?.text(),
+        path,
+    )
+}
+
+fn get(evaluator: &mut Evaluator, path: &str) -> Outcome {
+    let Some(inputs) = inputs(evaluator, path)? else { return Ok(sym::Failed.into()) };
+    match evaluator.apply(&sym::CompoundExpression.into(), inputs) {
+        Err(Stop::Return(value)) => Ok(value),
+        outcome => outcome,
+    }
+}
+
+fn write(evaluator: &mut Evaluator, path: &str, items: &[Expr], append: bool) -> Outcome {
+    let old = if append && Path::new(path).is_file() {
+        TextFile::read(path)
+    } else {
+        TextFile::from_bytes(b"")
+    };
+    let old = old.map_err(cannot("open", path))?;
+    let mut text = old.text().to_owned();
+    if !text.is_empty() && !text.ends_with('\n') {
+        text.push('\n');
+    }
+    for item in items {
+        text += &item.to_text(Style::Exact, evaluator.budget())?;
+        text.push('\n');
+    }
+    evaluator.budget().check()?;
+    old.write(path, &text).map_err(cannot("write", path))?;
+    Ok(sym::Null.into())
+}
+
+fn put(evaluator: &mut Evaluator, args: &Args, append: bool) -> Outcome {
+    let last = args.len() - 1;
+    with_file(evaluator, args, last, |evaluator, path| {
+        write(evaluator, path, &args[..last], append)
+    })
+}
+
+fn save(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    let mut symbols = crate::language::definitions::symbols(evaluator, &args[1..])?;
+    let (mut seen, mut items, mut next): (hashbrown::HashSet<_>, _, _) =
+        (symbols.iter().copied().collect(), vec![], 0);
+    while let Some(&symbol) = symbols.get(next) {
+        next += 1;
+        let own = assignments(evaluator, symbol);
+        let mut pending: Vec<_> = own.iter().collect();
+        while let Some(part) = pending.pop() {
+            evaluator.tick()?;
+            let is_own = |symbol: &Symbol| {
+                evaluator.definition(*symbol).is_some_and(|definition| definition.builtin.is_none())
+            };
+            symbols.extend(part.as_symbol().filter(is_own).filter(|&symbol| seen.insert(symbol)));
+            pending.extend(part.as_call().map(|call| call.head()));
+            pending.extend(part.as_packed().map_or_else(|| part.args(), |sum| sum.generators()));
+        }
+        items.extend(own);
+    }
+    with_file(evaluator, args, 0, |evaluator, path| write(evaluator, path, &items, true))
+}
