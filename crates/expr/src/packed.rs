@@ -178,6 +178,7 @@ impl PackedSum {
 
 #[cfg(test)]
 mod tests {
+    use habicht_rings::testing::rounds;
     use std::hash::{BuildHasher, RandomState};
 
     use habicht_rings::Random;
@@ -189,7 +190,7 @@ mod tests {
     fn packed_and_plain_sums_compare_hash_and_print_alike() {
         let generators = ["y", "a[2]", "X", "x", "Sin[t]"].map(|text| parse(text).unwrap());
         let (mut random, hasher) = (Random::new(1), RandomState::new());
-        for _ in 0..200 {
+        for _ in 0..rounds(200) {
             let term = |_| (generators.each_ref().map(|_| random.below(3)), random.signed_bits(3));
             let terms: Vec<_> = (0..12).map(term).collect();
             let denominator = Integer::from(1 + random.below(4));
@@ -221,7 +222,7 @@ mod tests {
     fn a_long_sum_is_packed_and_equals_the_sum_of_its_short_parts() {
         let symbols = ["y", "X", "x", "Pi", "a10", "a9"].map(Expr::symbol);
         let mut random = Random::new(2);
-        for _ in 0..100 {
+        for _ in 0..rounds(100) {
             let mut term = |_| {
                 let powers = symbols.each_ref().map(|symbol| symbol.power(random.below(2) * 3));
                 Expr::times(powers) * random.signed_bits(2).into()

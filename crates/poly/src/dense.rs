@@ -138,13 +138,14 @@ fn solve_from_top<R: Ring>(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use habicht_rings::testing::rounds;
     use habicht_rings::{Budget, Modulus, Random, WordResidues};
 
     #[test]
     fn division_recovers_a_planted_quotient_and_remainder() -> Result<()> {
         let random = &mut Random::new(1);
         let field = WordResidues { modulus: Modulus::new(65537), budget: Budget::default() };
-        for _ in 0..100 {
+        for _ in 0..rounds(100) {
             let lengths = [random.below(300), 1 + random.below(200)];
             let [q, b] =
                 lengths.map(|n| (0..n).map(|_| 1 + random.below(65536)).collect::<Vec<_>>());

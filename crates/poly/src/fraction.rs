@@ -33,13 +33,7 @@ impl Fraction {
             return Err(Error::DivisionByZero);
         }
         let [_, above, below] = gcd::cofactors(ring, &self.numerator, &self.denominator)?;
-        let leading = below.leading_coefficient();
-        let unit = match ring.modulus() {
-            Some(n) => leading
-                .within(n, ring.budget(), Integer::mod_inverse)?
-                .ok_or(Error::DivisionByZero)?,
-            None => i64::from(leading.signum()).into(),
-        };
+        let unit = ring.base().normalizer(&below.leading_coefficient(), ring.budget())?;
         Ok(Fraction::new(ring.scale(&above, &unit), ring.scale(&below, &unit)))
     }
 

@@ -145,12 +145,13 @@ impl<R: Ring> Halves<'_, R> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use habicht_rings::testing::rounds;
     use habicht_rings::{Integer, Integers, Random};
 
     #[test]
     fn satisfies_the_definition() -> Result<()> {
         let (random, z) = (&mut Random::new(1), &Integers::default());
-        for _ in 0..300 {
+        for _ in 0..rounds(300) {
             let density = 1 + random.below(6);
             let [a, b] = [random.below(90), random.below(7)].map(|degree| -> Vec<Integer> {
                 let leading = Integer::from(1 + random.below(3));

@@ -1,7 +1,7 @@
 //! Polynomials modulo monic relations, such as `t^2 - 2` for a square root.
 
 use crate::{Poly, PolyRing, pseudo};
-use habicht_rings::{Budget, Domain, Integer, Product, Result, Ring};
+use habicht_rings::{Budget, Domain, Integer, Product, Result, Ring, with_residues};
 
 /// A variable and a polynomial that is monic in it and counts as zero. In a list of relations,
 /// each may use the variables of the earlier ones.
@@ -19,7 +19,7 @@ impl Quotient<'_> {
             if poly.degree(*variable) < relation.degree(*variable) {
                 return Ok(poly);
             }
-            if self.ring.modulus().is_some()
+            if self.ring.base().is_modular()
                 && relation.degrees().iter().chain(&poly.degrees()).filter(|&&d| d > 0).count() == 2
             {
                 return self.univariate_remainder(&poly, relation, *variable);
@@ -36,11 +36,15 @@ impl Quotient<'_> {
 
     /// Residues do not grow, so fast division pays.
     fn univariate_remainder(&self, poly: &Poly, relation: &Poly, variable: usize) -> Result<Poly> {
-        let Some(residues) = self.ring.residues() else { return Ok(poly.clone()) };
-        let [dividend, divisor] =
-            [poly, relation].map(|p| p.to_univariate(variable, self.budget()));
-        let (_, remainder) = crate::dense::div_rem(&residues, &dividend?, &divisor?)?;
-        Ok(Poly::from_univariate(poly.variables(), variable, remainder))
+        with_residues!(
+            self.ring.scalars(),
+            |field| {
+                let [dividend, divisor] = [poly, relation].map(|p| p.to_scalars(field, variable));
+                let (_, remainder) = crate::dense::div_rem(field, &dividend?, &divisor?)?;
+                Ok(Poly::from_scalars(poly.variables(), variable, remainder))
+            },
+            Ok(poly.clone())
+        )
     }
 }
 

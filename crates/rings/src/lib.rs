@@ -4,6 +4,7 @@
 
 mod aside;
 pub mod ball;
+mod base;
 mod budget;
 pub mod combinatorics;
 mod convolution;
@@ -22,8 +23,10 @@ mod rational;
 mod ring;
 mod rows;
 mod scalars;
+pub mod testing;
 pub mod valued;
 
+pub use base::{Base, Scalars};
 pub use budget::{Budget, Interrupt, Limits, Progress, ProgressCallback, Task};
 pub use convolution::{Sums, integers as dense_integers};
 pub use crt::Crt;
@@ -32,5 +35,5 @@ pub use integer::{Integer, negate as negate_limbs};
 pub use modulus::{Modulus, Multiplier};
 pub use random::Random;
 pub use rational::Rational;
-pub use ring::{Domain, Field, GcdDomain, Product, Ring, check_axioms};
+pub use ring::{Domain, Field, GcdDomain, Product, Ring};
 pub use scalars::{Integers, Rationals, Residues, WordResidues};

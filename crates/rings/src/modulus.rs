@@ -168,13 +168,14 @@ impl Modulus {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::testing::rounds;
 
     #[test]
     fn agrees_with_wide_division() {
         let mut random = crate::Random::new(3);
         for n in [2, 3, 6, 65537, (1 << 61) - 1, 1 << 63, (1 << 63) + 1, u64::MAX - 58, u64::MAX] {
             let (modulus, wide) = (Modulus::new(n), u128::from(n));
-            for _ in 0..500 {
+            for _ in 0..rounds(500) {
                 let (a, b) = (random.below(n), n - 1 - random.below(n.min(1 << 20)));
                 let product = (u128::from(a) * u128::from(b) % wide) as u64;
                 assert_eq!(modulus.mul(a, b), product);

@@ -255,11 +255,12 @@ impl fmt::Debug for Rational {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::testing::rounds;
 
     #[test]
     fn rounds_like_a_machine_division() {
         let mut random = crate::Random::new(2);
-        for _ in 0..1000 {
+        for _ in 0..rounds(1000) {
             let (a, b) = (random.signed_bits(50), random.bits(40) + 1);
             assert_eq!(Rational::new(a.clone(), b.clone()).to_f64(), a.to_f64() / b.to_f64());
         }

@@ -109,7 +109,7 @@ impl LaneJob for Job<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Random;
+    use crate::{Random, testing::rounds};
 
     #[test]
     fn matches_products_taken_one_by_one() {
@@ -117,7 +117,7 @@ mod tests {
         for n in [2, 3, 4, 65537, 1 << 40, (1 << 49) - 1, 1 << 49, (1 << 63) - 1, 1 << 63, u64::MAX]
         {
             let modulus = Modulus::new(n);
-            for round in 0..300 {
+            for round in 0..rounds(300) {
                 let (top, spread) = [(n, n), (n, 2), (n / 2 + 1, 2)][round % 3];
                 let [mut target, short, long] = [50, 6, 50].map(|most| {
                     Vec::from_iter((0..random.below(most)).map(|_| top - 1 - random.below(spread)))

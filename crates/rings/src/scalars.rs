@@ -24,14 +24,6 @@ pub struct WordResidues {
     pub budget: Budget,
 }
 
-impl Residues {
-    /// The same ring on machine words, if the modulus fits one.
-    pub fn in_words(&self) -> Option<WordResidues> {
-        let modulus = Modulus::new(self.modulus.to_u64()?);
-        Some(WordResidues { modulus, budget: self.budget.clone() })
-    }
-}
-
 impl Ring for Integers {
     type Elem = Integer;
 
@@ -195,8 +187,9 @@ impl Ring for Residues {
         Ok(self.integer(&Integers(self.budget.clone()).sum_of_products(products)?))
     }
     fn convolve(&self, a: &[Integer], b: &[Integer]) -> Result<Vec<Integer>> {
-        if let Some(field) = self.in_words() {
-            let [a, b] = [a, b].map(|p| p.iter().map(|c| field.integer(c)).collect::<Vec<_>>());
+        if let Some(modulus) = self.modulus.to_u64().map(Modulus::new) {
+            let field = WordResidues { modulus, budget: self.budget.clone() };
+            let [a, b] = [a, b].map(|p| field.elements(p));
             return Ok(field.convolve(&a, &b)?.into_iter().map(Integer::from).collect());
         }
         Ok(Integers(self.budget.clone()).convolve(a, b)?.iter().map(|c| self.integer(c)).collect())
@@ -272,7 +265,8 @@ residue_field!(WordResidues, |ring, b| ring.modulus.inverse(*b));
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Random, check_axioms};
+    use crate::Random;
+    use crate::testing::check_axioms;
 
     #[test]
     fn scalar_rings_obey_the_axioms() -> Result<()> {

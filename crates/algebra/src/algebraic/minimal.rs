@@ -77,7 +77,7 @@ impl Relations {
                 .product::<f64>()
         };
         if below.is_constant()
-            || ring.modulus().is_some()
+            || ring.base().is_modular()
             || !self.is_number(below)
             || degree() > MODEST_DEGREE
         {

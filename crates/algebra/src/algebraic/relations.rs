@@ -44,7 +44,7 @@ impl Relations {
     }
 
     pub fn with_modulus(&self, modulus: Option<Integer>) -> Self {
-        let mut relations = Relations { ring: self.ring.with_modulus(modulus), ..self.clone() };
+        let mut relations = Relations { ring: self.ring.with_base(modulus), ..self.clone() };
         relations.monic = relations.monic();
         relations
     }
@@ -173,7 +173,7 @@ impl Relations {
         for relation in self.tower.iter().rev() {
             reduced = self.pseudo_reduce(reduced, relation)?.0;
         }
-        if self.ring.modulus().is_some() {
+        if self.ring.base().is_modular() {
             return Ok(reduced.is_zero());
         }
         for number in self.numeric_coefficients(&reduced) {

@@ -1,6 +1,7 @@
 use super::*;
 use habicht_poly::Poly;
 use habicht_poly::testing::{poly, ring};
+use habicht_rings::testing::rounds;
 use habicht_rings::{Integer, Random, Result, Ring};
 
 /// Variable 0 is Sqrt[2], 1 is Sqrt[3] and 2 is Sqrt[5 + 2 Sqrt[6]], their sum.
@@ -25,7 +26,7 @@ fn hidden_zeros_are_told_from_tiny_numbers() -> Result<()> {
     let (relations, random) = (tower(4), &mut Random::new(1));
     let ring = relations.ring();
     let zero = &(&ring.variable(0) + &ring.variable(1)) - &ring.variable(2);
-    for _ in 0..20 {
+    for _ in 0..rounds(20) {
         let hidden = ring.mul(&zero, &poly(ring, random, 5, 3, 300))?;
         assert!(relations.is_zero(&hidden)?);
         assert!(!relations.is_zero(&(&hidden + &ring.one()))?);
@@ -43,7 +44,7 @@ fn hidden_zeros_are_told_from_tiny_numbers() -> Result<()> {
 fn planted_factors_are_found_over_a_number_field() -> Result<()> {
     let (relations, random) = (tower(4), &mut Random::new(2));
     let (ring, field) = (relations.ring(), NumberField::new(&relations)?);
-    for _ in 0..10 {
+    for _ in 0..rounds(10) {
         let linear = |_| &ring.variable(3) + &poly(ring, random, 3, 1, 3).coefficient_of(3, 0);
         let f = relations.reduce(ring.product(&Vec::from_iter((0..3).map(linear)))?)?.0;
         let found = field.factor(&f, true)?;

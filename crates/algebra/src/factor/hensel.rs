@@ -2,7 +2,7 @@
 
 use super::remainders::PrimeField;
 use habicht_poly::{dense, gcd};
-use habicht_rings::{Field, Integer, Residues, Result};
+use habicht_rings::{Base, Field, Integer, Residues, Result, with_residues};
 
 type Dense = Vec<Integer>;
 
@@ -50,10 +50,11 @@ impl Tree {
             );
             let defect: Dense = defect.iter().map(|c| c.div_exact(&known.modulus)).collect();
             let factors = [&left.product[..], &right.product];
-            let steps = match known.in_words() {
-                Some(words) => corrections(&words, factors, cofactors, &defect)?,
-                None => corrections(known, factors, cofactors, &defect)?,
-            };
+            let steps = with_residues!(
+                Base::modulo(known.modulus.clone()).scalars(&known.budget),
+                |field| corrections(field, factors, cofactors, &defect)?,
+                unreachable!("there is a modulus")
+            );
             for (child, step) in [left, right].into_iter().zip(steps) {
                 let lifted = dense::add(
                     &integers,

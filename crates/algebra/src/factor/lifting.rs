@@ -1,7 +1,7 @@
 //! Lifts a splitting of one univariate image to all variables, by total degree.
 
 use habicht_poly::{Poly, PolyBuilder, PolyRing, dense, gcd};
-use habicht_rings::{Domain, Error, Integer, Product, Result, Ring};
+use habicht_rings::{Domain, Error, Integer, Product, Result, Ring, with_residues};
 
 /// A polynomial with the evaluation point moved to the origin, in a ring with a modulus.
 pub struct Lifting<'a> {
@@ -15,11 +15,13 @@ pub struct Lifting<'a> {
 
 /// The polynomial at `x + sign point`.
 fn shifted(ring: &PolyRing, f: &Poly, point: &[Integer], sign: i64) -> Result<Poly> {
-    let field = ring.residues().ok_or(Error::DivisionByZero)?;
     let mut moved = point.iter().enumerate().filter(|(_, value)| !value.is_zero());
-    moved.try_fold(f.clone(), |f, (v, value)| match field.in_words() {
-        Some(words) => shifted_in(&words, &f, v, &(value * sign)),
-        None => shifted_in(&field, &f, v, &(value * sign)),
+    moved.try_fold(f.clone(), |f, (v, value)| {
+        with_residues!(
+            ring.scalars(),
+            |field| shifted_in(field, &f, v, &(value * sign)),
+            Err(Error::DivisionByZero)
+        )
     })
 }
 
@@ -88,9 +90,9 @@ impl<'a> Lifting<'a> {
     /// factor and to its cofactor makes each step's solution unique.
     pub fn factor(&self, image: &[Integer]) -> Result<Option<Poly>> {
         let (ring, x, budget) = (&self.ring, self.x, self.ring.budget());
-        let field = ring.residues().ok_or(Error::DivisionByZero)?;
+        let field = ring.base().residues(budget).ok_or(Error::DivisionByZero)?;
         let sparse = |f: &[Integer]| Poly::from_univariate(ring.variables(), x, f.to_vec());
-        let g = dense::monic(&field, &Vec::from_iter(image.iter().map(|c| field.integer(c))))?;
+        let g = dense::monic(&field, &field.elements(image))?;
         let g = dense::scale(&field, &g, &self.leading[0].leading_coefficient())?;
         let h = dense::div_rem(&field, &self.target[0].to_univariate(x, budget)?, &g)?.0;
         // Row i solves a h + b g = x^i; multiplying by x and reducing gives the next row.

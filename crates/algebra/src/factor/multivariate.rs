@@ -54,7 +54,7 @@ fn without_good_point(
     variables: &[usize],
     random: &mut Random,
 ) -> Result<Vec<Poly>> {
-    let (x, p) = (variables[0], ring.modulus().cloned().unwrap_or(Integer::small(100)));
+    let (x, p) = (variables[0], ring.base().modulus().cloned().unwrap_or(Integer::small(100)));
     let mut offsets = |length: usize| {
         let mut offset = || {
             Poly::from_univariate(
@@ -107,7 +107,7 @@ impl Image {
         let (degrees, budget) = (f.degrees(), ring.budget());
         budget.check_degree(degrees[x] as f64)?;
         let (mut best, mut possible) = (None::<Image>, vec![true; degrees[x] as usize + 1]);
-        let mut wanted = if ring.modulus().is_some() { 8 } else { 2 };
+        let mut wanted = if ring.base().is_modular() { 8 } else { 2 };
         let mut seen = hashbrown::HashSet::new();
         for attempt in 0..ATTEMPTS {
             let mut coordinate = |v: usize| match v == x
@@ -163,11 +163,12 @@ impl Image {
                     ring.product(&Vec::from_iter(subset.iter().map(|&i| self.factors[i].clone())))?;
                 loop {
                     let modulus = ring
+                        .base()
                         .modulus()
                         .cloned()
                         .unwrap_or_else(|| Integer::small(LIFTING_PRIME).pow(words));
                     let current = lifting.take().map_or_else(
-                        || Lifting::new(ring.with_modulus(Some(modulus)), &f, self.x, &self.point),
+                        || Lifting::new(ring.with_base(Some(modulus)), &f, self.x, &self.point),
                         Ok,
                     )?;
                     let Some(multiple) = lifting
@@ -184,7 +185,7 @@ impl Image {
                         continue 'search;
                     }
                     // A splitting modulo the prime power that fails over Z may need more digits.
-                    if ring.modulus().is_some()
+                    if ring.base().is_modular()
                         || 60.0 * words as f64
                             > 2.0 * (f.log2_norm() + f.degrees().iter().sum::<u64>() as f64 + 1.0)
                     {

@@ -33,7 +33,8 @@ pub fn square_free(ring: &PolyRing, f: &Poly) -> Result<Factored> {
             }
         }
         // What no derivative finds is a pth power.
-        let Some(p) = ring.modulus().and_then(Integer::to_u64).filter(|_| !rest.is_constant())
+        let Some(p) =
+            ring.base().modulus().and_then(Integer::to_u64).filter(|_| !rest.is_constant())
         else {
             return Ok(whole.times(Factored::of(ring, &monomial)?));
         };

@@ -1,6 +1,7 @@
 use super::*;
 use habicht_poly::testing::{pick, poly, ring};
 use habicht_poly::{chain, dense};
+use habicht_rings::testing::rounds;
 use habicht_rings::{Domain, Random, Ring};
 
 /// Checks the product, and that no factor straddles two planted ones.
@@ -28,7 +29,7 @@ fn planted_factors_are_found() -> Result<()> {
         Some(101.into()),
         Some((Integer::ONE << 89) - 1),
     ];
-    for round in 0..400 {
+    for round in (0..400).cycle().take(rounds(400)) {
         let variables = 1 + round % 3;
         let ring = ring(variables, pick(random, &moduli));
         let (bits, degree) = (pick(random, &[1, 4, 70]), [14, 3, 2][variables - 1]);

@@ -6,23 +6,22 @@ use super::recombination::Knapsack;
 use super::remainders::PrimeField;
 use crate::families::cyclotomic;
 use habicht_poly::{PolyRing, dense, gcd};
-use habicht_rings::{Budget, Integer, Modulus, Residues, Result, Ring, WordResidues, primes};
+use habicht_rings::{
+    Budget, Integer, Modulus, Residues, Result, Ring, WordResidues, primes, with_residues,
+};
 
 type Dense = Vec<Integer>;
 
 /// The irreducible factors of a square-free polynomial that is primitive and positive, or monic.
 pub fn irreducibles(ring: &PolyRing, f: &[Integer]) -> Result<Vec<Dense>> {
     fn over<F: PrimeField<Elem: Into<Integer>>>(field: &F, f: &[Integer]) -> Result<Vec<Dense>> {
-        let parts = distinct_degrees(field, &Vec::from_iter(f.iter().map(|c| field.integer(c))))?;
+        let parts = distinct_degrees(field, &field.elements(f))?;
         Ok(split_parts(field, parts)?
             .into_iter()
             .map(|g| g.into_iter().map(Into::into).collect())
             .collect())
     }
-    match ring.residues() {
-        Some(field) => field.in_words().map_or_else(|| over(&field, f), |words| over(&words, f)),
-        None => over_integers(f, ring.budget()),
-    }
+    with_residues!(ring.scalars(), |field| over(field, f), over_integers(f, ring.budget()))
 }
 
 fn over_integers(f: &[Integer], budget: &Budget) -> Result<Vec<Dense>> {

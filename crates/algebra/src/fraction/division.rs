@@ -11,18 +11,19 @@ pub fn div_rem(ring: &PolyRing, f: &Fraction, g: &Fraction, x: usize) -> Result<
         return Err(Error::DivisionByZero);
     }
     let mut scale = ring.one();
-    let [quotient, remainder] = if let Some(field) = ring.residues().filter(|_| variables == 1) {
-        let (q, r) =
-            dense::div_rem(&field, &a.to_univariate(x, budget)?, &b.to_univariate(x, budget)?)?;
-        [q, r].map(|part| Poly::from_univariate(variables, x, part))
-    } else if let Some(quotient) = ring.divide(a, b)? {
-        [quotient, ring.zero()]
-    } else {
-        let (a, b) = (a.to_dense(x, budget)?, b.to_dense(x, budget)?);
-        let (q, r) = pseudo::div_rem(ring, &a, &b)?;
-        scale = ring.pow(&b[b.len() - 1], (a.len() + 1).saturating_sub(b.len()) as u64)?;
-        [q, r].map(|part| Poly::from_dense(variables, x, &part))
-    };
+    let [quotient, remainder] =
+        if let Some(field) = ring.base().residues(budget).filter(|_| variables == 1) {
+            let (q, r) =
+                dense::div_rem(&field, &a.to_univariate(x, budget)?, &b.to_univariate(x, budget)?)?;
+            [q, r].map(|part| Poly::from_univariate(variables, x, part))
+        } else if let Some(quotient) = ring.divide(a, b)? {
+            [quotient, ring.zero()]
+        } else {
+            let (a, b) = (a.to_dense(x, budget)?, b.to_dense(x, budget)?);
+            let (q, r) = pseudo::div_rem(ring, &a, &b)?;
+            scale = ring.pow(&b[b.len() - 1], (a.len() + 1).saturating_sub(b.len()) as u64)?;
+            [q, r].map(|part| Poly::from_dense(variables, x, &part))
+        };
     let below = ring.mul(&scale, &f.denominator)?;
     Ok([
         Fraction::new(ring.mul(&quotient, &g.denominator)?, below.clone()),

@@ -18,7 +18,7 @@ impl Factored {
     }
 
     pub fn of(ring: &PolyRing, poly: &Poly) -> Result<Self> {
-        let (content, rest) = match ring.modulus() {
+        let (content, rest) = match ring.base().modulus() {
             _ if poly.is_constant() => return Ok(Self::number(poly.leading_coefficient().into())),
             Some(_) => (poly.leading_coefficient(), ring.normalize(poly.clone())?),
             None => poly.primitive(ring.budget())?,

@@ -4,13 +4,14 @@ use crate::algebraic::Relations;
 use habicht_poly::testing::{pick, poly, ring};
 use habicht_poly::{Poly, dense};
 use habicht_rings::ball::Balls;
+use habicht_rings::testing::rounds;
 use habicht_rings::{Integer, Random, Rational, Rationals, Result, Ring};
 
 #[test]
 fn isolation_agrees_with_sturm_habicht_and_brackets_each_root() -> Result<()> {
     let (line, random) = (ring(1, None), &mut Random::new(1));
     let relations = Relations::new(line.clone());
-    for _ in 0..400 {
+    for _ in 0..rounds(400) {
         let (bits, degree) = (pick(random, &[1, 3, 40]), pick(random, &[1, 2, 9]));
         let f = line.product(&Vec::from_iter(
             (0..1 + random.below(5)).map(|_| poly(&line, random, 4, degree, bits)),
@@ -56,7 +57,7 @@ fn complex_roots_add_up_to_the_second_coefficient() -> Result<()> {
 fn solutions_satisfy_their_equations_and_include_planted_ones() -> Result<()> {
     let (plane, random) = (ring(2, None), &mut Random::new(3));
     let (relations, mut solved) = (Relations::new(plane.clone()), 0);
-    for _ in 0..60 {
+    for _ in 0..rounds(60) {
         // Both equations hold at x = 1, y = ±Sqrt[2].
         let ideal = [
             Poly::from_univariate(2, 0, [-1, 1].map(Integer::from)),

@@ -27,7 +27,7 @@ impl Case {
         if relations.is_zero(&poly)? {
             return Ok(Verdict::Zero);
         }
-        poly = if ring.modulus().is_some() {
+        poly = if ring.base().is_modular() {
             ring.normalize(poly)?
         } else {
             poly.primitive(ring.budget())?.1
@@ -43,7 +43,7 @@ impl Case {
             }
         }
         // Repeated factors do not change where it vanishes; modulo p, derivatives would miss some.
-        if ring.modulus().is_none() {
+        if ring.base().is_integers() {
             let slopes: Vec<Poly> = (0..ring.variables()).map(|v| poly.derivative(v)).collect();
             poly = ring.div_exact(&poly, &gcd::of_all(ring, slopes.iter().chain([&poly]))?)?;
         }

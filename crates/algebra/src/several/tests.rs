@@ -2,12 +2,13 @@ use super::*;
 use crate::algebraic::Relations;
 use habicht_poly::testing::{pick, ring};
 use habicht_poly::{Poly, gcd};
+use habicht_rings::testing::rounds;
 use habicht_rings::{Integer, Random, Result, Ring};
 
 #[test]
 fn exactly_one_parametric_case_holds_and_gives_the_gcd() -> Result<()> {
     let random = &mut Random::new(3);
-    for _ in 0..40 {
+    for _ in 0..rounds(40) {
         let ring = ring(3, pick(random, &[None, None, Some(3.into())]));
         let relations = Relations::new(ring.clone());
         // Small values of the parameters make roots meet and leading coefficients vanish.

@@ -62,7 +62,7 @@ fn adjugate(evaluator: &mut Evaluator, args: &Args, divided: bool) -> Outcome {
     let m = Cleared::new(evaluator, &square(&args[0])?, modulus(args)?)?;
     let (ring, (mut adjugate, determinant)) =
         (m.bridge.ring(), solve::adjugate(m.bridge.ring(), &m.matrix)?);
-    let is_unit = ring.modulus().is_none_or(|n| determinant.leading_coefficient().gcd(n).is_one());
+    let is_unit = ring.base().can_cancel(&determinant.leading_coefficient());
     if divided && (!is_unit || m.bridge.relations().is_zero(&determinant)?) {
         return Err(Stop::message(
             "sing",
@@ -142,7 +142,7 @@ fn null_space(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         (m.bridge.ring(), solve::row_reduce(m.bridge.relations(), &m.matrix, m.matrix.width())?);
     let mut basis = reduced.null_space(ring);
     if ring.variables() > 0
-        || ring.modulus().is_some()
+        || ring.base().is_modular()
         || m.bridge.precision() != Precision::Exact
         || !m.scales.iter().all(Poly::is_one)
     {

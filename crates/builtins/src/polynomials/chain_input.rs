@@ -286,7 +286,7 @@ impl Pair {
         let is_unit = |n: &Integer| leading.as_constant().is_some_and(|c| c.gcd(n).is_one());
         if g == leading {
             return Ok(1.into());
-        } else if ring.modulus().is_some_and(is_unit) {
+        } else if ring.base().modulus().is_some_and(is_unit) {
             return write(&self.bridge, ring.div_exact(&g, &leading)?, &ring.one());
         }
         Ok(self.write(g, [0, 1])? / self.write(leading, [0, 1])?)

@@ -139,7 +139,7 @@ fn polynomial_gcd(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     }
     let (bridge, extended) = field_bridge(evaluator, args, args)?;
     let (ring, nonzero) = (bridge.ring(), Vec::from_iter(args.iter().filter(|f| !f.is_zero())));
-    if let ([only], None) = (&nonzero[..], ring.modulus()) {
+    if let ([only], None) = (&nonzero[..], ring.base().modulus()) {
         return Ok((*only).clone());
     }
     let fractions =

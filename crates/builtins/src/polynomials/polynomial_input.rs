@@ -115,8 +115,8 @@ pub fn field_bridge(
     let asked = !extension.is(sym::None) || !numbers.is_empty();
     let gaussian = algebraic.iter().all(|(_, generator)| generator.as_number().is_some());
     let extended =
-        !algebraic.is_empty() && (asked || gaussian && bridge.ring().modulus().is_none());
-    if extended && bridge.ring().modulus().is_some() {
+        !algebraic.is_empty() && (asked || gaussian && bridge.ring().base().is_integers());
+    if extended && bridge.ring().base().is_modular() {
         return Err(Stop::message(
             "modext",
             "An extension by algebraic numbers cannot be combined with a modulus.",

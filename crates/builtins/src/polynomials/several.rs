@@ -202,6 +202,7 @@ fn condition(bridge: &Bridge, case: Case) -> Outcome {
         let value = bridge.expanded(poly)?;
         let reduced = bridge
             .ring()
+            .base()
             .modulus()
             .map(|p| Expr::call(Expr::symbol("Mod"), [value.clone(), p.clone().into()]));
         Ok(Expr::call(head, [reduced.unwrap_or(value), zero]))

@@ -1,5 +1,6 @@
 //! Seeded tests of what must hold for all expressions.
 
+use habicht_rings::testing::rounds;
 use std::hash::{BuildHasher, RandomState};
 
 use habicht_eval::Evaluator;
@@ -74,7 +75,7 @@ fn printing_then_parsing_gives_the_same_syntax() {
         parse("{a, b, 2, 0.5, \"s\", #1, ##2, _, x_, x__h, x_., f::tag}").unwrap(),
     );
     let mut random = Random::new(2);
-    for _ in 0..20_000 {
+    for _ in 0..rounds(20_000) {
         let expr = tree(&mut random, &shapes, &leaves, 3);
         for style in [Style::Plain, Style::Exact, Style::Full] {
             let text = expr.to_text(style, &Budget::default()).unwrap();

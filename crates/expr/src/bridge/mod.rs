@@ -124,7 +124,7 @@ impl<'a> Bridge<'a> {
     /// is 1.
     pub fn fraction(&self, expr: &Expr) -> Result<Fraction> {
         let (ring, mut fraction) = (self.ring(), self.read(expr)?);
-        let Some(modulus) = ring.modulus() else { return Ok(fraction) };
+        let Some(modulus) = ring.base().modulus() else { return Ok(fraction) };
         let content = fraction.denominator.content(ring.budget())?;
         if !content.within(modulus, ring.budget(), Integer::gcd)?.is_one() {
             fraction = fraction.cancelled(self.exact.ring())?;

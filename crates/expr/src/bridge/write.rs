@@ -13,7 +13,7 @@ impl Bridge<'_> {
     pub fn expression(&self, numerator: Poly, denominator: &Poly) -> Result<Expr> {
         let mut fraction =
             self.relations.reduce_fraction(Fraction::new(numerator, denominator.clone()))?;
-        if !fraction.denominator.is_constant() || self.ring().modulus().is_some() {
+        if !fraction.denominator.is_constant() || self.ring().base().is_modular() {
             fraction = self.relations.rationalized(fraction.cancelled(self.ring())?)?;
         }
         let Fraction { numerator, denominator } = fraction;
@@ -59,7 +59,7 @@ impl Bridge<'_> {
     /// Whether the leading coefficient is positive, with the generators ranked by their first
     /// appearance in the printed sum. The imaginary unit counts as part of the coefficients.
     pub fn is_positive(&self, poly: &Poly) -> bool {
-        if self.ring().modulus().is_some() || poly.is_zero() {
+        if self.ring().base().is_modular() || poly.is_zero() {
             return true;
         }
         let mut ranked: Vec<usize> =
@@ -90,7 +90,7 @@ impl Bridge<'_> {
             powers.push((if monomial { base } else { self.rounded(base)? }, exponent));
         }
         powers.sort_by(|a, b| a.0.order(&b.0));
-        if let Some(modulus) = self.ring().modulus() {
+        if let Some(modulus) = self.ring().base().modulus() {
             let (above, below) = content.into_parts();
             let inverse = below
                 .within(modulus, self.ring().budget(), Integer::mod_inverse)?

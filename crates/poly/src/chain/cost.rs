@@ -40,7 +40,7 @@ pub fn prefers_supports(task: &Task) -> Result<bool> {
 
 /// For numbers modulo a prime. Above a word, images over Z can beat the arithmetic of the field.
 pub fn over_prime_field(task: &Task) -> Result<Method> {
-    let bits = task.ring.modulus().map_or(0, Integer::bits);
+    let bits = task.ring.base().modulus().map_or(0, Integer::bits);
     let operations = task.m as f64 * (task.n as f64).min(600.0);
     let in_field = operations * large_residue_product(bits);
     let is_lifted = bits > 64 && in_field > 200_000.0 && Shape::new(task)?.modular < in_field;
@@ -54,7 +54,7 @@ fn large_residue_product(bits: u64) -> f64 {
 /// Finding that the inputs have no contents and no common factor.
 pub fn trivial_gcds(task: &Task) -> f64 {
     // One operation in the field of the images: words, an extension of a tiny field, or large numbers.
-    let operation = match task.ring.modulus().map(Integer::bits) {
+    let operation = match task.ring.base().modulus().map(Integer::bits) {
         None | Some(8..=64) => 0.5,
         Some(..8) => 100.0,
         Some(bits) => large_residue_product(bits),
@@ -154,7 +154,7 @@ impl<'a> Shape<'a> {
         let bits = self.group.bits * (rows[0] * f[3] + rows[1] * g[3] + 1.0)
             / (full[0] * f[3] + full[1] * g[3] + 1.0);
         let is_field = self.task.ring.is_domain().unwrap_or(false);
-        let bits = self.task.ring.modulus().filter(|_| is_field).map_or(bits, Integer::log2);
+        let bits = if is_field { self.task.ring.base().bits(bits) } else { bits };
         if self.group.extent.degrees.is_empty() {
             return Bulk { terms: 1.0, bits, volume: 1.0 };
         }

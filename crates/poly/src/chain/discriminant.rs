@@ -18,14 +18,9 @@ pub fn discriminant<'a>(
     if m == 1 {
         return Ok(ring.one());
     }
-    let is_unit = |c: Integer| ring.modulus().is_none_or(|n| c.gcd(n).is_one());
+    let is_unit = |c: Integer| ring.base().can_cancel(&c);
     if !ring.is_domain()? && !leading.as_constant().is_some_and(is_unit) {
-        return Ok(ring.reduce(discriminant(
-            &ring.with_modulus(None),
-            &ring.lift(f),
-            x,
-            settings,
-        )?));
+        return Ok(ring.reduce(discriminant(&ring.over_integers(), &ring.lift(f), x, settings)?));
     }
     let slope = ring.reduce(f.derivative(x));
     let value = if !leading.is_constant() && is_unit(m.into()) {

@@ -3,7 +3,7 @@
 use super::output::Chain;
 use super::{Method, Part, Task, determinant, ducos, half_gcd, jacobi, minors, modular, prs};
 use crate::{Poly, parallel};
-use habicht_rings::{Domain, Field, Integer, Result, Ring};
+use habicht_rings::{Domain, Field, Integer, Result, Ring, with_residues, with_scalars};
 
 pub fn run(task: &Task, method: Method) -> Result<Vec<Poly>> {
     let (ring, x, budget) = (task.ring, task.x, task.ring.budget());
@@ -20,7 +20,7 @@ pub fn run(task: &Task, method: Method) -> Result<Vec<Poly>> {
     )?;
     match method {
         Method::Modular => return modular::solve(task),
-        Method::HalfGcd if ring.modulus().is_none() || !ring.is_domain()? => {
+        Method::HalfGcd if !ring.base().is_field(budget)? => {
             return Err(method.refusal("it needs a prime Modulus"));
         }
         Method::HalfGcd if task.has_parameters() => {
@@ -44,12 +44,11 @@ pub fn run(task: &Task, method: Method) -> Result<Vec<Poly>> {
         return Ok(classical(&domain, &f, &g, task, method)?
             .into_polys(|poly| ring.reduce(task.polynomial(poly))));
     }
-    let (f, g) = (task.f.to_univariate(x, budget)?, task.g.to_univariate(x, budget)?);
-    let chain = match domain.residues() {
-        Some(residues) => classical(&residues, &f, &g, task, method)?,
-        None => classical(&ring.integers(), &f, &g, task, method)?,
-    };
-    Ok(chain.into_polys(|poly| ring.reduce(Poly::from_univariate(ring.variables(), x, poly))))
+    with_scalars!(domain.scalars(), |scalars| {
+        let (f, g) = (task.f.to_scalars(scalars, x)?, task.g.to_scalars(scalars, x)?);
+        let chain = classical(scalars, &f, &g, task, method)?;
+        Ok(chain.into_polys(|poly| ring.reduce(Poly::from_scalars(ring.variables(), x, poly))))
+    })
 }
 
 fn classical<'a, R: Domain>(
@@ -73,28 +72,18 @@ fn classical<'a, R: Domain>(
 /// on the way is a unit; if it succeeds, it is right.
 pub fn over_residues(task: &Task) -> Result<Vec<Poly>> {
     fn over<F: Field<Elem: Into<Integer>>>(field: &F, task: &Task) -> Result<Vec<Poly>> {
-        let dense = |poly: &Poly| -> Result<Vec<F::Elem>> {
-            Ok(poly
-                .to_univariate(task.x, field.budget())?
-                .iter()
-                .map(|c| field.integer(c))
-                .collect())
-        };
         let mut chain = Chain::new(task);
-        let (f, g) = (dense(task.f)?, dense(task.g)?);
+        let (f, g) = (task.f.to_scalars(field, task.x)?, task.g.to_scalars(field, task.x)?);
         parallel::within_pool(2000.0 * task.n as f64, || {
             half_gcd::fill(field, &f, &g, &mut chain)
         })?;
-        Ok(chain.into_polys(|poly| {
-            Poly::from_univariate(task.ring.variables(), task.x, poly.into_iter().map(Into::into))
-        }))
+        Ok(chain.into_polys(|poly| Poly::from_scalars(task.ring.variables(), task.x, poly)))
     }
-    let residues =
-        task.ring.residues().ok_or_else(|| Method::HalfGcd.refusal("it needs a prime Modulus"))?;
-    match residues.in_words() {
-        Some(field) => over(&field, task),
-        None => over(&residues, task),
-    }
+    with_residues!(
+        task.ring.scalars(),
+        |field| over(field, task),
+        Err(Method::HalfGcd.refusal("it needs a prime Modulus"))
+    )
 }
 
 impl Task<'_> {

@@ -19,7 +19,7 @@ pub fn solve(solver: &Solver, task: &Task) -> Result<Vec<Poly>> {
             return Ok(found);
         }
     }
-    if task.ring.modulus().is_some() && !task.has_parameters() {
+    if task.ring.base().is_modular() && !task.has_parameters() {
         task.ring.budget().check_degree(task.m as f64)?;
         if task.ring.is_domain()? {
             return solver.run(task, cost::over_prime_field(task)?);
@@ -161,7 +161,7 @@ fn few_terms(solver: &Solver, task: &Task) -> Result<Option<Vec<Poly>>> {
     let Task { ring, x, m, n, .. } = *task;
     let powering = task.f.len() as f64 * (m as f64).log2() * 4.0 * n as f64;
     // Over Z the remainder is large, and the methods bound their results better from `f` itself.
-    let is_costly = ring.modulus().map_or(m > 1 << 22, |_| m as f64 > powering);
+    let is_costly = if ring.base().is_modular() { m as f64 > powering } else { m > 1 << 22 };
     if !task.is_lopsided()
         || m <= n + 1
         || !(is_costly || task.settings.tuning.structure_cutoff == 0.0)

@@ -7,6 +7,7 @@ use crate::quotient::Quotient;
 use crate::testing::{pair, pick, ring};
 use crate::{Poly, PolyRing};
 use habicht_rings::lanes::Instructions;
+use habicht_rings::testing::rounds;
 use habicht_rings::{Domain, Error, Integer, Random, Result, Ring};
 
 const PARTS: [Part; 3] = [Part::Principal, Part::Polynomial, Part::Cofactors];
@@ -56,7 +57,7 @@ fn compare_methods(
                     assert_eq!(part, Part::Cofactors)
                 }
                 Err(Error::Method { .. }) if method == Some(Method::HalfGcd) => {
-                    assert!(ring.variables() > 1 || ring.modulus().is_none() || !ring.is_domain()?)
+                    assert!(ring.variables() > 1 || ring.base().is_integers() || !ring.is_domain()?)
                 }
                 Err(Error::Method { .. }) if method == Some(Method::Jacobi) => {
                     assert!(f.degree(x).max(g.degree(x)) > 1)
@@ -65,7 +66,7 @@ fn compare_methods(
                     found?,
                     expected,
                     "{method:?} {request:?} {tuning:?} {:?} {x} {f:?} {g:?}",
-                    ring.modulus()
+                    ring.base().modulus()
                 ),
             }
         }
@@ -76,7 +77,7 @@ fn compare_methods(
 #[test]
 fn every_method_matches_the_determinant_on_numbers() -> Result<()> {
     let random = &mut Random::new(1);
-    (0..700).try_for_each(|_| {
+    (0..rounds(700)).try_for_each(|_| {
         compare_methods(&ring(1, modulus(random)), random, 8, Method::Determinant)
     })
 }
@@ -84,8 +85,8 @@ fn every_method_matches_the_determinant_on_numbers() -> Result<()> {
 #[test]
 fn every_method_matches_the_determinant_with_parameters() -> Result<()> {
     let random = &mut Random::new(2);
-    for (variables, degree, rounds) in [(2, 5, 250), (3, 3, 150), (4, 2, 60)] {
-        (0..rounds).try_for_each(|_| {
+    for (variables, degree, usual) in [(2, 5, 250), (3, 3, 150), (4, 2, 60)] {
+        (0..rounds(usual)).try_for_each(|_| {
             compare_methods(&ring(variables, modulus(random)), random, degree, Method::Determinant)
         })?;
     }
@@ -95,7 +96,8 @@ fn every_method_matches_the_determinant_with_parameters() -> Result<()> {
 #[test]
 fn fast_methods_match_the_remainder_sequence_at_higher_degrees() -> Result<()> {
     let random = &mut Random::new(3);
-    (0..40).try_for_each(|_| compare_methods(&ring(1, modulus(random)), random, 45, Method::Prs))
+    (0..rounds(40))
+        .try_for_each(|_| compare_methods(&ring(1, modulus(random)), random, 45, Method::Prs))
 }
 
 #[test]
@@ -103,7 +105,7 @@ fn sparse_interpolation_matches_the_determinant_on_high_exponents() -> Result<()
     let random = &mut Random::new(8);
     let tuning = Tuning { structure_cutoff: 0.0, ..Tuning::default() };
     let settings = Settings { method: Some(Method::Modular), tuning, relations: &[] };
-    for _ in 0..60 {
+    for _ in 0..rounds(60) {
         let ring = ring(4, modulus(random));
         // Exponents that agree modulo a power of two share their buckets in the small rounds.
         let (stride, bits) = (pick(random, &[1, 1, 64]), pick(random, &[2, 70]));
@@ -129,7 +131,7 @@ fn sparse_interpolation_matches_the_determinant_on_high_exponents() -> Result<()
 #[test]
 fn cofactors_combine_to_the_subresultant_within_the_bound() -> Result<()> {
     let (random, ring) = (&mut Random::new(4), ring(2, None));
-    for _ in 0..60 {
+    for _ in 0..rounds(60) {
         let (f, g) = pair(&ring, random, 0, 5, 4)?;
         let [polys, cofactors] = [Part::Polynomial, Part::Cofactors]
             .map(|part| subresultants(&ring, &f, &g, 0, &Request::new(part, None)));
@@ -150,9 +152,9 @@ fn cofactors_combine_to_the_subresultant_within_the_bound() -> Result<()> {
 #[test]
 fn discriminants_and_factored_resultants_follow_their_definitions() -> Result<()> {
     let random = &mut Random::new(5);
-    for _ in 0..200 {
+    for _ in 0..rounds(200) {
         let ring = ring(pick(random, &[1, 2]), modulus(random));
-        let (z, by_definition) = (ring.with_modulus(None), Some(Method::Determinant));
+        let (z, by_definition) = (ring.over_integers(), Some(Method::Determinant));
         let ((f, g), (h, _)) = (pair(&ring, random, 0, 4, 3)?, pair(&ring, random, 0, 2, 3)?);
         let m = f.degree(0);
         if m > 0 {
@@ -190,7 +192,7 @@ fn discriminants_and_factored_resultants_follow_their_definitions() -> Result<()
 #[test]
 fn the_bezout_matrix_holds_the_bezoutian() -> Result<()> {
     let (random, line, plane) = (&mut Random::new(6), ring(1, None), ring(2, None));
-    for _ in 0..30 {
+    for _ in 0..rounds(30) {
         let (f, g) = pair(&line, random, 0, 5, 4)?;
         let [dense_f, dense_g] = [&f, &g].map(|p| p.to_univariate(0, line.budget()));
         let matrix = bezout_matrix(&line.integers(), &dense_f?, &dense_g?)?;
@@ -210,7 +212,7 @@ fn the_bezout_matrix_holds_the_bezoutian() -> Result<()> {
 #[test]
 fn relations_change_no_result_but_by_a_multiple_of_them() -> Result<()> {
     let (random, ring) = (&mut Random::new(7), ring(4, None));
-    for _ in 0..60 {
+    for _ in 0..rounds(60) {
         let radical = |random: &mut Random, v: usize| {
             let power = Poly::variable_power(4, v, pick(random, &[2, 2, 3]));
             (v, &power - &ring.integer(&pick(random, &[-1, 2, 5, 4, 1000]).into()))

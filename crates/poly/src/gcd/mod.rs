@@ -81,7 +81,7 @@ pub fn content_in(ring: &PolyRing, poly: &Poly, variable: usize) -> Result<Poly>
 /// The greatest single term that divides a nonzero polynomial; monic under a modulus.
 fn term_content(ring: &PolyRing, poly: &Poly) -> Result<Poly> {
     let content =
-        if ring.modulus().is_some() { Integer::ONE } else { poly.content(ring.budget())? };
+        if ring.base().is_modular() { Integer::ONE } else { poly.content(ring.budget())? };
     Ok(Poly::from_terms(ring.variables(), [(poly.low_degrees(), content)]))
 }
 

@@ -8,7 +8,8 @@ use super::{content_in, dense, of_all, over_field, sparse, with_cofactors};
 use crate::images::Extent;
 use crate::{Poly, PolyRing, parallel};
 use habicht_rings::{
-    Crt, Domain, GcdDomain, Integer, Modulus, Random, Result, Ring, WordResidues, proth,
+    Crt, Domain, Field, GcdDomain, Integer, Modulus, Random, Result, Ring, WordResidues, proth,
+    with_residues,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,39 +49,41 @@ pub fn cofactors(ring: &PolyRing, f: &Poly, g: &Poly, method: Option<Method>) ->
     let occurring: Vec<usize> =
         (0..ring.variables()).filter(|&v| degrees[0][v] + degrees[1][v] > 0).collect();
     ring.budget().check_degree(degrees.iter().flatten().copied().max().unwrap_or(0) as f64)?;
-    if let (Some(residues), &[variable]) = (ring.residues(), &occurring[..]) {
-        let (a, b) =
-            (f.to_univariate(variable, ring.budget())?, g.to_univariate(variable, ring.budget())?);
-        let gcd = match residues.in_words() {
-            Some(field) => {
-                let [a, b] = [a, b].map(|p| p.iter().map(|c| field.integer(c)).collect::<Vec<_>>());
-                over_field(&field, &a, &b)?.into_iter().map(Integer::from).collect()
-            }
-            None => over_field(&residues, &a, &b)?,
-        };
-        return with_cofactors(ring, Poly::from_univariate(ring.variables(), variable, gcd), f, g);
+    if let [x] = occurring[..]
+        && let Some(gcd) =
+            with_residues!(ring.scalars(), |field| Some(univariate(field, f, g, x)?), None)
+    {
+        return with_cofactors(ring, gcd, f, g);
     }
     let mut attempt =
         Attempt { ring, inputs: [f, g], occurring, method, random: Random::new(0), primes_used: 0 };
     for round in 0.. {
         let budget = ring.budget().clone();
-        let found = match ring.residues().map(|residues| (residues.in_words(), residues)) {
-            None => {
+        let found = match ring.base().word() {
+            // A small field is quicker, but its points are often unlucky.
+            Some(p) if p.value() < 1 << (4 * round).clamp(7, 31) => {
+                attempt.run(&Galois::new(p.value(), budget)?)?
+            }
+            _ => with_residues!(ring.scalars(), |field| attempt.run(field)?, {
                 let field = attempt.next_primes(1)?.swap_remove(0);
                 attempt.run(&field)?
-            }
-            // A small field is quicker, but its points are often unlucky.
-            Some((Some(field), _)) if field.modulus.value() < 1 << (4 * round).clamp(7, 31) => {
-                attempt.run(&Galois::new(field.modulus.value(), budget)?)?
-            }
-            Some((Some(field), _)) => attempt.run(&field)?,
-            Some((None, field)) => attempt.run(&field)?,
+            }),
         };
         if let Some(found) = found {
             return Ok(found);
         }
     }
     unreachable!("the rounds end only with an answer or an error")
+}
+
+fn univariate<F: Field<Elem: Into<Integer>>>(
+    field: &F,
+    f: &Poly,
+    g: &Poly,
+    x: usize,
+) -> Result<Poly> {
+    let gcd = over_field(field, &f.to_scalars(field, x)?, &g.to_scalars(field, x)?)?;
+    Ok(Poly::from_scalars(f.variables(), x, gcd))
 }
 
 struct Attempt<'a> {
@@ -156,7 +159,7 @@ impl Attempt<'_> {
         let Some((method, target, image)) = setup.first_image(field, &mut self.random)? else {
             return Ok(None);
         };
-        if ring.modulus().is_some() {
+        if ring.base().is_modular() {
             return setup.verify(target, &image);
         }
         self.lift(

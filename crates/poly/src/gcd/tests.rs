@@ -5,9 +5,8 @@ use super::{extended_over_field, with_method};
 use crate::euclid::Euclid;
 use crate::testing::{pick, poly, ring};
 use crate::{Poly, dense};
-use habicht_rings::{
-    Budget, Integer, Modulus, Random, Result, Ring, WordResidues, check_axioms, proth,
-};
+use habicht_rings::testing::{check_axioms, rounds};
+use habicht_rings::{Budget, Integer, Modulus, Random, Result, Ring, WordResidues, proth};
 
 #[test]
 fn extension_fields_obey_the_axioms() -> Result<()> {
@@ -22,7 +21,7 @@ fn extension_fields_obey_the_axioms() -> Result<()> {
 #[test]
 fn half_gcds_take_the_steps_of_plain_division() -> Result<()> {
     let random = &mut Random::new(2);
-    for _ in 0..300 {
+    for _ in 0..rounds(300) {
         let p = pick(random, &[2, 3, 998_244_353, u64::MAX - 58]);
         let field = WordResidues { modulus: Modulus::new(p), budget: Budget::default() };
         let sparseness = pick(random, &[1, 1, 30]);
@@ -60,7 +59,7 @@ fn half_gcds_take_the_steps_of_plain_division() -> Result<()> {
 fn finds_planted_divisors() -> Result<()> {
     let random = &mut Random::new(3);
     let first_prime = Integer::from(proth::primes(1, &Budget::default())?[0]);
-    for _ in 0..250 {
+    for _ in 0..rounds(250) {
         let moduli = [
             None,
             None,
@@ -77,7 +76,7 @@ fn finds_planted_divisors() -> Result<()> {
             poly(&ring, random, terms, degree, bits)
         });
         // a and a b + step are coprime, but sometimes not modulo the first prime.
-        let step = if ring.modulus().is_none() && random.below(4) == 0 {
+        let step = if ring.base().is_integers() && random.below(4) == 0 {
             &first_prime
         } else {
             &Integer::ONE

@@ -44,7 +44,7 @@ impl<'a> Radicals<'a> {
             quotient: Quotient { ring, relations },
             radicals: relations.iter().filter_map(pure).collect(),
         };
-        (ring.modulus().is_none() && !found.radicals.is_empty() && found.rarity() <= MOST_RARITY)
+        (ring.base().is_integers() && !found.radicals.is_empty() && found.rarity() <= MOST_RARITY)
             .then_some(found)
     }
 

@@ -145,7 +145,7 @@ impl<K: Kernel> Problem<'_, K> {
             bits[later - 1] = bits[later - 1].max(bits[later]);
         }
         let points = extents[0].degrees.iter().copied().max().unwrap_or(0).max(2);
-        let own_prime = self.ring.modulus().and_then(Integer::to_u64).filter(|&p| {
+        let own_prime = self.ring.base().word().map(Modulus::value).filter(|&p| {
             p > points && primes::is_prime_word(p) && matches!(self.primes, Primes::Any)
         });
         let variables = kept().map(|i| self.variables[i]).collect();

@@ -144,8 +144,7 @@ fn combine(ring: &PolyRing, layout: &Layout, residues: &Residues) -> Result<Vec<
                 if gathered.iter().all(|&residue| residue == 0) {
                     return Integer::ZERO;
                 }
-                let value = crt.combine(&gathered[..primes]);
-                if let Some(n) = ring.modulus() { value.mod_floor(n) } else { value }
+                ring.base().reduce(crt.combine(&gathered[..primes]))
             };
             let numbers: Vec<Integer> =
                 range.clone().skip(index * piece).take(piece).map(number).collect();

@@ -3,6 +3,7 @@ use crate::chain::{self, Part};
 use crate::dense;
 use crate::matrix::Matrix;
 use crate::testing::pick;
+use habicht_rings::testing::rounds;
 use habicht_rings::valued::{Ball, Balls, PAdics, PowerSeries};
 use habicht_rings::{Budget, Error, Random, Rational, Result, Ring};
 
@@ -139,7 +140,7 @@ fn claimed_series_coefficients_are_right() -> Result<()> {
 fn long_stabilised_and_floating_chains_agree_with_other_lifts() -> Result<()> {
     let (random, ring) = (&mut Random::new(3), PAdics::new(2.into(), &Budget::default())?);
     let (balls, mut runs) = (&Balls { ring: &ring, exact_digits: 1 }, [0, 0]);
-    for _ in 0..150 {
+    for _ in 0..rounds(150) {
         let (precision, degree) = (pick(random, &[7, 10, 14, 40]), 3 + random.below(20));
         let points = [degree + random.below(3), degree].map(|d| {
             (0..=d).map(|i| random.bits(90) * if i == d { 2 } else { 1 } + 1).collect::<Vec<_>>()

@@ -4,7 +4,7 @@ use super::{Form, Matrix, det, eliminate_testing};
 use crate::ZeroTest;
 use crate::fraction::Fraction;
 use crate::{Poly, PolyRing, subsets};
-use habicht_rings::{Domain, Integer, Result, Ring};
+use habicht_rings::{Domain, Integer, Result, Ring, with_scalars};
 
 /// The reduced row echelon form is `matrix` over `scale`.
 pub struct Reduced {
@@ -43,22 +43,11 @@ fn run(test: &dyn ZeroTest, matrix: &Matrix<Poly>, columns: usize, form: Form) -
     if !matrix.entries().all(Poly::is_constant) {
         return within(ring, matrix.clone(), columns, form, |c| test.vanishes(c), |entry| entry);
     }
-    let numbers = matrix.map(Poly::leading_coefficient);
-    let is_zero = |c: &Integer| Ok(c.is_zero());
-    match ring.residues().map(|field| (field.in_words(), field)) {
-        Some((Some(words), _)) => within(
-            &words,
-            numbers.map(|c| words.integer(c)),
-            columns,
-            form,
-            |c| Ok(*c == 0),
-            |c| ring.integer(&c.into()),
-        ),
-        Some((None, field)) => {
-            within(&field, numbers, columns, form, is_zero, |c| ring.integer(&c))
-        }
-        None => within(&ring.integers(), numbers, columns, form, is_zero, |c| ring.integer(&c)),
-    }
+    with_scalars!(ring.scalars(), |scalars| {
+        let numbers = matrix.map(|entry| scalars.integer(&entry.leading_coefficient()));
+        let back = |c| ring.integer(&Integer::from(c));
+        within(scalars, numbers, columns, form, |c| Ok(scalars.is_zero(c)), back)
+    })
 }
 
 pub fn rank(test: &dyn ZeroTest, matrix: &Matrix<Poly>) -> Result<usize> {
@@ -133,7 +122,7 @@ pub fn all_minors(ring: &PolyRing, matrix: &Matrix<Poly>, size: usize) -> Result
 /// The adjugate and the determinant of a square matrix.
 pub fn adjugate(ring: &PolyRing, matrix: &Matrix<Poly>) -> Result<(Matrix<Poly>, Poly)> {
     if !ring.is_domain()? {
-        let (adjugate, determinant) = adjugate(&ring.with_modulus(None), matrix)?;
+        let (adjugate, determinant) = adjugate(&ring.over_integers(), matrix)?;
         return Ok((adjugate.map(|entry| ring.reduce(entry.clone())), ring.reduce(determinant)));
     }
     let size = matrix.height();
@@ -161,12 +150,12 @@ pub fn adjugate(ring: &PolyRing, matrix: &Matrix<Poly>) -> Result<(Matrix<Poly>,
 mod tests {
     use super::*;
     use crate::testing::{pick, poly, ring};
-    use habicht_rings::Random;
+    use habicht_rings::{Random, testing::rounds};
 
     #[test]
     fn the_adjugate_holds_the_cofactors_at_every_rank() -> Result<()> {
         let random = &mut Random::new(1);
-        for round in 0..300 {
+        for round in 0..rounds(300) {
             let (ring, size) = (ring(1, pick(random, &[None, Some(3.into())])), 2 + round % 3);
             let matrix =
                 Matrix::from_fn(size, size, |_, _| poly(&ring, random, 1, round as u64 % 2, 0));

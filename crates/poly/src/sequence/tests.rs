@@ -1,12 +1,13 @@
 use super::{Kind, sequence};
 use crate::chain::{Method, Part, Request, subresultants};
 use crate::testing::{pair, pick, ring};
+use habicht_rings::testing::rounds;
 use habicht_rings::{Domain, GcdDomain, Integer, Random, Result, Ring};
 
 #[test]
 fn members_are_the_right_multiples_of_determinants() -> Result<()> {
     let random = &mut Random::new(1);
-    for _ in 0..150 {
+    for _ in 0..rounds(150) {
         let ring = ring(pick(random, &[1, 1, 2]), pick(random, &[None, None, Some(5.into())]));
         let (mut f, mut g) = pair(&ring, random, 0, 4, 3)?;
         if f.degree(0) < g.degree(0) {

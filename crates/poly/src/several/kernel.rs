@@ -14,7 +14,7 @@ pub fn minors(system: &System, delta: &[usize], exponent: usize) -> Result<Optio
     let Some(leading) = system
         .leading()
         .as_constant()
-        .filter(|_| ring.modulus().is_none() && exponent <= 4 * degree)
+        .filter(|_| ring.base().is_integers() && exponent <= 4 * degree)
     else {
         return Ok(None);
     };

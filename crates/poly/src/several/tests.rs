@@ -4,6 +4,7 @@ use crate::fraction::Fraction;
 use crate::matrix::{self, DetMethod, Matrix};
 use crate::testing::{pair, pick, poly, ring};
 use crate::{Poly, PolyRing};
+use habicht_rings::testing::rounds;
 use habicht_rings::{Domain, Random, Result, Ring};
 
 fn in_basis(ring: &PolyRing, poly: &Poly, knots: &[Fraction]) -> Result<Newton<Fraction>> {
@@ -37,7 +38,7 @@ fn expanded(ring: &PolyRing, coefficients: &[Fraction], knots: &[Fraction]) -> R
 #[test]
 fn equals_definition_2_in_every_basis() -> Result<()> {
     let random = &mut Random::new(1);
-    for _ in 0..120 {
+    for _ in 0..rounds(120) {
         let (ring, bits) = (ring(pick(random, &[1, 1, 2]), None), pick(random, &[2, 200]));
         let degree = 1 + random.below(if ring.variables() == 1 { 7 } else { 3 }) as usize;
         let free = |random: &mut Random| poly(&ring, random, 2, 1, 3).coefficient_of(0, 0);
@@ -126,7 +127,7 @@ fn equals_definition_2_in_every_basis() -> Result<()> {
 #[test]
 fn two_polynomials_give_the_classical_subresultant_up_to_sign() -> Result<()> {
     let random = &mut Random::new(2);
-    for _ in 0..100 {
+    for _ in 0..rounds(100) {
         let ring = ring(
             pick(random, &[1, 2]),
             pick(random, &[None, None, Some(7.into()), Some(12.into())]),

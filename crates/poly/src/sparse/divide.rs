@@ -5,7 +5,7 @@ use super::layout::{self, Monomial};
 use super::{Poly, PolyRing};
 use crate::{dense, parallel};
 use habicht_rings::dense_integers::{self, Verdict};
-use habicht_rings::{Integer, Product, Result, Ring};
+use habicht_rings::{Integer, Product, Result, Ring, with_scalars};
 use std::collections::{BTreeMap, BinaryHeap};
 
 /// Whether the division may fail. If it cannot, the terms that only cancel are never formed.
@@ -28,7 +28,7 @@ pub fn divide(ring: &PolyRing, a: &Poly, b: &Poly, check: Check) -> Result<Optio
     let Some(leading) = Leading::new(ring, b, check)? else { return Ok(None) };
     if b.is_constant()
         && check == Check::Nothing
-        && ring.modulus().is_none()
+        && ring.base().is_integers()
         && a.height_bits() < 1 << 12
     {
         return Ok(Some(a.div_integer(&leading.coefficient)));
@@ -47,7 +47,7 @@ pub fn divide(ring: &PolyRing, a: &Poly, b: &Poly, check: Check) -> Result<Optio
     if layout.quotient(a.monomial(0), b.monomial(0)).is_none() {
         return Ok(None);
     }
-    if ring.modulus().is_none() && a.len() * b.len() > HEAP_WORK {
+    if ring.base().is_integers() && a.len() * b.len() > HEAP_WORK {
         match by_images(ring, a, b, &degrees, check)? {
             Verdict::Exact(found) => return Ok(Some(found)),
             Verdict::Inexact => return Ok(None),
@@ -57,16 +57,11 @@ pub fn divide(ring: &PolyRing, a: &Poly, b: &Poly, check: Check) -> Result<Optio
     let variable = a.main_variable().unwrap_or(0);
     let is_univariate = layout.unpack(&top_a).filter(|&degree| degree > 0).count() == 1;
     if is_univariate && layout.get(&top_a, variable) < 4 * a.len() as u64 && b.len() > 4 {
-        let [a, b] = [a, b].map(|p| p.to_univariate(variable, ring.budget()));
-        let quotient = match ring.residues().map(|residues| (residues.in_words(), residues)) {
-            Some((Some(words), _)) => {
-                let [a, b] = [a?, b?].map(|p| Vec::from_iter(p.iter().map(|c| words.integer(c))));
-                dense::divide(&words, &a, &b)?.map(|q| q.into_iter().map(Integer::from).collect())
-            }
-            Some((None, residues)) => dense::divide(&residues, &a?, &b?)?,
-            None => dense::divide(&ring.integers(), &a?, &b?)?,
-        };
-        return Ok(quotient.map(|q| Poly::from_univariate(ring.variables(), variable, q)));
+        return with_scalars!(ring.scalars(), |scalars| {
+            let (a, b) = (a.to_scalars(scalars, variable)?, b.to_scalars(scalars, variable)?);
+            let quotient = dense::divide(scalars, &a, &b)?;
+            Ok(quotient.map(|q| Poly::from_scalars(ring.variables(), variable, q)))
+        });
     }
     if is_univariate || a.len() * b.len() <= HEAP_WORK {
         return by_heap(ring, a, b, &leading, &degrees);
@@ -94,7 +89,8 @@ fn by_images(
         return Ok(Verdict::Unknown);
     }
     let (content, primitive) = b.primitive(ring.budget())?;
-    Ok(match dense_integers::quotient(&integers, &radix.spread(a), &radix.spread(&primitive))? {
+    let [a, b] = [a, &primitive].map(|poly| radix.spread(&integers, poly));
+    Ok(match dense_integers::quotient(&integers, &a, &b)? {
         Verdict::Exact(dense) => {
             let found = radix.gather(layout, (0..).zip(dense));
             // With greater degrees, the substitution would have mixed up the variables.
@@ -120,7 +116,7 @@ struct Leading<'a> {
 impl<'a> Leading<'a> {
     fn new(ring: &'a PolyRing, divisor: &'a Poly, check: Check) -> Result<Option<Self>> {
         let coefficient = divisor.leading_coefficient();
-        let inverse = match ring.modulus() {
+        let inverse = match ring.base().modulus() {
             Some(n) => match coefficient.within(n, ring.budget(), Integer::mod_inverse)? {
                 Some(inverse) => Some((inverse, n)),
                 None => return Ok(None),
@@ -171,7 +167,8 @@ fn by_heap(
                 heap.push((layout::product(&quotient[i].0, b.monomial(j - 1)), i, j - 1));
             }
         }
-        if ring.modulus().map_or(sum.is_zero(), |n| (&sum % n).is_zero()) {
+        let sum = ring.base().reduce(sum);
+        if sum.is_zero() {
             continue;
         }
         let term = leading.divide(&top, &sum);

@@ -2,7 +2,7 @@
 
 use super::Poly;
 use super::layout::{Layout, Monomial};
-use habicht_rings::Integer;
+use habicht_rings::{Integer, Ring};
 
 pub struct Radix {
     /// The variables that occur, each with one more than its degree.
@@ -52,12 +52,12 @@ impl Radix {
     }
 
     /// All coefficients of a nonzero polynomial within the box, up to its leading one.
-    pub fn spread(&self, poly: &Poly) -> Vec<Integer> {
+    pub fn spread<R: Ring>(&self, scalars: &R, poly: &Poly) -> Vec<R::Elem> {
         let last = self.index(poly.layout, poly.monomial(poly.len() - 1));
         let mut dense = Vec::with_capacity(last as usize + 1);
         for (term, coefficient) in poly.coefficients.iter().enumerate() {
-            dense.resize(self.index(poly.layout, poly.monomial(term)) as usize, Integer::ZERO);
-            dense.push(coefficient.clone());
+            dense.resize(self.index(poly.layout, poly.monomial(term)) as usize, scalars.zero());
+            dense.push(scalars.integer(coefficient));
         }
         dense
     }

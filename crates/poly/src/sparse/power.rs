@@ -1,7 +1,7 @@
 //! Powers of sparse polynomials.
 
 use super::{Poly, PolyRing, check_exponent};
-use habicht_rings::{Domain, Integer, Product, Result, Ring};
+use habicht_rings::{Domain, Integer, Product, Result, Ring, with_scalars};
 use std::collections::BTreeMap;
 
 pub fn power(ring: &PolyRing, base: &Poly, exponent: u64) -> Result<Poly> {
@@ -13,23 +13,22 @@ pub fn power(ring: &PolyRing, base: &Poly, exponent: u64) -> Result<Poly> {
     let highest = base.degrees().into_iter().max().unwrap_or(0);
     check_exponent(u128::from(highest) * u128::from(exponent))?;
     if let [coefficient] = base.coefficients() {
-        let coefficient = match ring.residues() {
-            Some(residues) => residues.pow(coefficient, exponent)?,
-            None => coefficient.checked_pow(exponent, ring.budget())?,
-        };
+        let coefficient = with_scalars!(ring.scalars(), |scalars| {
+            scalars.pow(&scalars.integer(coefficient), exponent).map(Into::<Integer>::into)?
+        });
         let exponents: Vec<u64> = base.exponents(0).map(|e| e * exponent).collect();
         return Ok(Poly::from_terms(ring.variables(), [(exponents, coefficient)]));
     }
     let terms = term_bound(base, exponent);
     // Modulo a number below the exponent, most of the multinomial coefficients vanish.
-    if exponent > 3 && ring.modulus().is_none_or(|n| *n > Integer::from(exponent)) {
-        let bits = ring.modulus().map_or(exponent as f64 * base.log2_norm(), Integer::log2);
+    if exponent > 3 && ring.base().keeps_nonzero(exponent) {
+        let bits = ring.base().bits(exponent as f64 * base.log2_norm());
         ring.budget().check_terms(terms)?;
         ring.budget().check_bytes(terms * (24.0 + bits / 12.0))?;
     }
     let half_terms = term_bound(base, exponent / 2);
     let squaring = (half_terms * half_terms).min(200.0 * box_size(base, exponent));
-    if ring.modulus().is_none() && exponent > 3 && 4.0 * terms * (base.len() as f64) < squaring {
+    if ring.base().is_integers() && exponent > 3 && 4.0 * terms * (base.len() as f64) < squaring {
         return by_recurrence(ring, base, exponent);
     }
     if exponent as f64 * terms * (base.len() as f64) < 4.0 * squaring {

@@ -2,7 +2,7 @@
 
 use super::layout::{Layout, Monomial};
 use super::{Poly, PolyBuilder};
-use habicht_rings::{Budget, Integer, Result};
+use habicht_rings::{Budget, Integer, Integers, Result, Ring};
 
 impl Poly {
     /// The nonzero coefficients in `variable`, with their exponents, ascending.
@@ -62,13 +62,22 @@ impl Poly {
 
     /// [`to_dense`](Self::to_dense) for a polynomial in which no other variable occurs.
     pub fn to_univariate(&self, variable: usize, budget: &Budget) -> Result<Vec<Integer>> {
-        budget.check_degree(self.degree(variable) as f64)?;
+        self.to_scalars(&Integers(budget.clone()), variable)
+    }
+
+    /// [`to_univariate`](Self::to_univariate) in a ring of scalars.
+    pub fn to_scalars<R: Ring>(&self, ring: &R, variable: usize) -> Result<Vec<R::Elem>> {
+        ring.budget().check_degree(self.degree(variable) as f64)?;
         let mut dense = Vec::with_capacity(self.len());
-        for (term, coefficient) in self.coefficients.iter().enumerate() {
-            dense.resize(self.exponent(term, variable) as usize, Integer::ZERO);
-            dense.push(coefficient.clone());
+        for (exponent, coefficient) in self.exponents_of(variable).zip(&self.coefficients) {
+            dense.resize_with(exponent as usize, || ring.zero());
+            dense.push(ring.integer(coefficient));
         }
         Ok(dense)
+    }
+
+    pub fn from_scalars(variables: usize, variable: usize, dense: Vec<impl Into<Integer>>) -> Poly {
+        Poly::from_univariate(variables, variable, dense.into_iter().map(Into::into))
     }
 
     pub fn from_univariate(

@@ -2,62 +2,59 @@
 
 use super::{Poly, divide, multiply, power};
 use habicht_rings::{
-    Budget, Domain, Error, Integer, Integers, Product, Residues, Result, Ring, primes,
+    Base, Budget, Domain, Error, Integer, Integers, Product, Result, Ring, Scalars,
 };
-use std::sync::{Arc, OnceLock};
 
 /// Under a modulus, coefficients lie in `0..n`, and the ring is a [`Domain`] only if `n` is prime.
 #[derive(Clone)]
 pub struct PolyRing {
     variables: usize,
-    modulus: Option<Integer>,
-    /// Whether the modulus is prime, once that has been asked.
-    is_prime: Arc<OnceLock<bool>>,
+    base: Base,
     budget: Budget,
 }
 
 impl PolyRing {
-    pub fn new(variables: usize, modulus: Option<Integer>, budget: Budget) -> Self {
-        PolyRing { variables, modulus, is_prime: Arc::default(), budget }
+    pub fn new(variables: usize, base: impl Into<Base>, budget: Budget) -> Self {
+        PolyRing { variables, base: base.into(), budget }
     }
 
     pub fn variables(&self) -> usize {
         self.variables
     }
 
-    pub fn modulus(&self) -> Option<&Integer> {
-        self.modulus.as_ref()
+    pub fn base(&self) -> &Base {
+        &self.base
     }
 
     pub fn with_variables(&self, variables: usize) -> PolyRing {
         PolyRing { variables, ..self.clone() }
     }
 
-    pub fn with_modulus(&self, modulus: Option<Integer>) -> PolyRing {
-        PolyRing::new(self.variables, modulus, self.budget.clone())
+    pub fn with_base(&self, base: impl Into<Base>) -> PolyRing {
+        PolyRing::new(self.variables, base, self.budget.clone())
+    }
+
+    pub fn over_integers(&self) -> PolyRing {
+        self.with_base(Base::INTEGERS)
     }
 
     /// Whether there is no modulus or a prime one.
     pub fn is_domain(&self) -> Result<bool> {
-        let Some(n) = &self.modulus else { return Ok(true) };
-        if let Some(&known) = self.is_prime.get() {
-            return Ok(known);
-        }
-        primes::is_prime(n, &self.budget).map(|found| *self.is_prime.get_or_init(|| found))
+        self.base.is_domain(&self.budget)
     }
 
     /// This ring if it is a domain, else the one over Z, whose results [`Self::reduce`] maps here.
     pub fn covering_domain(&self) -> Result<PolyRing> {
-        Ok(if self.is_domain()? { self.clone() } else { self.with_modulus(None) })
+        Ok(if self.is_domain()? { self.clone() } else { self.over_integers() })
     }
 
     pub fn integers(&self) -> Integers {
         Integers(self.budget.clone())
     }
 
-    /// The coefficient ring, if there is a modulus.
-    pub fn residues(&self) -> Option<Residues> {
-        self.modulus.clone().map(|modulus| Residues { modulus, budget: self.budget.clone() })
+    /// The arithmetic of the coefficients.
+    pub fn scalars(&self) -> Scalars {
+        self.base.scalars(&self.budget)
     }
 
     pub fn variable(&self, index: usize) -> Poly {
@@ -66,15 +63,16 @@ impl PolyRing {
 
     /// The image in this ring of a polynomial over Z.
     pub fn reduce(&self, poly: Poly) -> Poly {
-        match &self.modulus {
-            Some(n) => poly.map_coefficients(|c| c.mod_floor(n)),
-            None => poly,
+        if self.base.is_integers() {
+            poly
+        } else {
+            poly.map_coefficients(|c| self.base.reduce(c.clone()))
         }
     }
 
     /// The preimage over Z with the least coefficients.
     pub fn lift(&self, poly: &Poly) -> Poly {
-        match &self.modulus {
+        match self.base.modulus() {
             Some(n) => poly.map_coefficients(|c| c.mod_symmetric(n)),
             None => poly.clone(),
         }
@@ -87,14 +85,14 @@ impl PolyRing {
     /// The associate with a positive leading coefficient, or the monic one under a modulus.
     pub fn normalize(&self, poly: Poly) -> Result<Poly> {
         let leading = poly.leading_coefficient();
-        match &self.modulus {
-            None => Ok(if leading.is_negative() { -poly } else { poly }),
-            Some(_) if leading.is_zero() || leading.is_one() => Ok(poly),
-            Some(n) => {
-                let inverse = leading.within(n, &self.budget, Integer::mod_inverse)?;
-                Ok(self.scale(&poly, &inverse.ok_or(Error::DivisionByZero)?))
-            }
+        if leading.is_zero() || leading.is_one() {
+            return Ok(poly);
         }
+        Ok(match self.base.normalizer(&leading, &self.budget)? {
+            unit if unit.is_one() => poly,
+            unit if unit.is_negative() => -poly,
+            unit => self.scale(&poly, &unit),
+        })
     }
 
     /// `poly` with `value` in place of `variable`, by Horner's rule.
@@ -116,8 +114,7 @@ impl Ring for PolyRing {
         &self.budget
     }
     fn integer(&self, value: &Integer) -> Poly {
-        let reduced = self.modulus.as_ref().map_or_else(|| value.clone(), |n| value.mod_floor(n));
-        Poly::constant(self.variables, reduced)
+        Poly::constant(self.variables, self.base.reduce(value.clone()))
     }
     fn is_zero(&self, a: &Poly) -> bool {
         a.is_zero()

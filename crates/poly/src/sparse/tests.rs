@@ -1,9 +1,8 @@
 use super::multiply::{Method, sum_of_products};
 use super::{Poly, PolyRing};
 use crate::testing::{pick, poly, ring};
-use habicht_rings::{
-    Budget, Domain, Error, Integer, Interrupt, Product, Random, Result, Ring, check_axioms,
-};
+use habicht_rings::testing::{check_axioms, rounds};
+use habicht_rings::{Budget, Domain, Error, Integer, Interrupt, Product, Random, Result, Ring};
 
 fn by_definition(ring: &PolyRing, a: &Poly, b: &Poly) -> Poly {
     let terms = a.terms().flat_map(|(e, c)| {
@@ -33,7 +32,7 @@ fn polynomial_rings_obey_the_axioms() -> Result<()> {
 #[test]
 fn every_product_method_matches_the_definition() -> Result<()> {
     let random = &mut Random::new(2);
-    for _ in 0..120 {
+    for _ in 0..rounds(120) {
         let (variables, degree) =
             pick(random, &[(1, 200), (2, 9), (3, 5), (9, 100), (30, 40), (2, 1 << 50)]);
         let ring = ring(variables, pick(random, &moduli()));
@@ -52,7 +51,7 @@ fn every_product_method_matches_the_definition() -> Result<()> {
 #[test]
 fn interpolated_products_match_the_definition() -> Result<()> {
     let random = &mut Random::new(9);
-    for _ in 0..150 {
+    for _ in 0..rounds(150) {
         let (variables, degree) = pick(random, &[(1, 40), (2, 6), (3, 3), (4, 2)]);
         let ring = ring(variables, pick(random, &moduli()));
         let (terms, bits) = (pick(random, &[1, 2, 30]), pick(random, &[1, 24, 48, 97, 300]));
@@ -66,7 +65,7 @@ fn interpolated_products_match_the_definition() -> Result<()> {
 #[test]
 fn division_undoes_products_and_refuses_the_rest() -> Result<()> {
     let random = &mut Random::new(3);
-    for _ in 0..200 {
+    for _ in 0..rounds(200) {
         let (variables, degree) = pick(random, &[(1, 90), (1, 1 << 30), (2, 6), (4, 3), (20, 9)]);
         let ring = ring(variables, pick(random, &moduli()));
         let [a, b] = [0; 2].map(|_| {
@@ -120,7 +119,7 @@ fn dense_division_over_z_is_exact_and_refuses_false_quotients() -> Result<()> {
 #[test]
 fn powers_are_repeated_products() -> Result<()> {
     let random = &mut Random::new(4);
-    for _ in 0..100 {
+    for _ in 0..rounds(100) {
         let ring = ring(1 + random.below(3) as usize, pick(random, &moduli()));
         let (terms, degree) = (1 + random.below(5), pick(random, &[1, 3, 1 << 33]));
         let (base, exponent) = (poly(&ring, random, terms, degree, 5), random.below(20));

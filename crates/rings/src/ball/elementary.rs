@@ -113,7 +113,7 @@ fn real_if(known_real: bool, z: Ball) -> Ball {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Budget, Random, Rational};
+    use crate::{Budget, Random, Rational, testing::rounds};
 
     #[test]
     fn identities_hold_within_narrow_discs() {
@@ -129,7 +129,7 @@ mod tests {
             agree(balls.arctan(&one), &balls.pi().unwrap().scale_by_two(-2));
             agree(balls.log(&Ball::integer(-1)), &balls.pi().unwrap().times_i());
             agree(balls.exp(&one), &balls.e().unwrap());
-            for round in 0..20 {
+            for round in (0..20).cycle().take(rounds(20)) {
                 let mut part =
                     || balls.rational(&Rational::new(random.signed_bits(9) * 2 + 1, 150));
                 let z = if round % 2 == 0 { part() } else { balls.add(&part(), &part().times_i()) };

@@ -138,12 +138,12 @@ pub fn sums_of_words(ring: &WordResidues, sums: Sums<u64>) -> Result<Vec<Vec<u64
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Budget, Integer, Integers, Random};
+    use crate::{Budget, Integer, Integers, Random, testing::rounds};
 
     #[test]
     fn fast_products_match_the_schoolbook() -> Result<()> {
         let (random, integers) = (&mut Random::new(1), Integers::default());
-        for round in 0..140 {
+        for round in (0..140).cycle().take(rounds(140)) {
             let mut sample = || -> Vec<Integer> {
                 let mut entry = |_| random.signed_bits(round) * (random.below(3) as i64);
                 (0..round % 31).map(&mut entry).collect()

@@ -1,3 +1,4 @@
+use crate::testing::rounds;
 use crate::{Integer, Random};
 use num_integer::Integer as _;
 
@@ -13,7 +14,7 @@ fn sample(random: &mut Random) -> Integer {
 #[test]
 fn arithmetic_agrees_with_num_bigint() {
     let mut random = Random::new(1);
-    for _ in 0..600 {
+    for _ in 0..rounds(600) {
         let (a, b) = (sample(&mut random), sample(&mut random));
         let (x, y) = (a.to_bigint(), b.to_bigint());
         assert_eq!(&a + &b, Integer::from(&x + &y));
@@ -47,7 +48,7 @@ fn removes_a_planted_power() {
 #[test]
 fn exact_combinations_match_the_plain_operations() {
     let mut random = Random::new(2);
-    for _ in 0..500 {
+    for _ in 0..rounds(500) {
         let [a, b, d] = [0; 3].map(|_| random.word() as i64 >> (3 + random.below(61)));
         let (x, y) = (sample(&mut random) * d, sample(&mut random) * d);
         let expected = (d != 0).then(|| (&x * a + &y * b) / d);

@@ -163,7 +163,7 @@ impl Instructions {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Random, proth};
+    use crate::{Random, proth, testing::rounds};
 
     struct AgainstWords;
 
@@ -173,7 +173,7 @@ mod tests {
         fn run<L: Lanes>(self, lanes: L) {
             let lanes = lanes.with_primes(&proth::primes(L::COUNT, &Default::default()).unwrap());
             let random = &mut Random::new(1);
-            for round in 0..300 {
+            for round in 0..rounds(300) as u64 {
                 // Values near p/2 have the greatest size, so they probe the bounds.
                 let spread = if round % 2 == 0 { 9 } else { lanes.prime(L::COUNT - 1) / 2 };
                 let mut sample =

@@ -83,17 +83,17 @@ impl LaneJob for Job<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Random, Ring, WordResidues, proth};
+    use crate::{Random, Ring, WordResidues, proth, testing::rounds};
 
     #[test]
     fn finds_planted_quotients_and_remainders() -> Result<()> {
         let (random, budget) = (&mut Random::new(1), Budget::default());
         let p = Modulus::new(proth::primes(1, &budget)?[0]);
         let field = WordResidues { modulus: p, budget: budget.clone() };
-        for round in 0..60 {
+        for round in 0..rounds(60) {
             let instructions = [Instructions::Vector, Instructions::Portable][round % 2];
             let q = Vec::from_iter((0..=random.below(90)).map(|_| random.below(p.value())));
-            let b = vec![1; 2 + round];
+            let b = vec![1; 2 + round % 60];
             let mut a = field.convolve(&q, &b)?;
             assert!(
                 matches!(quotient(p, &a, &b, instructions, &budget)?, Verdict::Exact(found) if found == q)

@@ -1,4 +1,5 @@
 use super::{Ball, Balls, PAdics, PowerSeries, Valued};
+use crate::testing::rounds;
 use crate::{Budget, Domain, Random, Rational, Result, Ring};
 
 /// Operations on balls contain the results for points in them, and have the paper's precisions.
@@ -8,7 +9,7 @@ fn check<V: Valued>(
     sample: impl Fn(&mut Random) -> V::Elem,
 ) -> Result<()> {
     let balls = Balls { ring, exact_digits: 60 };
-    for _ in 0..300 {
+    for _ in 0..rounds(300) {
         let mut point = || balls.ball(&sample(random), random.below(5) as i64 - 2, None);
         let (x, y) = (point()?, point()?);
         let (m, n) = (random.below(9) as i64 - 1, random.below(9) as i64 - 1);

@@ -43,7 +43,7 @@ impl LinearPower {
         if leading.len() == poly.len() {
             return Ok(Some(monic(leading, ring.zero())));
         }
-        if ring.modulus() == Some(&exponent.into()) && exponent > 1 {
+        if ring.base().modulus() == Some(&exponent.into()) && exponent > 1 {
             // Here (x + b)^p is x^p + b for a number b.
             let constant = poly.coefficient_of(x, 0);
             let ratio = ring
@@ -63,7 +63,7 @@ impl LinearPower {
         if let Some(i) = exponent.checked_sub(2) {
             let third = poly.coefficient_of(x, i);
             // Most input fails on the residues of the leading terms already.
-            let n = ring.modulus().cloned().unwrap_or_else(|| i64::MAX.into());
+            let n = ring.base().modulus().cloned().unwrap_or_else(|| i64::MAX.into());
             let [a, b, c] = [&slope, &constant, &third].map(|p| p.leading_coefficient() % &n);
             let quick = !relations.is_empty()
                 || ((a * c * 2 - &b * &b * Integer::from(i + 1)) % &n).is_zero();

@@ -13,14 +13,12 @@ pub use linear_power::LinearPower;
 use super::{Part, Request};
 use crate::quotient::Quotient;
 use crate::{Poly, PolyRing};
-use habicht_rings::{Domain, Integer, Result, Ring};
+use habicht_rings::{Base, Domain, Result, Ring, with_scalars};
 use monic::Monic;
 
 /// The formulas need characteristic 0 or a prime of at least both degrees.
 pub fn applies(ring: &PolyRing, m: u64, n: u64) -> Result<bool> {
-    Ok(m.min(n) > 0
-        && ring.modulus().is_none_or(|p| *p >= Integer::from(m.max(n)))
-        && ring.is_domain()?)
+    Ok(m.min(n) > 0 && ring.base().keeps_nonzero(m.max(n) - 1) && ring.is_domain()?)
 }
 
 /// What [`subresultants`](super::subresultants) gives for the expanded powers, where [`applies`].
@@ -64,13 +62,8 @@ pub(super) fn solve(
 ) -> Result<Vec<Poly>> {
     let (ring, variables) = (quotient.ring, quotient.ring.variables());
     let parts = [&f.factor, &f.slope, &f.constant, &g.factor, &g.slope, &g.constant];
-    let job = Job {
-        m: f.exponent as usize,
-        n: g.exponent as usize,
-        modulus: ring.modulus(),
-        part,
-        indices,
-    };
+    let job =
+        Job { m: f.exponent as usize, n: g.exponent as usize, base: ring.base(), part, indices };
     if indices.is_empty() {
         return Ok(Vec::new());
     }
@@ -79,23 +72,16 @@ pub(super) fn solve(
         return Ok(found.iter().map(|poly| Poly::from_dense(variables, x, poly)).collect());
     }
     let numbers = parts.map(Poly::leading_coefficient);
-    fn polys<E: Into<Integer>>(found: Vec<Vec<E>>, variables: usize, x: usize) -> Vec<Poly> {
-        let poly = |all: Vec<E>| Poly::from_univariate(variables, x, all.into_iter().map(E::into));
-        found.into_iter().map(poly).collect()
-    }
-    Ok(match ring.residues().map(|residues| (residues.in_words(), residues)) {
-        None => polys(job.run(&ring.integers(), numbers)?, variables, x),
-        Some((None, field)) => polys(job.run(&field, numbers)?, variables, x),
-        Some((Some(field), _)) => {
-            polys(job.run(&field, numbers.map(|c| field.integer(&c)))?, variables, x)
-        }
+    with_scalars!(ring.scalars(), |scalars| {
+        let found = job.run(scalars, numbers.map(|c| scalars.integer(&c)))?;
+        Ok(found.into_iter().map(|poly| Poly::from_scalars(variables, x, poly)).collect())
     })
 }
 
 struct Job<'a> {
     m: usize,
     n: usize,
-    modulus: Option<&'a Integer>,
+    base: &'a Base,
     part: Part,
     indices: &'a [usize],
 }
@@ -108,9 +94,9 @@ impl Job<'_> {
         ring: &R,
         [c, a, b, c2, a2, b2]: [R::Elem; 6],
     ) -> Result<Vec<Vec<R::Elem>>> {
-        let Job { m, n, modulus, part, indices } = *self;
+        let Job { m, n, base, part, indices } = *self;
         let roots = [ring.neg(&ring.mul(&a2, &b)?), ring.neg(&ring.mul(&a, &b2)?)];
-        let monic = Monic::new(ring, roots, ring.mul(&a, &a2)?, m, n, modulus);
+        let monic = Monic::new(ring, roots, ring.mul(&a, &a2)?, m, n, base);
         let factor = |exponents: [u128; 4]| {
             let mut powers = [&c, &c2, &a, &a2]
                 .into_iter()

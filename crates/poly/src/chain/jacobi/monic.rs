@@ -2,7 +2,7 @@
 
 use super::constants::{as_fraction, constant_and_ratio, second_ratio};
 use crate::parallel;
-use habicht_rings::{Domain, Integer, Product, Residues, Result, Ring};
+use habicht_rings::{Base, Domain, Integer, Product, Result, Ring, with_residues};
 
 pub struct Monic<'a, R: Ring> {
     ring: &'a R,
@@ -12,7 +12,7 @@ pub struct Monic<'a, R: Ring> {
     scale: R::Elem,
     m: usize,
     n: usize,
-    modulus: Option<&'a Integer>,
+    base: &'a Base,
 }
 
 pub fn power<R: Ring>(ring: &R, base: &R::Elem, exponent: u128) -> Result<R::Elem> {
@@ -33,9 +33,9 @@ impl<'a, R: Domain> Monic<'a, R> {
         scale: R::Elem,
         m: usize,
         n: usize,
-        modulus: Option<&'a Integer>,
+        base: &'a Base,
     ) -> Self {
-        Monic { ring, difference: ring.sub(&roots[0], &roots[1]), roots, scale, m, n, modulus }
+        Monic { ring, difference: ring.sub(&roots[0], &roots[1]), roots, scale, m, n, base }
     }
 
     fn difference_power(&self, d: usize, extra: usize) -> Result<R::Elem> {
@@ -49,7 +49,7 @@ impl<'a, R: Domain> Monic<'a, R> {
     /// Modulo p, the index m + n - 1 - p of case (b), if there is one. Above it is case (a), and
     /// between it and 0 the subresultants vanish, which is case (c).
     fn constant_index(&self) -> Option<usize> {
-        (self.m + self.n - 1).checked_sub(self.modulus?.to_usize()?)
+        (self.m + self.n - 1).checked_sub(self.base.modulus()?.to_usize()?)
     }
 
     /// s_d for ascending indices up to n (Theorem 4).
@@ -58,9 +58,19 @@ impl<'a, R: Domain> Monic<'a, R> {
         let low =
             |&d: &usize| if d == 0 { self.difference_power(0, 0) } else { Ok(self.ring.zero()) };
         let mut found: Vec<R::Elem> = indices[..first].iter().map(low).collect::<Result<_>>()?;
-        match self.modulus {
-            _ if first == indices.len() => {}
-            Some(p) => found.extend(self.principals_modulo(p, &indices[first..])?),
+        if first == indices.len() {
+            return Ok(found);
+        }
+        let constants: Option<Vec<Integer>> = with_residues!(
+            self.base.scalars(self.ring.budget()),
+            |field| {
+                let constants = self.constants_in(field, &indices[first..])?;
+                Some(constants.into_iter().map(Into::into).collect())
+            },
+            None
+        );
+        match constants {
+            Some(constants) => found.extend(self.principals_from(&constants, &indices[first..])?),
             None => {
                 let bits =
                     self.m as f64 * self.n as f64 * self.ring.size(&self.difference).min(1) as f64;
@@ -103,19 +113,12 @@ impl<'a, R: Domain> Monic<'a, R> {
         Ok(values)
     }
 
-    /// One pass down from n, with the divisions saved for the end.
-    fn principals_modulo(&self, p: &Integer, indices: &[usize]) -> Result<Vec<R::Elem>> {
-        let residues = Residues { modulus: p.clone(), budget: self.ring.budget().clone() };
-        let constants = match residues.in_words() {
-            Some(field) => {
-                self.constants_in(&field, indices)?.into_iter().map(Integer::from).collect()
-            }
-            None => self.constants_in(&residues, indices)?,
-        };
+    /// Under a modulus: one pass down from n.
+    fn principals_from(&self, constants: &[Integer], indices: &[usize]) -> Result<Vec<R::Elem>> {
         let (ring, square) = (self.ring, self.ring.mul(&self.difference, &self.difference)?);
         let (mut values, mut before) =
             (Vec::with_capacity(indices.len()), None::<(usize, R::Elem, R::Elem)>);
-        for (&d, constant) in indices.iter().rev().zip(&constants) {
+        for (&d, constant) in indices.iter().rev().zip(constants) {
             let (power, step) = match before.filter(|before| before.0 == d + 1) {
                 Some((_, power, step)) => (ring.mul(&power, &step)?, ring.mul(&step, &square)?),
                 None => (

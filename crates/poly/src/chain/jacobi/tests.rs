@@ -21,12 +21,13 @@ fn compare(ring: &PolyRing, f: &LinearPower, g: &LinearPower) -> Result<()> {
             subresultants(ring, f, g, 0, &request)?,
             expected,
             "{part:?} {f:?} {g:?} {:?}",
-            ring.modulus()
+            ring.base().modulus()
         );
         for (j, expected) in expected.chunks(part.arity()).enumerate() {
             assert_eq!(subresultants(ring, f, g, 0, &Request::new(part, Some(&[j])))?, expected);
         }
-        let is_prime_power = [f, g].iter().any(|p| ring.modulus() == Some(&p.exponent.into()));
+        let is_prime_power =
+            [f, g].iter().any(|p| ring.base().modulus() == Some(&p.exponent.into()));
         if ring.variables() == 1 || !is_prime_power {
             assert_eq!(chosen_method(ring, &expanded_f, &expanded_g, 0, &request)?, Method::Jacobi);
         }

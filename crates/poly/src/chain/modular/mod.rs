@@ -55,7 +55,7 @@ pub fn with_radicals<'a>(
 
 /// Whether the first remainder is better taken once, over Z, than in every image.
 pub fn starts_from_remainder(task: &Task) -> bool {
-    task.is_lopsided() && task.ring.modulus().is_none() && !task.has_parameters()
+    task.is_lopsided() && task.ring.base().is_integers() && !task.has_parameters()
 }
 
 pub fn solve(task: &Task) -> Result<Vec<Poly>> {

@@ -35,7 +35,7 @@ impl Powers {
 
 /// For each output of the kernel, a polynomial that has all its monomials.
 pub fn supports(task: &Task) -> Result<Vec<Poly>> {
-    let (ring, Task { m, n, x, part, .. }) = (&task.ring.with_modulus(None), *task);
+    let (ring, Task { m, n, x, part, .. }) = (&task.ring.over_integers(), *task);
     let [mut of_f, mut of_g] = [task.f, task.g].map(|poly| Powers {
         base: monomials(poly),
         x,

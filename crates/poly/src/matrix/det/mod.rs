@@ -61,7 +61,7 @@ pub fn determinantal_minors(
     if height == width && matrix.entries().all(Poly::is_constant) {
         let integers = matrix.map(Poly::leading_coefficient);
         let lifting = Lifting::new(&integers, ring.budget())?;
-        let automatic = (ring.modulus().is_none() && lifting.pays())
+        let automatic = (ring.base().is_integers() && lifting.pays())
             .then_some(DetMethod::Lifting(Instructions::Vector));
         if let Some(DetMethod::Lifting(instructions)) = method.or(automatic) {
             return Ok(vec![ring.integer(&lifting.det(instructions)?)]);
@@ -81,7 +81,7 @@ pub fn determinantal_minors(
         return Ok(vec![ring.zero(); width + 1 - height]);
     };
     let is_integer = problem.variables.is_empty();
-    if let (Some(residues), true, None) = (ring.residues(), is_integer, method)
+    if let (Some(residues), true, None) = (ring.base().residues(ring.budget()), is_integer, method)
         && !problem.has_own_prime()
     {
         // Modulo a composite number this still succeeds if the pivots happen to be units.
@@ -148,7 +148,7 @@ fn cheapest(matrix: &Matrix<Poly>, problem: &Problem<Elimination>) -> (f64, DetM
     let monomials: HashSet<Vec<u64>> =
         matrix.entries().flat_map(Poly::terms).map(|term| term.0).collect();
     let per_row = nonzero / n;
-    let modulus_bits = problem.ring.modulus().map_or(f64::INFINITY, Integer::log2);
+    let modulus_bits = problem.ring.base().bits(f64::INFINITY);
     let minor = |order: usize| {
         let (k, share) = (order as f64, order as f64 / n);
         let extent = group.extent.scaled(share);

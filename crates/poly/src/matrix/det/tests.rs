@@ -3,6 +3,7 @@ use crate::matrix::{Form, Matrix, eliminate};
 use crate::testing::{pick, poly, ring};
 use crate::{Poly, PolyRing};
 use habicht_rings::lanes::Instructions::{Portable, Vector};
+use habicht_rings::testing::rounds;
 use habicht_rings::{Integer, Integers, Random, Result, Ring, proth};
 
 /// Laplace's expansion along the first row.
@@ -19,7 +20,7 @@ fn by_definition(ring: &PolyRing, rows: &[Vec<Poly>], columns: &[usize]) -> Resu
 fn every_method_matches_laplace() -> Result<()> {
     let random = &mut Random::new(1);
     let first_prime = Integer::from(proth::primes(1, &Default::default())?[0]);
-    for _ in 0..250 {
+    for _ in 0..rounds(250) {
         let modulus = pick(random, &[0, 0, 0, 0, 2, 12, 10007, u64::MAX - 58]);
         let ring = ring(random.below(4) as usize, (modulus > 0).then(|| modulus.into()));
         let height = 1 + random.below(if ring.variables() < 2 { 6 } else { 4 }) as usize;
@@ -95,7 +96,7 @@ fn large_integer_determinants_agree_with_bareiss() -> Result<()> {
 #[test]
 fn the_reduced_form_expresses_each_column_in_the_pivot_columns() -> Result<()> {
     let random = &mut Random::new(3);
-    for _ in 0..200 {
+    for _ in 0..rounds(200) {
         let matrix = Matrix::from_fn(4, 6, |_, _| random.signed_bits(2) * (random.below(2) as i64));
         let found = eliminate(&Integers::default(), matrix.clone(), 6, Form::Reduced)?;
         let scale = found.pivots.first().map_or(Integer::ONE, |&j| found.matrix[0][j].clone());

@@ -9,7 +9,7 @@ use super::kronecker::Radix;
 use super::layout::{self, Layout};
 use super::{Poly, PolyBuilder, PolyRing, check_exponent};
 use habicht_rings::lanes::Instructions;
-use habicht_rings::{Integer, Product, Result, Ring, dense_integers};
+use habicht_rings::{Integer, Product, Result, Ring, dense_integers, with_scalars};
 use std::borrow::Cow;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -154,12 +154,14 @@ impl<'a> Job<'a> {
         ring.budget().check_bytes(radix.size() as f64 * (48.0 + self.bits[2] as f64))?;
         let mut sum = ring.zero();
         for pair in &self.pairs {
-            let (a, b) = (radix.spread(&pair.short), radix.spread(&pair.long));
-            let dense = match ring.residues() {
-                Some(residues) => residues.convolve(&a, &b)?,
-                None => ring.integers().convolve(&a, &b)?,
-            };
-            let product = ring.neg_if(pair.negated, radix.gather(self.layout, (0..).zip(dense)));
+            let product = with_scalars!(ring.scalars(), |scalars| {
+                let dense = scalars.convolve(
+                    &radix.spread(scalars, &pair.short),
+                    &radix.spread(scalars, &pair.long),
+                )?;
+                radix.gather(self.layout, (0..).zip(dense.into_iter().map(Into::into)))
+            });
+            let product = ring.neg_if(pair.negated, product);
             sum = if sum.is_zero() { product } else { ring.add(&sum, &product) };
         }
         Ok(sum)

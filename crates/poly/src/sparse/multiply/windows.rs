@@ -9,7 +9,7 @@ use crate::parallel;
 use crate::sparse::Poly;
 use crate::sparse::kronecker::Radix;
 use crate::sparse::layout::Monomial;
-use habicht_rings::{Integer, Modulus, Random, Result, Ring};
+use habicht_rings::{Integer, Random, Result, Ring};
 use hashbrown::HashMap;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -171,12 +171,10 @@ fn in_tables<K: Key, A: Accumulator>(job: &Job) -> Result<Poly> {
 
 /// Turns a finished sum into a coefficient of the ring.
 fn finisher<'a, A: Accumulator>(job: &Job<'a>) -> impl Fn(A) -> Integer + 'a {
-    let modulus = job.ring.modulus();
-    let word = modulus.and_then(Integer::to_u64).map(Modulus::new);
-    move |sum| match (word, modulus) {
-        (Some(word), _) => sum.residue(word).into(),
-        (None, Some(modulus)) => sum.value().mod_floor(modulus),
-        (None, None) => sum.value(),
+    let (base, word) = (job.ring.base(), job.ring.base().word());
+    move |sum| match word {
+        Some(word) => sum.residue(word).into(),
+        None => base.reduce(sum.value()),
     }
 }
 
