@@ -14,7 +14,9 @@ bitflags::bitflags! {
         const HoldFirst = 1 << 3;
         const HoldRest = 1 << 4;
         const Listable = 1 << 5;
-        const NHoldAll = 1 << 6;
+        const NHoldAll = Self::NHoldFirst.bits() | Self::NHoldRest.bits();
+        const NHoldFirst = 1 << 6;
+        const NHoldRest = 1 << 12;
         const NumericFunction = 1 << 7;
         const OneIdentity = 1 << 8;
         const Orderless = 1 << 9;

@@ -24,6 +24,13 @@ pub struct Definition {
     pub texts: Vec<(String, Expr)>,
 }
 
+impl Definition {
+    pub(crate) fn of(builtin: &'static Builtin) -> Self {
+        let attributes = builtin.attributes | Attributes::Protected;
+        Self { builtin: Some(builtin), attributes, ..Default::default() }
+    }
+}
+
 /// Rules made by assignments. Those without patterns are tried first, and found by hashing.
 #[derive(Clone, Default)]
 pub struct Rules {
@@ -35,6 +42,10 @@ pub struct Rules {
 impl Rules {
     pub fn is_empty(&self) -> bool {
         self.literal.is_empty() && self.patterns.is_none()
+    }
+
+    pub fn has_patterns(&self) -> bool {
+        self.patterns.is_some()
     }
 
     /// The left and right sides, in the order in which they are tried.

@@ -7,12 +7,14 @@ use habicht_rings::{Budget, Random};
 use hashbrown::HashMap;
 
 use crate::clock::Clock;
+use crate::giving_way::Displaced;
 use crate::limits::Limits;
 use crate::messages::Channel;
 use crate::{Attributes, Builtin, Definition, Outcome, Output, Stop, pattern};
 
 pub struct Evaluator {
     pub(crate) definitions: HashMap<Symbol, Definition>,
+    pub(crate) displaced: Vec<Displaced>,
     pub(crate) clock: Clock,
     pub(crate) budget: Budget,
     pub(crate) limits: Limits,
@@ -40,15 +42,11 @@ impl Evaluator {
         sink: Box<dyn FnMut(Output) + Send>,
     ) -> Self {
         use std::hash::{BuildHasher, RandomState};
-        let define = |builtin: &'static Builtin| {
-            let attributes = builtin.attributes | Attributes::Protected;
-            (
-                Symbol::new(builtin.name),
-                Definition { builtin: Some(builtin), attributes, ..Default::default() },
-            )
-        };
+        let define =
+            |builtin: &'static Builtin| (Symbol::new(builtin.name), Definition::of(builtin));
         Self {
             definitions: builtins.map(define).collect(),
+            displaced: vec![],
             clock: Clock::new(),
             budget: Budget::default(),
             limits: Limits::default(),
@@ -106,11 +104,20 @@ impl Evaluator {
         self.definitions.entry(symbol).or_default()
     }
 
-    /// The definition, to be changed if it is not protected.
-    pub fn writable(&mut self, symbol: Symbol) -> Outcome<&mut Definition> {
-        if self.attributes(symbol).contains(Attributes::Protected) {
+    /// Fails for a protected symbol, unless it names a builtin that would give way.
+    pub fn check_writable(&self, symbol: Symbol) -> Outcome<()> {
+        if self.attributes(symbol).contains(Attributes::Protected)
+            && self.yielding_builtin(symbol).is_none()
+        {
             return Err(Stop::message("wrsym", format!("Symbol {symbol} is Protected.")));
         }
+        Ok(())
+    }
+
+    /// The user's definition, to be changed if it is not protected.
+    pub fn writable(&mut self, symbol: Symbol) -> Outcome<&mut Definition> {
+        self.check_writable(symbol)?;
+        self.give_way(symbol);
         Ok(self.definition_mut(symbol))
     }
 
@@ -131,6 +138,7 @@ impl Evaluator {
         right: Expr,
         is_up_rule: bool,
     ) -> Outcome<()> {
+        self.give_way(symbol);
         if self.attributes(symbol).contains(Attributes::Protected) {
             return Err(Stop::message(
                 "write",

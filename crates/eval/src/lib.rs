@@ -9,6 +9,7 @@ mod clock;
 mod definitions;
 mod evaluate;
 mod evaluator;
+mod giving_way;
 mod limits;
 mod messages;
 mod pattern;

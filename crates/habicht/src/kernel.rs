@@ -185,7 +185,7 @@ impl Kernel {
 
     /// Makes `name` a protected function that calls `function` with its evaluated arguments, and
     /// that `?name` describes with `help`. An `Err` leaves the call unevaluated, with the message
-    /// `name::failed`. The name of a builtin is refused.
+    /// `name::failed`. The name of a builtin of version 0.1 is refused; a later one gives way.
     ///
     /// ```
     /// let mut kernel = habicht::Kernel::new();
@@ -203,7 +203,9 @@ impl Kernel {
         function: impl Fn(&[Expr]) -> Result<Expr, String> + Send + Sync + 'static,
     ) -> Result<(), Error> {
         let name = symbol(name)?;
-        if habicht_builtins::all().any(|builtin| builtin.name == name.name()) {
+        if habicht_builtins::all()
+            .any(|builtin| builtin.name == name.name() && !builtin.gives_way())
+        {
             return Err(Error::Invalid(format!("{name} is a builtin and cannot be replaced.")));
         }
         let host = move |args: &Args| {
@@ -211,6 +213,7 @@ impl Kernel {
             value.map(|value| value.0).map_err(|text| Stop::message("failed", text))
         };
         let texts = vec![("usage".to_owned(), Expr::string(help).0)];
+        self.evaluator.give_way(name);
         *self.evaluator.definition_mut(name) = Definition {
             host: Some(Arc::new(host)),
             attributes: Attributes::Protected,
@@ -337,7 +340,7 @@ impl Kernel {
     }
 
     /// One line for each likely slip in an input that has been evaluated: a misspelt builtin, a call
-    /// with parentheses, a well-known function that Habicht lacks.
+    /// with parentheses, a well-known function that Habicht lacks, a builtin that gave way.
     ///
     /// ```
     /// let hints = habicht::Kernel::new().hints(&"sqrt[2]".parse()?);

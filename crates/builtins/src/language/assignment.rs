@@ -162,6 +162,8 @@ fn assign(evaluator: &mut Evaluator, left: &Expr, right: &Expr) -> Outcome<()> {
             Ok(())
         }
         _ => {
+            // First, so that the builtin's attributes do not act on the left side.
+            owner(left).into_iter().for_each(|symbol| evaluator.give_way(symbol));
             let left = prepared(evaluator, left)?;
             let owner = owner(&left).ok_or_else(|| {
                 Stop::message("setraw", format!("Cannot assign to {}.", left.abbreviated()))
@@ -191,6 +193,27 @@ fn owner(left: &Expr) -> Option<Symbol> {
     }
 }
 
+/// The symbols to which an up-rule for this pattern belongs.
+fn up_owners(tag: Option<Symbol>, left: &Expr) -> Vec<Symbol> {
+    let owners = core(left).args().iter().filter_map(owner);
+    owners.filter(|&owner| tag.is_none_or(|tag| tag == owner)).collect()
+}
+
+/// The symbols that the outermost assignments of an input plainly define.
+pub fn defined_by(input: &Expr) -> Vec<Symbol> {
+    let of_step = |step: &Expr| match (step.call_head(), step.args()) {
+        (Some(sym::Set | sym::SetDelayed), [left, _]) => {
+            let head = left.call_head().map(Symbol::name).unwrap_or_default();
+            let is_property = matches!(&*head, "Attributes" | "Options" | "MessageName");
+            Vec::from_iter(owner(left.args().first().filter(|_| is_property).unwrap_or(left)))
+        }
+        (Some(sym::UpSet | sym::UpSetDelayed), [left, _]) => up_owners(None, left),
+        (Some(sym::TagSet | sym::TagSetDelayed), [Expr::Symbol(tag), _, _]) => vec![*tag],
+        _ => vec![],
+    };
+    input.operands(sym::CompoundExpression).iter().flat_map(of_step).collect()
+}
+
 /// A left side with its head and arguments evaluated, but not itself.
 fn prepared(evaluator: &mut Evaluator, left: &Expr) -> Outcome {
     match (left.call_head(), left.args()) {
@@ -208,16 +231,12 @@ fn assign_up(
     left: &Expr,
     right: &Expr,
 ) -> Outcome<()> {
+    up_owners(tag, left).into_iter().chain(tag).for_each(|symbol| evaluator.give_way(symbol));
     let left = prepared(evaluator, left)?;
     if tag.is_some() && tag == owner(&left) {
         return assign(evaluator, &left, right);
     }
-    let owners: Vec<_> = core(&left)
-        .args()
-        .iter()
-        .filter_map(owner)
-        .filter(|&owner| tag.is_none_or(|tag| tag == owner))
-        .collect();
+    let owners = up_owners(tag, &left);
     if owners.is_empty() {
         return Err(Stop::message(
             "tagnf",

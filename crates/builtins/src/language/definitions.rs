@@ -15,9 +15,11 @@ pub const BUILTINS: &[Builtin] = &[
         .with(Attributes::HoldAll)
         .usage("ClearAll[f, …] also removes attributes, options and messages.")
         .examples(&[("SetAttributes[f, Flat]; ClearAll[f]; Attributes[f]", "{}")]),
-    Builtin::new("Remove", 0..=ANY, |evaluator, args| clear(evaluator, args, true))
+    Builtin::new("Remove", 0..=ANY, remove)
         .with(Attributes::HoldAll)
-        .usage("Remove[f, …] does the same as ClearAll.")
+        .usage(
+            "Remove[f, …] does the same as ClearAll, and brings back a builtin that gave way to f.",
+        )
         .examples(&[("x = 1; Remove[x]; x", "x")]),
     Builtin::new("Attributes", 1..=1, |evaluator, args| {
         Ok(evaluator.attributes(named(args, 0)?).to_expr())
@@ -35,8 +37,8 @@ pub const BUILTINS: &[Builtin] = &[
     .with(Attributes::HoldFirst)
     .usage(
         "SetAttributes[f, a] adds an attribute or a list of them: Constant, Flat, HoldAll, \
-             HoldAllComplete, HoldFirst, HoldRest, Listable, NHoldAll, NumericFunction, \
-             OneIdentity, Orderless, Protected, SequenceHold.",
+             HoldAllComplete, HoldFirst, HoldRest, Listable, NHoldAll, NHoldFirst, NHoldRest, \
+             NumericFunction, OneIdentity, Orderless, Protected, SequenceHold.",
     )
     .examples(&[("SetAttributes[f, {Flat, Orderless}]; f[c, f[b, a]]", "f[a, b, c]")]),
     Builtin::new("ClearAttributes", 2..=2, |evaluator, args| {
@@ -114,7 +116,13 @@ pub(crate) fn symbols(evaluator: &Evaluator, items: &[Expr]) -> Outcome<Vec<Symb
     for item in items.iter().flat_map(|item| item.operands(sym::List)) {
         match item {
             Expr::Symbol(symbol) => found.push(*symbol),
-            Expr::String(pattern) => found.extend(symbols_like(evaluator, pattern)),
+            Expr::String(pattern) => {
+                // A builtin gives way only to a definition that names it in full.
+                let is_meant = |symbol: &Symbol| {
+                    !pattern.contains('*') || evaluator.yielding_builtin(*symbol).is_none()
+                };
+                found.extend(symbols_like(evaluator, pattern).into_iter().filter(is_meant))
+            }
             _ => return Err(Stop::expected("ssym", "a symbol or a string", item)),
         }
     }
@@ -134,6 +142,14 @@ fn clear(evaluator: &mut Evaluator, args: &Args, wholly: bool) -> Outcome {
         });
         evaluator.report(args.head(), cleared)?;
     }
+    Ok(sym::Null.into())
+}
+
+fn remove(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    let mut removed = symbols(evaluator, args)?;
+    removed.retain(|&symbol| evaluator.check_writable(symbol).is_ok());
+    clear(evaluator, args, true)?;
+    removed.into_iter().for_each(|symbol| evaluator.restore_builtin(symbol));
     Ok(sym::Null.into())
 }
 

@@ -106,7 +106,7 @@ impl Loop {
         evaluator: &mut Evaluator,
         mut body: impl FnMut(&mut Evaluator) -> Outcome<()>,
     ) -> Outcome<()> {
-        self.variable.map(|variable| evaluator.writable(variable)).transpose()?;
+        self.variable.map(|variable| evaluator.check_writable(variable)).transpose()?;
         evaluator.block(self.variable.as_slice(), |evaluator| {
             self.values.iter().try_for_each(|value| {
                 evaluator.tick()?;

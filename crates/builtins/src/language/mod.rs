@@ -1,6 +1,6 @@
 //! Assignments, control flow, patterns, rules and the parts of expressions.
 
-mod assignment;
+pub mod assignment;
 pub mod comparison;
 mod control;
 pub mod definitions;

@@ -5,6 +5,7 @@ use habicht_expr::Style;
 
 use super::help::assignments;
 use super::text_file::TextFile;
+use crate::language::assignment::defined_by;
 use crate::prelude::*;
 
 // The examples write nothing, so that the reference can be run anywhere.
@@ -88,6 +89,8 @@ fn inputs(evaluator: &mut Evaluator, path: &str) -> Outcome<Option<Vec<Expr>>> {
 
 fn get(evaluator: &mut Evaluator, path: &str) -> Outcome {
     let Some(inputs) = inputs(evaluator, path)? else { return Ok(sym::Failed.into()) };
+    // A file may use a name of its own before it defines it, as those written by `Save` do.
+    inputs.iter().flat_map(defined_by).for_each(|symbol| evaluator.give_way(symbol));
     match evaluator.apply(&sym::CompoundExpression.into(), inputs) {
         Err(Stop::Return(value)) => Ok(value),
         outcome => outcome,

@@ -7,7 +7,7 @@ use crate::prelude::*;
 
 /// Functions that users of Mathematica are likely to try. Those that become builtins drop out.
 const WELL_KNOWN: &str = "\
-    ArcSec ArcCsc Association Assuming Compile ComplexExpand ContinuedFraction \
+    Association Assuming Compile ComplexExpand ContinuedFraction \
     CylindricalDecomposition DSolve Dt Eigensystem Eigenvalues Eigenvectors Eliminate Export \
     FindInstance FindMinimum FindRoot Fit FullSimplify FunctionExpand Graphics Grid GroebnerBasis \
     GroupBy HermiteDecomposition Import Integrate Interpolation LatticeReduce Limit ListPlot \
@@ -59,6 +59,9 @@ pub fn for_input(evaluator: &Evaluator, input: &Expr) -> Vec<String> {
         format!(
             "{name} is multiplied here, not called; a call takes square brackets, as in {name}[x]."
         )
+    }));
+    hints.extend(evaluator.newly_displaced().map(|name| {
+        format!("{name} now has your definition, not the builtin; Remove[{name}] brings that back.")
     }));
     hints.sort();
     hints

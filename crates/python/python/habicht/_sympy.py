@@ -61,10 +61,21 @@ BUILTINS = frozenset(Session(None, None, 0, False).names())
 SLOT = sympy.Dummy("slot")
 
 
+def _is_reserved(name: str) -> bool:
+    """Whether the name is that of a builtin which does not give way to a user's own."""
+    if name not in BUILTINS:
+        return False
+    try:
+        Session(None, None, 0, False).set(name, Expr(0)._node)
+    except HabichtError:
+        return True
+    return False
+
+
 def _symbol(original: Any, symbols: Symbols | None) -> Expr:
     """With a table any name will do, and assumptions survive the round trip."""
     if symbols is None:
-        if original.name in BUILTINS:
+        if _is_reserved(original.name):
             raise HabichtError(
                 f"SymPy's {original.name} would be taken for the builtin of that name."
             )
