@@ -106,8 +106,9 @@ fn fewer_digits(value: &Rational, count: u64) -> Option<u64> {
 fn leading_digits(value: &Rational, count: u64) -> (Integer, i64) {
     let ten = Integer::from(10);
     let bound = ten.pow(count);
-    // The estimate is at most the true exponent.
-    let mut exponent = (log10(value) - 1e-6).floor() as i64;
+    // The estimate is at most the true exponent, as the logarithms err in their last places only.
+    let slack = 1e-12 * (value.numerator().bits() + value.denominator().bits()) as f64;
+    let mut exponent = (log10(value) - slack).floor() as i64;
     loop {
         let shift = count as i64 - 1 - exponent;
         let (mut top, mut bottom) = (value.numerator().abs(), value.denominator().clone());

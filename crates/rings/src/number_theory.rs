@@ -31,10 +31,11 @@ pub fn digit_count(n: &Integer, base: &Integer) -> u64 {
     if n.is_zero() {
         return 0;
     }
-    let nearest = (n.log2() / base.log2()).round() as u64;
-    let is_clear = (n.log2() / base.log2() - nearest as f64).abs() > 1e-4;
-    if is_clear {
-        (n.log2() / base.log2()) as u64 + 1
+    let estimate = n.log2() / base.log2();
+    let nearest = estimate.round() as u64;
+    // Each logarithm is off by a few units in its last place, a thousandth of this margin.
+    if (estimate - nearest as f64).abs() > 1e-12 * (1.0 + estimate) {
+        estimate as u64 + 1
     } else {
         nearest + u64::from(n.abs() >= base.pow(nearest))
     }

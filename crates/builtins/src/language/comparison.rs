@@ -1,6 +1,7 @@
 use std::cmp::Ordering;
 
 use habicht_expr::{Precision, bridge, deep, numeric};
+use habicht_rings::ball::Rectangle;
 
 use super::regrouping::flatten_into;
 use crate::prelude::*;
@@ -147,26 +148,25 @@ fn difference(evaluator: &Evaluator, a: &Expr, b: &Expr) -> Outcome<Option<Diffe
         }));
     }
     let gap = a.clone() - b.clone();
-    Ok(match numeric::refine(&gap, 0, evaluator.budget(), |ball| ball.excludes_zero())? {
+    let is_settled = |z: &Rectangle| z.excludes_zero() || z.is_zero();
+    Ok(match numeric::refine_parts(&gap, evaluator.budget(), is_settled)? {
         // Sums of complex radicals can be real in disguise.
-        Some(ball)
-            if ball.excludes_zero()
-                && !ball.is_real()
-                && (ball.imaginary_part().excludes_zero()
-                    || !is_hidden_zero(evaluator, &Expr::call(sym::Im, [gap.clone()]))?) =>
+        Some(z)
+            if z.im.excludes_zero()
+                || z.excludes_zero()
+                    && !z.is_real()
+                    && !is_hidden_zero(evaluator, &Expr::call(sym::Im, [gap.clone()]))? =>
         {
             Some(Difference::NotReal)
         }
-        Some(ball) if ball.sign().is_some() => {
-            ball.sign().map(|sign| Difference::Real(sign.cmp(&0)))
-        }
+        Some(z) if is_settled(&z) => z.re.sign().map(|sign| Difference::Real(sign.cmp(&0))),
         _ => is_hidden_zero(evaluator, &gap)?.then_some(Difference::Real(Ordering::Equal)),
     })
 }
 
 fn is_not_real(evaluator: &Evaluator, z: &Expr) -> Outcome<bool> {
-    let ball = numeric::refine(z, 0, evaluator.budget(), |_| true)?;
-    Ok(ball.is_some_and(|ball| ball.imaginary_part().excludes_zero()))
+    let found = numeric::refine_parts(z, evaluator.budget(), |_| true)?;
+    Ok(found.is_some_and(|z| z.im.excludes_zero()))
 }
 
 /// The order of two real values, infinities included, if it can be decided.
@@ -334,11 +334,11 @@ pub(crate) fn floor(evaluator: &Evaluator, x: &Expr) -> Outcome<Option<Integer>>
             if number.is_real() { number.real_value().into_parts() } else { return Ok(None) };
         return Ok(Some(above.within(&below, evaluator.budget(), Integer::div_floor)?));
     }
-    let Some(rough) = numeric::approximate(x, Precision::Machine, evaluator.budget())? else {
+    let Some(rough) = numeric::refine(x, 0, evaluator.budget(), |_| true)? else {
         return Ok(None);
     };
-    let ball =
-        numeric::refine(x, rough.bits(), evaluator.budget(), |ball| ball.log2_radius() < -2.0)?;
+    let bits = rough.magnitude().max(0) as u64;
+    let ball = numeric::refine(x, bits, evaluator.budget(), |ball| ball.log2_radius() < -2.0)?;
     let Some(ball) = ball.filter(|ball| ball.log2_radius() < -2.0) else { return Ok(None) };
     let nearest = (ball.centre().0 + Rational::new(1, 2)).floor();
     Ok(compare(evaluator, x, &nearest.clone().into())?

@@ -45,7 +45,7 @@ fn is_real(evaluator: &Evaluator, z: &Expr) -> Outcome<bool> {
     let by_head = matches!(z.call_head(), Some(sym::Abs | sym::Re | sym::Im | sym::Arg));
     Ok(by_head
         || z.infinite_sign().is_some()
-        || numeric::refine(z, 0, evaluator.budget(), |_| true)?.is_some_and(|ball| ball.is_real()))
+        || numeric::refine_parts(z, evaluator.budget(), |_| true)?.is_some_and(|z| z.is_real()))
 }
 
 /// The real and imaginary parts of a numeric expression, where arithmetic can tell them.

@@ -1,7 +1,9 @@
 use std::cmp::Ordering;
 
+use habicht_expr::numeric::Value;
 use habicht_expr::{Precision, numeric};
 
+use super::numerical::reported;
 use crate::language::comparison::sign;
 use crate::prelude::*;
 
@@ -106,6 +108,21 @@ pub const BUILTINS: &[Builtin] = &[
     function("ArcTanh", inverse)
         .usage("ArcTanh[z] is the inverse of the hyperbolic tangent.")
         .examples(&[("ArcTanh[1]", "Infinity")]),
+    function("ArcSec", |_, args| of_reciprocal(args, sym::ArcCos))
+        .usage("ArcSec[z] is ArcCos[1/z], and is written so if z is a number.")
+        .examples(&[("ArcSec[{2, x}]", "{Pi/3, ArcSec[x]}")]),
+    function("ArcCsc", |_, args| of_reciprocal(args, sym::ArcSin))
+        .usage("ArcCsc[z] is ArcSin[1/z], and is written so if z is a number.")
+        .examples(&[("ArcCsc[{2, x}]", "{Pi/6, ArcCsc[x]}")]),
+    function("ArcCoth", |_, args| of_reciprocal(args, sym::ArcTanh))
+        .usage("ArcCoth[z] is ArcTanh[1/z], and is written so if z is a number.")
+        .examples(&[("ArcCoth[{3, x}]", "{ArcTanh[1/3], ArcCoth[x]}")]),
+    function("ArcSech", |_, args| of_reciprocal(args, sym::ArcCosh))
+        .usage("ArcSech[z] is ArcCosh[1/z], and is written so if z is a number.")
+        .examples(&[("ArcSech[{1, x}]", "{0, ArcSech[x]}")]),
+    function("ArcCsch", |_, args| of_reciprocal(args, sym::ArcSinh))
+        .usage("ArcCsch[z] is ArcSinh[1/z], and is written so if z is a number.")
+        .examples(&[("ArcCsch[{1/2, x}]", "{ArcSinh[2], ArcCsch[x]}")]),
 ];
 
 /// A circular function with its relatives, and whether it is odd.
@@ -155,7 +172,7 @@ fn pi_times(fraction: Rational) -> Expr {
 }
 
 /// The value at an inexact number, or at `Indeterminate`.
-fn inexact(evaluator: &Evaluator, args: &Args) -> Outcome<Option<Expr>> {
+fn inexact(evaluator: &mut Evaluator, args: &Args) -> Outcome<Option<Expr>> {
     let in_machine_reals = |x: f64| match args.head() {
         sym::Sin => x.sin(),
         sym::Cos => x.cos(),
@@ -168,18 +185,42 @@ fn inexact(evaluator: &Evaluator, args: &Args) -> Outcome<Option<Expr>> {
             Some(Number::machine(in_machine_reals(*x)).into())
         }
         Expr::Number(z) if !z.is_exact() => {
-            Some(match numeric::approximate(args.call, Precision::Exact, evaluator.budget())? {
-                Some(value) => value.into(),
-                // On a singular point the exact value is known.
-                None => args.call.with_args([Number::complex(
-                    z.real_value().into(),
-                    z.parts().1.real_value().into(),
-                )
-                .into()]),
-            })
+            let (re, im) = z.parts();
+            let point = Number::complex(re.real_value().into(), im.real_value().into());
+            let value =
+                numeric::value(args.call, Precision::Exact, evaluator.budget())?.or_stay()?;
+            // Every pole or jump at a number that can be typed is at 0, 1, -1, I or -I.
+            if matches!(value, Value::Unknown) && (point.is_zero() || is_unit(&point)) {
+                let exact = args.call.with_args([point.into()]);
+                let accuracy = z.accuracy().max(1.0);
+                return Ok(Some(Expr::call(
+                    Expr::symbol("N"),
+                    [exact, Number::machine(accuracy).into()],
+                )));
+            }
+            Some(reported(evaluator, args.head(), args.call, value))
         }
         z => z.is(sym::Indeterminate).then(|| z.clone()),
     })
+}
+
+fn is_unit(z: &Number) -> bool {
+    let square = z * z;
+    square.is(1) || square.is(-1)
+}
+
+/// `ArcSec` and its kin, which are `inner` of the reciprocal. Numerical values see only `inner`.
+fn of_reciprocal(args: &Args, inner: Symbol) -> Outcome {
+    let z = &args[0];
+    let is_constant = numeric::is_numeric(z) || z.has_head(sym::DirectedInfinity);
+    match z.as_number().filter(|z| z.is_zero()) {
+        Some(zero) if inner == sym::ArcTanh => {
+            Ok(pi_times(Rational::new(1, 2)) * Number::complex(zero.clone(), 1.into()).into())
+        }
+        Some(_) if inner == sym::ArcCosh => Ok(Expr::infinity(1)),
+        Some(_) => Ok(Expr::complex_infinity()),
+        None => (is_constant || z.is(sym::Indeterminate)).then(|| of(inner, z.power(-1))).or_stay(),
+    }
 }
 
 /// Whether the argument is written with a leading minus sign.
@@ -290,6 +331,10 @@ fn inverse(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         sym::ArcCosh | sym::ArcSinh if z.infinite_sign() == Some(1) => Ok(z.clone()),
         sym::ArcCosh => Err(Stop::Unevaluated),
         _ if is_negative => Ok(-of(head, -z.clone())),
+        sym::ArcTan | sym::ArcCot if z.as_number().is_some_and(|z| (z * z).is(-1)) => {
+            let direction = if head == sym::ArcTan { z.clone() } else { -z.clone() };
+            Ok(of(sym::DirectedInfinity, direction))
+        }
         sym::ArcSin => tabled_angle(evaluator, 0, z),
         sym::ArcTan if z.infinite_sign().is_some() => Ok(right_angle),
         sym::ArcTan => tabled_angle(evaluator, 1, z),

@@ -253,6 +253,12 @@ fn rising(evaluator: &mut Evaluator, a: &Expr, n: &Integer) -> Outcome {
             [rising(evaluator, &(a.clone() + n.clone().into()), &-n)?, (-1).into()],
         ));
     }
+    if let Some(start) = a.as_integer()
+        && !start.is_positive()
+        && start.abs() < *n
+    {
+        return Ok(0.into());
+    }
     evaluator.budget().check_list_length(n.to_f64())?;
     Expr::try_call(
         sym::Times,
@@ -310,6 +316,12 @@ fn binomial(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     match n.as_integer() {
         Some(whole) if !whole.is_negative() && choices.clone().any(Integer::is_negative) => {
             Ok(0.into())
+        }
+        Some(whole) if whole.is_negative() => {
+            let fewer = k.clone().min(-whole - 1);
+            let value =
+                combinatorics::binomial(&(k - whole - 1), size(&fewer), evaluator.budget())?;
+            Ok(if k.is_odd() { -value } else { value }.into())
         }
         Some(whole) => Ok(combinatorics::binomial(whole, size(k), evaluator.budget())?.into()),
         None if n.as_number().is_none() && *k > MOST_FACTORS => Err(Stop::Unevaluated),
@@ -395,8 +407,11 @@ fn bitwise(args: &Args, neutral: i64, operation: Operation) -> Outcome {
 }
 
 fn shift(evaluator: &mut Evaluator, args: &Args, direction: i64) -> Outcome {
-    let (n, places) =
-        (operand(args, 0)?, direction * if args.len() > 1 { args.small_integer(1)? } else { 1 });
-    evaluator.budget().check_integer_bits(n.bits() as f64 + places as f64)?;
-    Ok(if places < 0 { n >> places.unsigned_abs() } else { n << places.unsigned_abs() }.into())
+    let n = operand(args, 0)?;
+    let places = if args.len() > 1 { args.integer(1)? * direction } else { direction.into() };
+    if places.is_negative() || n.is_zero() {
+        return Ok((n >> size(&places).min(n.bits())).into());
+    }
+    evaluator.budget().check_integer_bits(n.bits() as f64 + places.to_f64())?;
+    Ok((n << size(&places)).into())
 }

@@ -1,3 +1,4 @@
+use habicht_expr::numeric::Value;
 use habicht_expr::{Decimal, Precision, deep, inexact, numeric};
 use habicht_rings::number_theory::simplest_between;
 
@@ -9,7 +10,8 @@ pub const BUILTINS: &[Builtin] = &[
     })
     .usage(
         "N[expr] puts machine reals in place of the numbers in expr.\n\
-             N[expr, n] gives n significant digits, all of them proven, however much cancels.",
+             N[expr, n] gives n significant digits, all of them proven, or else a message.\n\
+             The indices in Subscript[c, 2] and c[2] stay as they are.",
     )
     .examples(&[
         ("N[1/4 + x^2 Sqrt[2]]", "0.25 + 1.4142135623730951 x^2"),
@@ -77,8 +79,8 @@ fn precision_argument(evaluator: &Evaluator, args: &Args) -> Outcome<Precision> 
 
 fn approximated(evaluator: &mut Evaluator, expr: &Expr, precision: Precision) -> Outcome {
     evaluator.tick()?;
-    if let Some(value) = numeric::approximate(expr, precision, evaluator.budget())? {
-        return Ok(value.into());
+    if let Some(value) = numeric::value(expr, precision, evaluator.budget())? {
+        return Ok(reported(evaluator, Symbol::new("N"), expr, value));
     }
     match (expr.call_head(), expr.args()) {
         (Some(sym::Power), [base, exponent])
@@ -89,11 +91,52 @@ fn approximated(evaluator: &mut Evaluator, expr: &Expr, precision: Precision) ->
                 .with_args([deep(|| approximated(evaluator, base, precision))?, exponent.clone()]))
         }
         (Some(sym::DirectedInfinity | sym::Root), _) => Ok(expr.clone()),
-        (Some(head), _) if evaluator.attributes(head).contains(Attributes::NHoldAll) => {
-            Ok(expr.clone())
+        _ if is_indexed_variable(evaluator, expr) => Ok(expr.clone()),
+        (Some(head), args) if evaluator.attributes(head).intersects(Attributes::NHoldAll) => {
+            let attributes = evaluator.attributes(head);
+            let argument = |(index, arg): (usize, &Expr)| {
+                let hold = if index == 0 { Attributes::NHoldFirst } else { Attributes::NHoldRest };
+                if attributes.contains(hold) {
+                    Ok(arg.clone())
+                } else {
+                    deep(|| approximated(evaluator, arg, precision))
+                }
+            };
+            Expr::try_call(head, args.iter().enumerate().map(argument))
         }
         _ => expr.try_map(|part| approximated(evaluator, part, precision)),
     }
+}
+
+/// Whether this is a subscripted name, or one like `c[2]` or `c[i, 0]` whose head is no function.
+fn is_indexed_variable(evaluator: &Evaluator, expr: &Expr) -> bool {
+    let Some(head) = expr.call_head() else { return false };
+    let is_function = evaluator.definition(head).is_some_and(|definition| {
+        definition.builtin.is_some()
+            || definition.host.is_some()
+            || definition.rules.has_patterns()
+            || definition.attributes.intersects(Attributes::NumericFunction | Attributes::NHoldAll)
+    });
+    let is_index = |arg: &Expr| {
+        arg.as_integer().is_some() || arg.as_call().is_none() && !numeric::is_numeric(arg)
+    };
+    head.name() == "Subscript" || !is_function && expr.args().iter().all(is_index)
+}
+
+/// The number found for `expr`, or else `expr`, with a message from `head` if digits are missing.
+pub(super) fn reported(evaluator: &mut Evaluator, head: Symbol, expr: &Expr, value: Value) -> Expr {
+    let (tag, cause) = match value {
+        Value::Full(number) => return number.into(),
+        Value::Short(_) => ("meprec", "cannot be found to the digits asked for; it may be zero"),
+        Value::TooLarge => ("ovfl", "is too large for a real number"),
+        Value::TooSmall => ("unfl", "is too small for a real number"),
+        Value::Unknown => (
+            "meprec",
+            "is too close to a pole or a branch cut, or holds a value that is out of range",
+        ),
+    };
+    evaluator.message(head, tag, format!("{} {cause}.", expr.abbreviated()));
+    if let Value::Short(number) = value { number.into() } else { expr.clone() }
 }
 
 fn inexact_numbers(evaluator: &mut Evaluator, expr: &Expr) -> Outcome<Vec<Number>> {

@@ -99,7 +99,8 @@ fn prime(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 
 fn prime_pi(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let bound = floor(evaluator, &args[0])?.or_stay()?.max(Integer::ZERO);
-    Ok(number_theory::prime_count(bound.to_u64().unwrap_or(u64::MAX), evaluator.budget())?.into())
+    let bound = bound.to_u64().ok_or_else(|| args.wrong(0, "largp", "below 2^64"))?;
+    Ok(number_theory::prime_count(bound, evaluator.budget())?.into())
 }
 
 fn factor_integer(evaluator: &mut Evaluator, args: &Args) -> Outcome {
@@ -120,7 +121,22 @@ fn factor_integer(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 }
 
 fn divisor_sigma(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let divisors = number_theory::divisors(nonzero(args, 1)?, evaluator.budget())?;
+    let (n, budget) = (nonzero(args, 1)?, evaluator.budget());
+    if args[0].as_integer().is_some() {
+        // The sum is a product of geometric ones, however many divisors there are.
+        let geometric = |(prime, count): (Integer, u64)| {
+            let ratio = Expr::from(prime).try_power(&args[0], budget)?;
+            if ratio.is_one() {
+                return Ok((count + 1).into());
+            }
+            Ok((ratio.try_power(&(count + 1).into(), budget)? - 1.into()) / (ratio - 1.into()))
+        };
+        return Expr::try_call(
+            sym::Times,
+            primes::factor(n, u64::MAX, budget)?.into_iter().map(geometric),
+        );
+    }
+    let divisors = number_theory::divisors(n, budget)?;
     Ok(Expr::call(
         sym::Plus,
         divisors
@@ -131,6 +147,10 @@ fn divisor_sigma(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 
 fn moebius_mu(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let n = operand(args, 0)?;
+    // A square may show at once in a number that resists factoring.
+    if primes::factor(n, 0, evaluator.budget())?.iter().any(|(_, count)| *count > 1) {
+        return Ok(0.into());
+    }
     let factors = primes::factor(n, u64::MAX, evaluator.budget())?;
     Ok(factors
         .iter()

@@ -42,10 +42,11 @@ impl Balls<'_> {
     }
 
     pub fn e(&self) -> Option<Ball> {
-        let mut gained = 0.0;
-        let count = (1..).find(|&k| {
-            gained += (k as f64).log2();
-            gained > self.bits as f64 + 2.0
+        // The tail is below 1/count!, and `gained` is at most the logarithm of count!.
+        let mut gained = 0;
+        let count = (1_i64..).find(|&k| {
+            gained += u64::from(k.ilog2());
+            gained > self.bits
         })?;
         self.series(1, count, |k| [Integer::ONE, k.into(), Integer::ONE])
     }

@@ -1,6 +1,7 @@
-//! The exponential, the logarithm, and the principal branches of the functions made from them.
+//! The exponential, the logarithm, and the circular and hyperbolic functions.
 
 use super::{Ball, Balls, RANGE};
+use crate::Integer;
 
 impl Balls<'_> {
     /// How far to shrink an argument: this balances the reduction against the series.
@@ -22,8 +23,13 @@ impl Balls<'_> {
     }
 
     pub fn exp(&self, z: &Ball) -> Option<Ball> {
-        if z.magnitude() > (self.bits as i64).min(RANGE) {
-            return None;
+        if z.is_zero() {
+            return Some(Ball::integer(1));
+        }
+        if z.magnitude() > i64::from(RANGE.ilog2()) {
+            let top = Ball::real(&z.re + &z.radius, Integer::ZERO, z.exponent);
+            let vanishes = self.add(&top, &Ball::integer(RANGE / 16)).sign() == Some(-1);
+            return vanishes.then(|| Ball { is_real: z.is_real, ..Ball::around_zero(-RANGE / 16) });
         }
         let halvings = (z.magnitude() + self.reduction()).max(0);
         let wider = self.with_more(2 * halvings as u64 + 16);
@@ -37,8 +43,11 @@ impl Balls<'_> {
 
     /// Takes square roots until `w` is near 1, where `log w = 2 artanh((w - 1)/(w + 1))`.
     pub fn log(&self, z: &Ball) -> Option<Ball> {
-        let (one, most_roots) = (Ball::integer(1), self.reduction() + 40);
-        let wider = self.with_more(4 * most_roots as u64);
+        let (one, most_roots) = (Ball::integer(1), self.reduction() + 64);
+        if self.subtract(z, &one).is_zero() {
+            return Some(Ball::integer(0));
+        }
+        let wider = self.with_more(3 * most_roots as u64);
         let (mut w, mut roots) = (z.clone(), 0);
         while wider.subtract(&w, &one).magnitude() > -self.reduction() {
             if roots == most_roots || !w.excludes_zero() {
@@ -59,50 +68,52 @@ impl Balls<'_> {
         self.exp(&self.multiply(exponent, &self.log(base)?)?)
     }
 
+    /// Whether `z^2` is lost beside 1.
+    pub(super) fn is_tiny(&self, z: &Ball) -> bool {
+        z.magnitude() < -(self.bits as i64) / 2 - 2
+    }
+
+    /// With the bits that cancel when a function is about as small as its argument `z`.
+    pub(super) fn sharpened_for(&self, z: &Ball) -> Self {
+        self.with_more((-z.magnitude()).clamp(0, self.bits as i64) as u64)
+    }
+
+    /// The disc of radius `|z|^3` around zero. For tiny `z` it holds `f(z) - z` for the sine, the
+    /// tangent, their hyperbolic kin, and the inverses of all four.
+    pub(super) fn cubic_error(&self, z: &Ball) -> Option<Ball> {
+        Some(self.multiply(&self.multiply(z, z)?, z)?.as_error())
+    }
+
     /// `(cosh z, sinh z)`.
     pub fn cosh_sinh(&self, z: &Ball) -> Option<(Ball, Ball)> {
-        let up = self.exp(z)?.scale_by_two(-1);
-        let down = self.reciprocal(&up)?.scale_by_two(-2);
-        Some((self.add(&up, &down), self.subtract(&up, &down)))
+        if self.is_tiny(z) {
+            let cosh = self.add(&Ball::integer(1), &self.multiply(z, z)?.as_error());
+            return Some((cosh, self.add(z, &self.cubic_error(z)?)));
+        }
+        let wider = self.sharpened_for(z);
+        let up = wider.exp(z)?.scale_by_two(-1);
+        let down = wider.reciprocal(&up)?.scale_by_two(-2);
+        Some((wider.add(&up, &down), wider.subtract(&up, &down)))
     }
 
     /// `(cos z, sin z)`.
     pub fn cos_sin(&self, z: &Ball) -> Option<(Ball, Ball)> {
+        /// Beyond 2 to this power, finding Pi to as many bits is out of reach.
+        const LARGEST_ANGLE: i64 = 1 << 26;
+        if z.is_real && (z.log2_radius() > -1.0 || z.magnitude() > LARGEST_ANGLE) {
+            return Some((Ball::around_zero(0), Ball::around_zero(0)));
+        }
+        let z = &if z.is_real && z.magnitude() > 8 { self.without_turns(z)? } else { z.clone() };
         let (cos, i_sin) = self.cosh_sinh(&z.times_i())?;
         Some((real_if(z.is_real, cos), real_if(z.is_real, i_sin.times_i().negated())))
     }
 
-    pub fn arcsin(&self, z: &Ball) -> Option<Ball> {
-        let root = self.sqrt(&self.subtract(&Ball::integer(1), &self.multiply(z, z)?))?;
-        let value = self.log(&self.add(&z.times_i(), &root))?.times_i().negated();
-        Some(real_if(z.is_real && root.is_real, value))
-    }
-
-    pub fn arccos(&self, z: &Ball) -> Option<Ball> {
-        Some(self.subtract(&self.pi()?.scale_by_two(-1), &self.arcsin(z)?))
-    }
-
-    pub fn arctan(&self, z: &Ball) -> Option<Ball> {
-        Some(real_if(z.is_real, self.arctanh(&z.times_i())?.times_i().negated()))
-    }
-
-    pub fn arcsinh(&self, z: &Ball) -> Option<Ball> {
-        let root = self.sqrt(&self.add(&self.multiply(z, z)?, &Ball::integer(1)))?;
-        self.log(&self.add(z, &root))
-    }
-
-    pub fn arccosh(&self, z: &Ball) -> Option<Ball> {
-        if z.is_real && z.sign() == Some(-1) {
-            // Below -1 the formula would land on the cut of the logarithm.
-            return Some(self.add(&self.arccosh(&z.negated())?.conjugate(), &self.pi()?.times_i()));
-        }
-        let root = |offset| self.sqrt(&self.add(z, &Ball::integer(offset)));
-        self.log(&self.add(z, &self.multiply(&root(1)?, &root(-1)?)?))
-    }
-
-    pub fn arctanh(&self, z: &Ball) -> Option<Ball> {
-        let log = |z: &Ball| self.log(&self.add(&Ball::integer(1), z));
-        Some(self.subtract(&log(z)?, &log(&z.negated())?).scale_by_two(-1))
+    /// A real angle less a multiple of `2 Pi` that is near it.
+    fn without_turns(&self, angle: &Ball) -> Option<Ball> {
+        let wider = self.with_more(angle.magnitude() as u64);
+        let turn = wider.pi()?.scale_by_two(1);
+        let turns = Ball::integer(wider.divide(angle, &turn)?.with_exponent(0).re);
+        Some(wider.subtract(angle, &wider.multiply(&turns, &turn)?))
     }
 }
 
@@ -126,7 +137,8 @@ mod tests {
                 assert!(difference.log2_radius() < 60.0 - bits as f64, "{difference:?}");
             };
             let one = Ball::integer(1);
-            agree(balls.arctan(&one), &balls.pi().unwrap().scale_by_two(-2));
+            let far = balls.pi().unwrap().scale_by_two(40);
+            agree(balls.cos_sin(&far).map(|pair| pair.0), &one);
             agree(balls.log(&Ball::integer(-1)), &balls.pi().unwrap().times_i());
             agree(balls.exp(&one), &balls.e().unwrap());
             for round in (0..20).cycle().take(rounds(20)) {
@@ -134,8 +146,8 @@ mod tests {
                     || balls.rational(&Rational::new(random.signed_bits(9) * 2 + 1, 150));
                 let z = if round % 2 == 0 { part() } else { balls.add(&part(), &part().times_i()) };
                 agree(balls.exp(&balls.log(&z).unwrap()), &z);
-                agree(balls.cos_sin(&balls.arcsin(&z).unwrap()).map(|pair| pair.1), &z);
-                agree(balls.cosh_sinh(&balls.arccosh(&z).unwrap()).map(|pair| pair.0), &z);
+                let (cos, sin) = balls.cos_sin(&z).unwrap();
+                agree(balls.exp(&z.times_i()), &balls.add(&cos, &sin.times_i()));
                 for n in 2..5 {
                     let root = balls.rational_power(&z, &Rational::new(1, n)).unwrap();
                     assert!(root.sign() != Some(-1));

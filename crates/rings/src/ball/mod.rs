@@ -5,6 +5,10 @@
 
 mod constants;
 mod elementary;
+mod inverse;
+mod rectangle;
+
+pub use rectangle::{Rectangle, Rectangles};
 
 use crate::{Budget, Integer, Rational};
 
@@ -25,8 +29,8 @@ pub struct Balls<'a> {
     pub budget: &'a Budget,
 }
 
-/// Sizes beyond 2 to this power, either way, are out of range.
-const RANGE: i64 = 1 << 26;
+/// A size above 2 to this power is out of range, and one below its reciprocal is not told from zero.
+const RANGE: i64 = 1 << 58;
 
 impl Ball {
     fn real(centre: Integer, radius: Integer, exponent: i64) -> Self {
@@ -35,6 +39,16 @@ impl Ball {
 
     pub fn integer(value: impl Into<Integer>) -> Self {
         Ball::real(value.into(), Integer::ZERO, 0)
+    }
+
+    /// The real numbers of size up to `2^exponent`.
+    pub fn around_zero(exponent: i64) -> Self {
+        Ball::real(Integer::ZERO, Integer::ONE, exponent)
+    }
+
+    /// Whether the value is known to be zero.
+    pub fn is_zero(&self) -> bool {
+        self.re.is_zero() && self.im.is_zero() && self.radius.is_zero()
     }
 
     /// Whether the value is known to be real.
@@ -106,7 +120,7 @@ impl Ball {
     }
 
     /// Every point of the disc is smaller than 2 to this power.
-    fn magnitude(&self) -> i64 {
+    pub fn magnitude(&self) -> i64 {
         match self.re.bits().max(self.im.bits()).max(self.radius.bits()) {
             0 => -2 * RANGE,
             bits => bits as i64 + self.exponent + 2,
@@ -121,7 +135,11 @@ impl Ball {
 
     fn with_exponent(&self, exponent: i64) -> Ball {
         let (shift, coarser) = (exponent.abs_diff(self.exponent), exponent > self.exponent);
-        let moved = |part: &Integer| if coarser { part >> shift } else { part << shift };
+        let moved = |part: &Integer| match part.bits() {
+            0 => Integer::ZERO,
+            bits if coarser => part >> shift.min(bits),
+            _ => part << shift,
+        };
         let loses = |part: &Integer| coarser && part.trailing_zeros().is_some_and(|z| z < shift);
         let lost = [&self.re, &self.im, &self.radius].into_iter().filter(|part| loses(part));
         let radius = moved(&self.radius) + lost.count() as i64;
@@ -184,11 +202,14 @@ impl Balls<'_> {
 
     fn rounded(&self, ball: Ball) -> Option<Ball> {
         self.budget.check().ok()?;
-        if ball.re.is_zero() && ball.im.is_zero() && ball.radius.is_zero() {
+        if ball.is_zero() {
             return Some(Ball::integer(0));
         }
+        if ball.magnitude() < -RANGE {
+            return Some(Ball { is_real: ball.is_real, ..Ball::around_zero(-RANGE) });
+        }
         let exponent = ball.exponent.max(ball.magnitude() - self.bits as i64 - 4);
-        (ball.magnitude().abs() < RANGE).then(|| ball.with_exponent(exponent))
+        (ball.magnitude() < RANGE).then(|| ball.with_exponent(exponent))
     }
 
     pub fn reciprocal(&self, z: &Ball) -> Option<Ball> {
@@ -235,16 +256,16 @@ impl Balls<'_> {
         let root = |end: Integer| end.root_within(n, self.budget).ok();
         let low = root(&z.re - &z.radius)?;
         let high = if z.radius.is_zero() { low.clone() } else { root(&z.re + &z.radius)? };
-        self.rounded(Ball::real(low.clone(), high - low + 1, exponent))
+        self.rounded(Ball::real(&high + &low + 1, high - low + 1, exponent - 1))
     }
 
     /// The principal square root.
     pub fn sqrt(&self, z: &Ball) -> Option<Ball> {
+        if z.is_zero() {
+            return Some(Ball::integer(0));
+        }
         if !z.excludes_zero() {
-            return Some(Ball {
-                is_real: false,
-                ..Ball::real(0.into(), 2.into(), z.magnitude() / 2)
-            });
+            return Some(Ball { is_real: false, ..Ball::around_zero(z.magnitude() / 2 + 1) });
         }
         if z.is_real {
             let root = self.positive_root(&Ball { re: z.re.abs(), ..z.clone() }, 2)?;
