@@ -87,6 +87,14 @@ def test_equality_hashing_and_pickling() -> None:
         load(version + 1, data)
 
 
+def test_a_pickle_of_format_1_opens() -> None:
+    folder = Path(__file__).parents[3] / "tests/stored/1"
+    stored = pickle.loads((folder / "pickle.bin").read_bytes())
+    assert stored == Kernel().eval((folder / "values.wl").read_text(encoding="utf-8"))
+    numbers = [0, -7, 2**64, -(3**200), Fraction(-22, 7), Fraction(2**70, 3**50), 0.1, -1.5e-300]
+    assert stored.to_python()[:8] == numbers
+
+
 def test_operators() -> None:
     y = Expr.symbol("y")
     assert str((1 - y) ** 2 / 3 + 2**y * Fraction(1, 2)) == "2^(-1 + y) + (1 - y)^2/3"

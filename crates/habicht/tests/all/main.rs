@@ -1,0 +1,2 @@
+mod giving_way;
+mod stored;
