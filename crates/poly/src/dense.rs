@@ -110,10 +110,9 @@ fn solve_from_top<R: Ring>(
     b: &[R::Elem],
     by_leading: ByLeading<R::Elem>,
 ) -> Result<bool> {
-    const SCHOOLBOOK: usize = 32;
     ring.budget().check()?;
     let (length, degree) = (top.len(), b.len() - 1);
-    if length <= SCHOOLBOOK {
+    if length <= ring.budget().cutoffs().schoolbook_quotient.max(1) {
         for k in (0..length).rev() {
             let known = top[k + 1..].iter().zip(b[..degree].iter().rev());
             let products: Vec<_> = known.map(|(q, b)| Product::plus(q, b)).collect();

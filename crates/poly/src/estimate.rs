@@ -1,6 +1,25 @@
 //! Cost estimates that the dispatchers share. Times are nanoseconds on one thread.
 
-use habicht_rings::dense_integers;
+use habicht_rings::convolution::integers;
+use habicht_rings::tuning::Costs;
+
+/// A method, and the time it is expected to take.
+#[derive(Clone, Copy, Debug)]
+pub struct Estimate<M> {
+    pub method: M,
+    pub nanoseconds: f64,
+}
+
+impl<M> Estimate<M> {
+    pub fn new(method: M, nanoseconds: f64) -> Self {
+        Estimate { method, nanoseconds }
+    }
+
+    /// The cheaper of the two; this one in a tie.
+    pub fn or(self, other: Self) -> Self {
+        if other.nanoseconds < self.nanoseconds { other } else { self }
+    }
+}
 
 /// `n` choose `k` for whole numbers, roughly, without overflow.
 pub fn binomial(n: f64, k: f64) -> f64 {
@@ -20,13 +39,6 @@ pub fn multisets(kinds: f64, size: f64) -> f64 {
     binomial(kinds.max(1.0) + size - 1.0, size)
 }
 
-/// One product of integers of these many bits, with its allocation.
-pub fn integer_product(a: f64, b: f64) -> f64 {
-    let (short, long) = (a.min(b) / 64.0 + 0.5, a.max(b) / 64.0 + 0.5);
-    let per_limb = short.min(3.6 * short.powf(0.585)).min(22.0 * short.max(2.0).log2());
-    if a + b < 63.0 { 6.0 } else { 70.0 + long * (2.0 + per_limb) }
-}
-
 /// A rough picture of a polynomial.
 #[derive(Clone, Copy, Debug)]
 pub struct Bulk {
@@ -37,16 +49,29 @@ pub struct Bulk {
 }
 
 /// One product of polynomials whose result lies in a box of size `volume`.
-pub fn product(a: Bulk, b: Bulk, volume: f64) -> f64 {
+pub fn product(costs: &Costs, a: Bulk, b: Bulk, volume: f64) -> f64 {
     let (work, sum) = (a.terms * b.terms, a.bits + b.bits);
-    let step = match (sum / 64.0).ceil() {
-        words if a.bits.max(b.bits) < 64.0 => 0.7 * words,
-        words @ ..=8.0 => 0.6 * words * words,
-        _ => integer_product(a.bits, b.bits) + 30.0,
-    };
+    let step = step_in_words(costs, a.bits.max(b.bits), sum)
+        .unwrap_or_else(|| costs.integer_product(a.bits, b.bits) + costs.integer_step);
     let results =
         work.min(volume).min(a.terms.max(b.terms) * (volume / a.volume.max(b.volume)).max(2.0));
-    let classical =
-        work * step + (6.0 * work).min(volume) + results * if sum < 63.0 { 25.0 } else { 120.0 };
-    400.0 + classical.min(25.0 * volume + dense_integers::product_cost(volume, sum))
+    let term = if sum < 63.0 { costs.word_term } else { costs.integer_term };
+    let classical = work * step
+        + (costs.hash_step * work).min(2.0 * costs.array_slot * volume)
+        + results * term;
+    costs.product_setup + classical.min(dense_product(costs, volume, sum))
+}
+
+/// Adding a product of factors of up to `factor` bits to a sum of `sum` bits, if words hold that.
+pub fn step_in_words(costs: &Costs, factor: f64, sum: f64) -> Option<f64> {
+    match (sum / 64.0).ceil() {
+        words if factor < 64.0 => Some(costs.word_step * words),
+        words @ ..=8.0 => Some(costs.limb_step * words * words),
+        _ => None,
+    }
+}
+
+/// One product by Kronecker's substitution.
+pub fn dense_product(costs: &Costs, volume: f64, bits: f64) -> f64 {
+    costs.kronecker_slot * volume + integers::product_cost(costs, volume, bits)
 }

@@ -4,9 +4,6 @@ use crate::dense;
 use habicht_rings::{Field, Result, Sums};
 use smallvec::SmallVec;
 
-/// Runs of quotients of at most this total degree are found one at a time.
-pub const HALF_GCD_CUTOFF: usize = 32;
-
 /// A 2 by 2 matrix of polynomials, by rows.
 type Transition<E> = [Vec<E>; 4];
 
@@ -29,8 +26,14 @@ pub struct Euclid<'a, F: Field> {
 }
 
 impl<'a, F: Field> Euclid<'a, F> {
-    pub fn new(field: &'a F, a: Vec<F::Elem>, b: Vec<F::Elem>, cutoff: usize) -> Self {
-        Euclid { field, cutoff: cutoff.max(1), a, b, cofactors: None, steps: Vec::new() }
+    pub fn new(field: &'a F, a: Vec<F::Elem>, b: Vec<F::Elem>) -> Self {
+        let cutoff = field.budget().cutoffs().half_gcd.max(1);
+        Euclid { field, cutoff, a, b, cofactors: None, steps: Vec::new() }
+    }
+
+    /// Takes every division by itself.
+    pub fn without_leaps(self) -> Self {
+        Euclid { cutoff: usize::MAX, ..self }
     }
 
     pub fn with_cofactors(mut self) -> Self {
@@ -109,7 +112,7 @@ impl<'a, F: Field> Euclid<'a, F> {
         self.field.budget().check()?;
         let cut = self.a.len().saturating_sub(2 * reach + 1);
         let (a, b) = (self.a[cut..].to_vec(), self.b[cut..].to_vec());
-        let mut top = Euclid::new(self.field, a, b, self.cutoff);
+        let mut top = Euclid::new(self.field, a, b);
         top.steps = std::mem::take(&mut self.steps);
         let mut left = reach;
         if reach <= self.cutoff {

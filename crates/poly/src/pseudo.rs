@@ -1,8 +1,7 @@
 //! Pseudo-division of dense polynomials: `lc(b)^(deg a - deg b + 1) a = q b + r`.
 
 use crate::dense::{self, Division};
-use crate::parallel;
-use habicht_rings::{Error, Product, Result, Ring};
+use habicht_rings::{Error, Product, Result, Ring, parallel};
 
 /// Hearn's modified pseudo-division, which does not scale for the steps that have nothing to do:
 /// `lc(b)^steps a = quotient b + remainder`.

@@ -1,10 +1,21 @@
 //! Seeded random input for the tests.
 
 use crate::{Poly, PolyRing};
+use habicht_rings::testing::budgets;
 use habicht_rings::{Budget, Integer, Random, Result, Ring, proth};
 
 pub fn ring(variables: usize, modulus: Option<Integer>) -> PolyRing {
     PolyRing::new(variables, modulus, Budget::default())
+}
+
+/// The same ring, under another budget and so another tuning.
+pub fn under(ring: &PolyRing, budget: &Budget) -> PolyRing {
+    PolyRing::new(ring.variables(), ring.base().clone(), budget.clone())
+}
+
+/// The ring under one of the [`budgets`].
+pub fn tuned(ring: PolyRing, random: &mut Random) -> PolyRing {
+    under(&ring, &pick(random, &budgets()))
 }
 
 pub fn pick<T: Clone>(random: &mut Random, choices: &[T]) -> T {

@@ -2,7 +2,8 @@
 
 use crate::Integer;
 
-/// A modulus above 1, with the reciprocal that replaces division (Möller and Granlund).
+/// A modulus above 1, with the reciprocal that replaces division (N. Möller and T. Granlund,
+/// "Improved division by invariant integers").
 /// Residues are plain words in `0..n`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Modulus {
@@ -16,11 +17,6 @@ pub struct Modulus {
 pub struct Multiplier {
     value: u64,
     quotient: u64,
-}
-
-/// The inverse of an odd word modulo 2^64, by Newton's iteration.
-pub fn inverse_modulo_word(odd: u64) -> u64 {
-    (0..5).fold(odd, |x, _| x.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(x))))
 }
 
 impl Modulus {

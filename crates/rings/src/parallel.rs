@@ -25,12 +25,31 @@ pub fn map<T: Send>(
         let longest_run = count.div_ceil(32 * rayon::current_num_threads());
         (0..count).into_par_iter().with_max_len(longest_run).map(job).collect()
     }
-    let is_shared = || rayon::current_thread_index().is_some() && rayon::current_num_threads() > 1;
-    if count > 1 && (nanoseconds > WORTH_THREADS || nanoseconds > WORTH_SHARING && is_shared()) {
+    if count > 1 && is_worth_threads(nanoseconds) {
         run(count, &job)
     } else {
         (0..count).map(job).collect()
     }
+}
+
+/// The results of two jobs, which together take about `nanoseconds`.
+pub fn both<A: Send, B: Send>(
+    nanoseconds: f64,
+    first: impl FnOnce() -> Result<A> + Send,
+    second: impl FnOnce() -> Result<B> + Send,
+) -> Result<(A, B)> {
+    let (first, second) = if is_worth_threads(nanoseconds) {
+        rayon::join(first, second)
+    } else {
+        (first(), second())
+    };
+    Ok((first?, second?))
+}
+
+#[inline]
+fn is_worth_threads(nanoseconds: f64) -> bool {
+    let is_shared = || rayon::current_thread_index().is_some() && rayon::current_num_threads() > 1;
+    nanoseconds > WORTH_THREADS || nanoseconds > WORTH_SHARING && is_shared()
 }
 
 /// The pieces one after another.

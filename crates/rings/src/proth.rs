@@ -19,8 +19,48 @@ struct Found {
 static FOUND: Mutex<Found> =
     Mutex::new(Found { primes: Vec::new(), tried_from: 1 << (PRIME_BITS - TWO_ADICITY) });
 
+/// The primes one after another. The sequence is fixed, so whoever needs luck checks each prime.
+pub struct WordPrimes<'a> {
+    budget: &'a Budget,
+    taken: usize,
+}
+
+impl<'a> WordPrimes<'a> {
+    pub fn new(budget: &'a Budget) -> Self {
+        WordPrimes { budget, taken: 0 }
+    }
+
+    pub fn budget(&self) -> &'a Budget {
+        self.budget
+    }
+
+    pub fn draw(&mut self) -> Result<Modulus> {
+        Ok(Modulus::new(self.draw_many(1)?[0]))
+    }
+
+    pub fn draw_many(&mut self, count: usize) -> Result<Vec<u64>> {
+        let primes = numbered(self.taken, self.taken.saturating_add(count), self.budget)?;
+        self.taken += count;
+        Ok(primes)
+    }
+}
+
+/// Gives errors once the primes run out or the budget does.
+impl Iterator for WordPrimes<'_> {
+    type Item = Result<Modulus>;
+
+    fn next(&mut self) -> Option<Result<Modulus>> {
+        Some(self.draw())
+    }
+}
+
 /// The first `count` primes.
 pub fn primes(count: usize, budget: &Budget) -> Result<Vec<u64>> {
+    numbered(0, count, budget)
+}
+
+/// The first `count` primes, without the first `skipped`.
+fn numbered(skipped: usize, count: usize, budget: &Budget) -> Result<Vec<u64>> {
     if count > AVAILABLE {
         let (needed, limit) = (count.to_string(), AVAILABLE as u64);
         return Err(Error::TooLarge { what: "number of primes", needed, limit });
@@ -28,22 +68,20 @@ pub fn primes(count: usize, budget: &Budget) -> Result<Vec<u64>> {
     let mut found = FOUND.lock().unwrap_or_else(PoisonError::into_inner);
     while found.primes.len() < count {
         budget.check()?;
-        // About one candidate in 17 is prime.
-        let span = (17 * (count - found.primes.len()) as u64 + 60).min(1 << 16);
+        // About one candidate in 17 is prime. Looking ahead serves those who draw one at a time.
+        let wanted =
+            (count - found.primes.len()).max(skipped / 8).min(AVAILABLE - found.primes.len());
+        let span = (17 * wanted as u64 + 60).min(1 << 16);
         let start = found.tried_from - span;
         found.primes.extend(search(start, span));
         found.tried_from = start;
     }
-    Ok(found.primes[..count].to_vec())
+    Ok(found.primes[skipped..count].to_vec())
 }
 
-/// The fewest primes whose product determines a signed number of `bits` bits, with the two bits
-/// to spare that [`Crt`](crate::Crt) needs.
+/// For estimates: the number of primes that determine a signed number of `bits` bits.
 pub fn count_for(bits: f64) -> usize {
-    let count = ((bits + 2.0) / f64::from(PRIME_BITS)).max(1.0);
-    // The primes shrink as they are used up; this bounds the log of the last one from below.
-    let last = f64::from(PRIME_BITS) + (1.0 - (count + 30.0) / 820_000.0).max(0.125).log2();
-    ((bits + 2.0) / last).ceil().max(1.0) as usize
+    ((bits + 2.0) / f64::from(PRIME_BITS)).ceil().max(1.0) as usize
 }
 
 /// A primitive root of unity of an order that is a power of two and divides `p - 1`.
@@ -81,15 +119,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_primes_are_prime_and_suffice() -> Result<()> {
+    fn the_primes_are_prime_and_large() -> Result<()> {
         let all = primes(AVAILABLE, &Budget::default())?;
         assert!(all.is_sorted_by(|a, b| a > b) && all[AVAILABLE - 1] > 1 << 46);
         assert!(all.iter().step_by(997).all(|&p| primes::is_prime_word(p)));
-        let mut bits = -2.0;
-        for (index, &p) in all.iter().enumerate() {
-            bits += (p as f64).log2();
-            assert!(count_for(bits + 1e-6) > index + 1);
-        }
+        let drawn = WordPrimes::new(&Budget::default()).take(9).collect::<Result<Vec<_>>>()?;
+        assert!(drawn.iter().map(|p| p.value()).eq(all[..9].iter().copied()));
+        // The transforms count on this.
+        assert!(all[3] > (1 << PRIME_BITS) - (1 << (PRIME_BITS - 10)));
         Ok(())
     }
 }

@@ -1,19 +1,32 @@
 //! Seeded random numbers, the same on every machine.
 
-use crate::Integer;
+use crate::{Budget, Integer};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
 #[derive(Clone, Debug)]
-pub struct Random(Xoshiro256PlusPlus);
+pub struct Random {
+    generator: Xoshiro256PlusPlus,
+    /// Words to give first, from the last.
+    chosen: Vec<u64>,
+}
 
 impl Random {
     pub fn new(seed: u64) -> Self {
-        Random(Xoshiro256PlusPlus::seed_from_u64(seed))
+        Random { generator: Xoshiro256PlusPlus::seed_from_u64(seed), chosen: Vec::new() }
+    }
+
+    /// For an algorithm that checks what it draws, and draws again. Tests choose the first words
+    /// through [`Tuning::first_draws`](crate::tuning::Tuning::first_draws).
+    pub fn drawing(budget: &Budget) -> Self {
+        Random {
+            chosen: budget.tuning().first_draws.iter().rev().copied().collect(),
+            ..Random::new(0)
+        }
     }
 
     pub fn word(&mut self) -> u64 {
-        self.0.next_u64()
+        self.chosen.pop().unwrap_or_else(|| self.generator.next_u64())
     }
 
     /// Uniform in `0..bound`, for a positive bound.

@@ -2,15 +2,18 @@
 //! schoolbook product.
 
 use crate::Modulus;
-use crate::lanes::{Instructions, LaneJob, Lanes, MAX_LANES, PRIME_BITS};
+use crate::lanes::{LaneJob, Lanes, MAX_LANES, PRIME_BITS};
+use crate::ring::products::{overlap, product_length};
+use crate::tuning::{Costs, Instructions};
 
 /// Shorter rows do not pay for setting up the lanes.
 const SHORTEST_IN_LANES: usize = 10;
 
 /// Nanoseconds for [`add_product`].
-pub fn cost(modulus: Modulus, short: usize, long: usize) -> f64 {
-    let per_entry = if modulus.value() >> PRIME_BITS == 0 { 0.6 } else { 1.8 };
-    short.div_ceil(2) as f64 * (40.0 + per_entry * long as f64)
+pub fn cost(costs: &Costs, modulus: Modulus, short: usize, long: usize) -> f64 {
+    let per_entry =
+        if modulus.value() >> PRIME_BITS == 0 { costs.row_entry } else { costs.wide_row_entry };
+    short.div_ceil(2) as f64 * (costs.row_pass + per_entry * long as f64)
 }
 
 /// `target += short long` as polynomials, cut to the length of `target`.
@@ -25,7 +28,7 @@ pub fn add_product(modulus: Modulus, target: &mut [u64], short: &[u64], long: &[
         }
         let length = target.len().min(long.len());
         let (target, long) = (&mut target[1..length], &long[..length]);
-        let job = Job { modulus, target, factors, long };
+        let job = RowUpdate { modulus, target, factors, long };
         let done = match modulus.value() >> PRIME_BITS {
             _ if length < SHORTEST_IN_LANES => 0,
             0 => Instructions::Vector.run(job),
@@ -35,6 +38,16 @@ pub fn add_product(modulus: Modulus, target: &mut [u64], short: &[u64], long: &[
             *entry = modulus.add_two_products(*entry, factors, [pair[1], pair[0]]);
         }
     }
+}
+
+/// One coefficient of a product.
+#[inline]
+pub fn coefficient(modulus: Modulus, a: &[u64], b: &[u64], k: usize) -> u64 {
+    if k >= product_length(a.len(), b.len()) {
+        return 0;
+    }
+    let (from, to) = overlap(a.len(), b.len(), k).into_inner();
+    modulus.dot(a[from..=to].iter().copied().zip(b[k - to..=k - from].iter().rev().copied()))
 }
 
 /// Reduces words below `2^PRIME_BITS`.
@@ -73,19 +86,19 @@ impl LaneJob for Reduction<'_> {
 }
 
 /// `target[i] += factors[0] long[i + 1] + factors[1] long[i]`.
-struct Job<'a> {
+struct RowUpdate<'a> {
     modulus: Modulus,
     target: &'a mut [u64],
     factors: [u64; 2],
     long: &'a [u64],
 }
 
-impl LaneJob for Job<'_> {
+impl LaneJob for RowUpdate<'_> {
     /// How many entries were done.
     type Output = usize;
 
     fn run<L: Lanes>(self, lanes: L) -> usize {
-        let Job { modulus, target, factors, long } = self;
+        let RowUpdate { modulus, target, factors, long } = self;
         // Montgomery's form needs an odd modulus.
         if L::COUNT == 1 && modulus.value() % 2 == 0 {
             return 0;

@@ -1,6 +1,7 @@
 //! What the tests of every crate share.
 
-use crate::{Domain, Product, Result};
+use crate::tuning::{Cutoffs, Instructions, Tuning};
+use crate::{Budget, Domain, Product, Result};
 
 const MULTIPLIER: &str = "HABICHT_TEST_MULTIPLIER";
 
@@ -11,6 +12,22 @@ pub fn rounds(usual: usize) -> usize {
         Ok(factor) if factor > 0.0 => (usual as f64 * factor).ceil() as usize,
         _ => panic!("{MULTIPLIER} must be a positive number, not {text:?}"),
     }
+}
+
+/// The measured cutoffs and the eager ones, each with vector instructions and without.
+pub fn budgets() -> [Budget; 4] {
+    use Instructions::{Portable, Vector};
+    let (measured, eager) = (Cutoffs::MEASURED, Cutoffs::EAGER);
+    [(measured, Vector), (measured, Portable), (eager, Vector), (eager, Portable)].map(
+        |(cutoffs, instructions)| {
+            Budget::default().with_tuning(Tuning { cutoffs, instructions, ..Tuning::MEASURED })
+        },
+    )
+}
+
+/// A budget under which every algorithm draws these words first.
+pub fn drawing_first(first_draws: Vec<u64>) -> Budget {
+    Budget::default().with_tuning(Tuning { first_draws, ..Tuning::MEASURED })
 }
 
 /// The axiom suite that the tests of every ring run; panics where an axiom fails.

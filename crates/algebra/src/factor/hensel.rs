@@ -1,8 +1,7 @@
 //! Quadratic Hensel lifting of a factorisation, along a binary tree.
 
-use super::remainders::PrimeField;
 use habicht_poly::{dense, gcd};
-use habicht_rings::{Base, Field, Integer, Residues, Result, with_residues};
+use habicht_rings::{Base, Field, FiniteField, Integer, Residues, Result, with_residues};
 
 type Dense = Vec<Integer>;
 
@@ -70,7 +69,7 @@ impl Tree {
 }
 
 /// Brings the cofactors up to date, and gives `[a, b]` with `a h + b g = defect`.
-fn corrections<R: PrimeField<Elem: Into<Integer>>>(
+fn corrections<R: FiniteField<Elem: Into<Integer>>>(
     ring: &R,
     factors: [&[Integer]; 2],
     cofactors: &mut [Dense; 2],

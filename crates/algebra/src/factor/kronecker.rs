@@ -2,27 +2,32 @@
 //! passes through a singular point.
 
 use super::factor;
-use habicht_poly::{Poly, PolyBuilder, PolyRing, subsets};
-use habicht_rings::{Domain, Result, Ring};
+use habicht_poly::{Poly, PolyRing, subsets};
+use habicht_rings::{Domain, Error, Result, Ring};
 
-/// A polynomial, and the factors of its image under `x_i -> t^(radices[0] … radices[i - 1])`.
+/// A polynomial, and the factors of its image in one variable.
 pub struct Kronecker {
     f: Poly,
-    radices: Vec<u64>,
+    substitution: habicht_poly::Kronecker,
     pub pieces: Vec<Poly>,
 }
 
 impl Kronecker {
     pub fn new(ring: &PolyRing, f: Poly) -> Result<Self> {
-        let radices = Vec::from_iter(f.degrees().iter().map(|degree| degree + 1));
-        ring.budget().check_degree(radices.iter().map(|&radix| radix as f64).product())?;
-        let image = f.map_exponents(1, |old, new| {
-            new[0] = old.iter().zip(&radices).rev().fold(0, |sum, (e, radix)| sum * radix + e)
-        });
+        let size: f64 = f.degrees().iter().map(|&degree| degree as f64 + 1.0).product();
+        ring.budget().check_degree(size)?;
+        let Some(substitution) = habicht_poly::Kronecker::new(&f.degrees()) else {
+            return Err(Error::TooLarge {
+                what: "degree",
+                needed: format!("{size:.0}"),
+                limit: 1 << 40,
+            });
+        };
+        let image = substitution.image(&f);
         let found = factor(&ring.with_variables(1), &image)?.factors;
         let pieces =
             found.into_iter().flat_map(|(piece, count)| vec![piece; count as usize]).collect();
-        Ok(Kronecker { f, radices, pieces })
+        Ok(Kronecker { f, substitution, pieces })
     }
 
     /// Tries the subsets of the pieces, smallest first, so each find is irreducible.
@@ -36,8 +41,8 @@ impl Kronecker {
                 }) {
                     continue;
                 }
-                let candidate = self
-                    .preimage(&line.product(&Vec::from_iter(
+                let candidate =
+                    self.substitution.preimage(&line.product(&Vec::from_iter(
                         subset.iter().map(|&i| self.pieces[i].clone()),
                     ))?);
                 if let Some(quotient) = ring.divide(&self.f, &candidate)? {
@@ -51,16 +56,5 @@ impl Kronecker {
         }
         found.push(self.f);
         Ok(found)
-    }
-
-    fn preimage(&self, image: &Poly) -> Poly {
-        let mut builder = PolyBuilder::new(self.radices.len());
-        for (term, coefficient) in image.coefficients().iter().enumerate() {
-            let digits = self.radices.iter().scan(image.exponent(term, 0), |rest, radix| {
-                Some(std::mem::replace(rest, *rest / radix) % radix)
-            });
-            builder.push(digits.enumerate(), coefficient.clone());
-        }
-        builder.finish()
     }
 }

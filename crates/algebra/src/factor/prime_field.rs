@@ -1,17 +1,17 @@
 //! Factoring square-free monic polynomials over a prime field.
 
-use super::remainders::{Powers, PrimeField, Remainders};
+use super::remainders::{Powers, Remainders};
 use habicht_poly::{dense, gcd};
-use habicht_rings::{Random, Result};
+use habicht_rings::{FiniteField, Random, Result};
 
 /// The map `a -> a^p`, by powering or by substituting `x^p`, whichever is cheaper.
-struct Frobenius<'a, F: PrimeField> {
+struct Frobenius<'a, F: FiniteField> {
     field: &'a F,
     ring: Remainders<'a, F>,
     table: Option<Powers<F::Elem>>,
 }
 
-impl<'a, F: PrimeField> Frobenius<'a, F> {
+impl<'a, F: FiniteField> Frobenius<'a, F> {
     fn new(field: &'a F, f: &[F::Elem], uses: usize) -> Result<Self> {
         let (ring, p) = (Remainders::new(field, f)?, field.characteristic());
         let worth = 3 * (p.bits() as usize - 1) * uses > 4 * (f.len() * uses).isqrt();
@@ -32,7 +32,7 @@ pub type DegreeParts<E> = Vec<(Vec<E>, usize)>;
 
 /// By baby steps and giant steps (Kaltofen and Shoup): a factor of degree `d` divides
 /// `x^(p^i) - x^(p^j)` just if `d` divides `i - j`.
-pub fn distinct_degrees<F: PrimeField>(field: &F, f: &[F::Elem]) -> Result<DegreeParts<F::Elem>> {
+pub fn distinct_degrees<F: FiniteField>(field: &F, f: &[F::Elem]) -> Result<DegreeParts<F::Elem>> {
     if f.len() <= 2 {
         return Ok(vec![(f.to_vec(), 1)]);
     }
@@ -82,7 +82,7 @@ pub fn distinct_degrees<F: PrimeField>(field: &F, f: &[F::Elem]) -> Result<Degre
 }
 
 /// Splits each part by the traces of random elements (Cantor and Zassenhaus).
-pub fn split_parts<F: PrimeField>(
+pub fn split_parts<F: FiniteField>(
     field: &F,
     mut parts: DegreeParts<F::Elem>,
 ) -> Result<Vec<Vec<F::Elem>>> {

@@ -1,100 +1,9 @@
 //! Arithmetic modulo one monic polynomial over a prime field.
 
 use habicht_poly::dense;
-use habicht_rings::{Field, Integer, Product, Residues, Result, Ring, WordResidues};
+use habicht_rings::{FiniteField, Integer, Result};
 
-/// A weight, a polynomial and an offset.
-type Row<'a, E> = (&'a E, &'a [E], usize);
-
-/// Residues with quick linear combinations. Hensel lifting also uses them modulo prime powers.
-pub trait PrimeField: Field {
-    fn characteristic(&self) -> Integer;
-
-    /// The first `length` coefficients of the sum of `weight row x^offset`.
-    fn combine(&self, rows: &[Row<Self::Elem>], length: usize) -> Result<Vec<Self::Elem>> {
-        combine_by_columns(self, rows, length)
-    }
-
-    /// The first `length` coefficients of a product, padded with zeros.
-    fn low_product(
-        &self,
-        a: &[Self::Elem],
-        b: &[Self::Elem],
-        length: usize,
-    ) -> Result<Vec<Self::Elem>> {
-        cut_product(self, a, b, length)
-    }
-}
-
-fn combine_by_columns<F: Ring + ?Sized>(
-    field: &F,
-    rows: &[Row<F::Elem>],
-    length: usize,
-) -> Result<Vec<F::Elem>> {
-    let column = |k: usize| {
-        let entries = rows.iter().filter_map(|(weight, row, offset)| {
-            Some(Product::plus(*weight, row.get(k.checked_sub(*offset)?)?))
-        });
-        field.sum_of_products(&entries.collect::<Vec<_>>())
-    };
-    (0..length).map(column).collect()
-}
-
-fn cut_product<F: Ring + ?Sized>(
-    field: &F,
-    a: &[F::Elem],
-    b: &[F::Elem],
-    length: usize,
-) -> Result<Vec<F::Elem>> {
-    let mut product = field.convolve(&a[..a.len().min(length)], &b[..b.len().min(length)])?;
-    product.resize(length, field.zero());
-    Ok(product)
-}
-
-impl PrimeField for Residues {
-    fn characteristic(&self) -> Integer {
-        self.modulus.clone()
-    }
-}
-
-impl PrimeField for WordResidues {
-    fn characteristic(&self) -> Integer {
-        self.modulus.value().into()
-    }
-
-    /// For a small prime the sums fit words, so they vectorise and are reduced once.
-    fn combine(&self, rows: &[Row<u64>], length: usize) -> Result<Vec<u64>> {
-        self.budget.check()?;
-        if (self.modulus.value() as f64).powi(2) * (rows.len() + 1) as f64 >= 2f64.powi(63) {
-            return combine_by_columns(self, rows, length);
-        }
-        let mut sums = vec![0u64; length];
-        pulp::Arch::new().dispatch(
-            #[inline(always)]
-            || {
-                for &(&weight, row, offset) in rows.iter().filter(|row| *row.0 != 0) {
-                    for (sum, &entry) in sums[offset.min(length)..].iter_mut().zip(row) {
-                        *sum = sum.wrapping_add(u64::from(weight as u32) * u64::from(entry as u32));
-                    }
-                }
-            },
-        );
-        let one = self.modulus.multiplier(1);
-        sums.iter_mut().for_each(|sum| *sum = self.modulus.mul_prepared(*sum, one));
-        Ok(sums)
-    }
-
-    fn low_product(&self, a: &[u64], b: &[u64], length: usize) -> Result<Vec<u64>> {
-        const TRANSFORM_CUTOFF: usize = 160;
-        if a.len().min(b.len()) > TRANSFORM_CUTOFF || self.modulus.value() >> 27 != 0 {
-            return cut_product(self, a, b, length);
-        }
-        let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
-        self.combine(&Vec::from_iter(short.iter().enumerate().map(|(i, c)| (c, long, i))), length)
-    }
-}
-
-pub struct Remainders<'a, F: PrimeField> {
+pub struct Remainders<'a, F: FiniteField> {
     field: &'a F,
     modulus: Vec<F::Elem>,
     /// The quotient of `x^(2n - 2)` by the modulus, reversed, which turns division into products.
@@ -104,7 +13,7 @@ pub struct Remainders<'a, F: PrimeField> {
 /// The first powers of a polynomial, and the next one, for substituting it (Brent and Kung).
 pub struct Powers<E>(Vec<Vec<E>>, Vec<E>);
 
-impl<'a, F: PrimeField> Remainders<'a, F> {
+impl<'a, F: FiniteField> Remainders<'a, F> {
     pub fn new(field: &'a F, modulus: &[F::Elem]) -> Result<Self> {
         let mut power = vec![field.zero(); 2 * modulus.len() - 4];
         power.push(field.one());

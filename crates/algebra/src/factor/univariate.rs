@@ -3,18 +3,18 @@
 use super::hensel::Tree;
 use super::prime_field::{DegreeParts, distinct_degrees, split_parts};
 use super::recombination::Knapsack;
-use super::remainders::PrimeField;
 use crate::families::cyclotomic;
 use habicht_poly::{PolyRing, dense, gcd};
 use habicht_rings::{
-    Budget, Integer, Modulus, Residues, Result, Ring, WordResidues, primes, with_residues,
+    Budget, FiniteField, Integer, Modulus, Residues, Result, Ring, WordResidues, primes,
+    with_residues,
 };
 
 type Dense = Vec<Integer>;
 
 /// The irreducible factors of a square-free polynomial that is primitive and positive, or monic.
 pub fn irreducibles(ring: &PolyRing, f: &[Integer]) -> Result<Vec<Dense>> {
-    fn over<F: PrimeField<Elem: Into<Integer>>>(field: &F, f: &[Integer]) -> Result<Vec<Dense>> {
+    fn over<F: FiniteField<Elem: Into<Integer>>>(field: &F, f: &[Integer]) -> Result<Vec<Dense>> {
         let parts = distinct_degrees(field, &field.elements(f))?;
         Ok(split_parts(field, parts)?
             .into_iter()

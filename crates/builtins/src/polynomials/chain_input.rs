@@ -220,7 +220,7 @@ impl Pair {
     }
 
     pub fn settings(&self) -> Settings<'_> {
-        Settings { method: self.method, relations: &self.relations, ..Settings::default() }
+        Settings { method: self.method, relations: &self.relations }
     }
 
     pub fn degrees(&self) -> [u64; 2] {
@@ -230,15 +230,11 @@ impl Pair {
         }
     }
 
+    /// Where closed forms give everything, the sequence is named, which then has no step.
     pub fn chosen_method(&self, part: Part, indices: Option<&[usize]>) -> Outcome<Method> {
         let Operands::Expanded([f, g]) = &self.operands else { return Ok(Method::Jacobi) };
-        Ok(chain::chosen_method(
-            self.bridge.ring(),
-            f,
-            g,
-            self.x,
-            &Request { part, indices, settings: self.settings() },
-        )?)
+        let request = Request { part, indices, settings: self.settings() };
+        Ok(chain::plan(self.bridge.ring(), f, g, self.x, &request)?.method().unwrap_or(Method::Prs))
     }
 
     /// A value of the numerators that has these degrees in them, as that of the polynomials.

@@ -120,8 +120,7 @@ fn resultant(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let bridge = Bridge::new(exprs.iter().chain([&args[2]]), modulus(args)?, evaluator.budget())?;
     let (ring, x, relations) =
         (bridge.ring(), bridge.variable(&args[2])?, bridge.relations().monic());
-    let settings =
-        Settings { method: exact_method(args)?, relations: &relations, ..Settings::default() };
+    let settings = Settings { method: exact_method(args)?, relations: &relations };
     let (f, g) = (factors(&bridge, &exprs[0], x)?, factors(&bridge, &exprs[1], x)?);
     if f[0].iter().chain(&g[0]).any(|(base, _)| base.is_zero()) {
         return Ok(0.into());
@@ -143,8 +142,7 @@ fn discriminant(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let bridge = Bridge::new([&expr, &args[1]], modulus(args)?, evaluator.budget())?;
     let (ring, x, relations) =
         (bridge.ring(), bridge.variable(&args[1])?, bridge.relations().monic());
-    let settings =
-        Settings { method: exact_method(args)?, relations: &relations, ..Settings::default() };
+    let settings = Settings { method: exact_method(args)?, relations: &relations };
     let [above, below] = factors(&bridge, &expr, x)?;
     if below.iter().any(|(base, _)| base.degree(x) > 0) {
         bridge.polynomial(&expr, &[x])?;

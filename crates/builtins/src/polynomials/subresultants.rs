@@ -5,7 +5,6 @@ use habicht_rings::Ring;
 
 use super::chain_input::*;
 use super::newton::like_first;
-use super::polynomial_input::MODULUS;
 use crate::prelude::*;
 
 pub const BUILTINS: &[Builtin] = &[
@@ -57,7 +56,7 @@ pub const BUILTINS: &[Builtin] = &[
         )
         .examples(&[("SubresultantCofactors[x^3 + a, x^2 + b, x, 1]", "{1, -x}")]),
     Builtin::new("SubresultantMethod", 3..=4, chosen_method)
-        .options(MODULUS)
+        .options(OPTIONS)
         .usage(
             "SubresultantMethod[f, g, x] names the method that Subresultants[f, g, x] would \
              choose.\n\
@@ -67,6 +66,7 @@ pub const BUILTINS: &[Builtin] = &[
         .examples(&[
             ("SubresultantMethod[(x - a)^30, (x - b)^20, x]", "\"Jacobi\""),
             ("SubresultantMethod[x^9 + x + 1, x^7 + 2, x, Modulus -> 101]", "\"HalfGCD\""),
+            ("SubresultantMethod[x^3 + x + 1, x^2 + x + 1, x, Modulus -> 35]", "\"HalfGCD\""),
         ]),
     Builtin::new("SubresultantBound", 3..=3, bound)
         .usage(
@@ -111,7 +111,9 @@ fn members(evaluator: &mut Evaluator, args: &Args, part: Part) -> Outcome {
 fn chosen_method(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let indices = args.get(3).map(|_| indices(args, 3)).transpose()?;
     let method = match inexact_input(evaluator, args, 2)? {
-        Some(input) => input.subresultants(Part::Principal, indices.as_deref(), None)?.1,
+        Some(input) => {
+            input.subresultants(Part::Principal, indices.as_deref(), inexact_method(args)?)?.1
+        }
         None => InexactMethod::Lifted(Some(
             Pair::read(evaluator, args)?.chosen_method(Part::Principal, indices.as_deref())?,
         )),

@@ -28,13 +28,13 @@ pub fn fill<R: Domain>(
     g: &[R::Elem],
     chain: &mut Chain<R::Elem>,
 ) -> Result<()> {
-    let task = chain.task;
-    let progress = ring.budget().task("Determinant", task.indices.len() as u64);
-    for &j in task.indices.iter().rev() {
+    let pair = chain.pair;
+    let progress = ring.budget().task("Determinant", pair.indices.len() as u64);
+    for &j in pair.indices.iter().rev() {
         let mut rows = sylvester_matrix(ring, f, g, j)?.into_rows();
-        let (height, f_rows) = (rows.len(), task.n - j);
+        let (height, f_rows) = (rows.len(), pair.n - j);
         for (index, row) in rows.iter_mut().enumerate() {
-            match task.part {
+            match pair.part {
                 Part::Principal => row.truncate(height),
                 Part::Polynomial => row[height - 1..].reverse(),
                 Part::Cofactors => {

@@ -2,18 +2,10 @@
 //! No intermediate value is much more than twice the size of a subresultant's coefficient.
 
 use super::output::{Chain, negated};
-use crate::sequence::Scale;
-use crate::{dense, parallel, pseudo};
-use habicht_rings::{Domain, Product, Result};
+use crate::sequence::{Scale, lazard_power};
+use crate::{dense, pseudo};
+use habicht_rings::{Domain, Product, Result, parallel};
 use std::collections::VecDeque;
-
-/// `x^n / y^(n - 1)` for `n > 0`, where all lower powers are exact as well.
-pub fn lazard_power<R: Domain>(ring: &R, x: &R::Elem, y: &R::Elem, n: u64) -> Result<R::Elem> {
-    (0..n.ilog2()).rev().try_fold(x.clone(), |power, index| {
-        let square = ring.div_exact(&ring.mul(&power, &power)?, y)?;
-        if n >> index & 1 == 1 { ring.div_exact(&ring.mul(&square, x)?, y) } else { Ok(square) }
-    })
-}
 
 /// `by_halves` chooses the way to the first remainder.
 pub fn fill<R: Domain>(

@@ -1,6 +1,6 @@
 //! What the members of a chain give: the gcd with its cofactors, and the remainder sequence.
 
-use super::{Part, Request, Settings, subresultants};
+use super::{LazyChain, Part, Request, Settings, subresultants};
 use crate::ZeroTest;
 use crate::{Poly, gcd};
 use habicht_rings::{Result, Ring};
@@ -17,21 +17,14 @@ fn gcd_degree(
     if test.is_free() {
         return Ok(gcd::cofactors(ring, f, g)?[0].degree(x) as usize);
     }
-    let principal =
-        subresultants(ring, f, g, x, &Request { part: Part::Principal, indices: None, settings })?;
-    for (j, coefficient) in principal.iter().enumerate() {
-        if !test.vanishes(coefficient)? {
-            return Ok(j);
-        }
-    }
-    Ok(principal.len() - 1)
+    LazyChain::new(ring, [f.clone(), g.clone()], x, settings).gcd_degree(0, |s| test.vanishes(s))
 }
 
 /// `[d, u, v]` with `d = u f + v g`, where `d` is a gcd in `x` over the field of fractions and the
 /// cofactors have the least degrees. The leading coefficients must be truly nonzero.
 pub fn extended_gcd(test: &dyn ZeroTest, f: &Poly, g: &Poly, x: usize) -> Result<[Poly; 3]> {
     let ring = test.ring();
-    let settings = Settings { relations: test.relations(), ..Settings::default() };
+    let settings = Settings { relations: test.relations(), method: None };
     if f.is_zero() || g.is_zero() {
         return Ok([
             ring.add(f, g),

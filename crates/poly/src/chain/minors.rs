@@ -54,8 +54,8 @@ pub fn fill<R: Ring>(
     g: &[R::Elem],
     chain: &mut Chain<R::Elem>,
 ) -> Result<()> {
-    let (task, lowest) = (chain.task, chain.lowest());
-    let (m, n, height) = (task.m, task.n, task.m - lowest);
+    let (pair, lowest) = (chain.pair, chain.lowest());
+    let (m, n, height) = (pair.m, pair.n, pair.m - lowest);
     let is_dense = [f, g].iter().all(|poly| poly.iter().all(|c| !ring.is_zero(c)));
     if is_dense && binomial(height as f64, (n - lowest).min(height / 2) as f64) > MOST_MINORS {
         return Err(too_many());
@@ -70,7 +70,7 @@ pub fn fill<R: Ring>(
         .map(|(k, row)| [(&row[..], 0), (&g[n - k..], 0), (&minus_f[m - k..], m - n)]);
     let rows = shifted.chain(combined).map(|[row, u, v]| {
         let mut entries = descending_row(ring, row.0, row.1, m);
-        match task.part {
+        match pair.part {
             Part::Principal => entries.truncate(height),
             Part::Polynomial => {}
             Part::Cofactors => {
@@ -83,9 +83,9 @@ pub fn fill<R: Ring>(
     });
     let matrix = Matrix::from_rows(rows.collect());
     let mut nested = NestedMinors::new(ring, &matrix);
-    for &j in task.indices.iter().rev() {
+    for &j in pair.indices.iter().rev() {
         let (rows, combined) = (m - j, n - j);
-        let columns: Vec<usize> = match task.part {
+        let columns: Vec<usize> = match pair.part {
             Part::Principal => vec![rows - 1],
             Part::Polynomial => (rows - 1..m).rev().collect(),
             Part::Cofactors => {

@@ -1,32 +1,32 @@
 //! The chain that every method fills.
 
-use super::{Part, Task};
+use super::{OrderedPair, Part};
 use crate::{Poly, dense};
 use habicht_rings::{Result, Ring};
 
 /// Dense polynomials, index by index; what is never set is zero.
 pub struct Chain<'a, E> {
-    pub task: &'a Task<'a>,
+    pub pair: &'a OrderedPair<'a>,
     polys: Vec<Vec<E>>,
 }
 
 impl<'a, E: Clone> Chain<'a, E> {
-    pub fn new(task: &'a Task<'a>) -> Self {
-        Chain { task, polys: vec![Vec::new(); task.indices.len() * task.part.arity()] }
+    pub fn new(pair: &'a OrderedPair<'a>) -> Self {
+        Chain { pair, polys: vec![Vec::new(); pair.indices.len() * pair.part.arity()] }
     }
 
     pub fn lowest(&self) -> usize {
-        self.task.indices[0]
+        self.pair.indices[0]
     }
 
     fn slots(&mut self, j: usize) -> Option<&mut [Vec<E>]> {
-        let (position, arity) = (self.task.indices.binary_search(&j).ok()?, self.task.part.arity());
+        let (position, arity) = (self.pair.indices.binary_search(&j).ok()?, self.pair.part.arity());
         Some(&mut self.polys[position * arity..][..arity])
     }
 
-    /// Sets index `j` from all its coefficients, in the order of [`Task::lengths`].
+    /// Sets index `j` from all its coefficients, in the order of [`OrderedPair::lengths`].
     pub fn set(&mut self, j: usize, mut coefficients: Vec<E>) {
-        let second = coefficients.split_off(self.task.lengths(j)[0]);
+        let second = coefficients.split_off(self.pair.lengths(j)[0]);
         self.slots(j)
             .into_iter()
             .flatten()
@@ -43,7 +43,7 @@ impl<'a, E: Clone> Chain<'a, E> {
         cofactors: Option<&[Vec<E>]>,
         scale: impl Fn(&[E]) -> Result<Vec<E>>,
     ) -> Result<()> {
-        let part = self.task.part;
+        let part = self.pair.part;
         let Some(slots) = self.slots(j) else { return Ok(()) };
         match part {
             Part::Principal if member.len() <= j => {}

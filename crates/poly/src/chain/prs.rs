@@ -1,8 +1,8 @@
 //! The chain from Brown's subresultant remainder sequence.
 
+use super::Part;
 use super::output::Chain;
-use super::{Part, lazard_power};
-use crate::sequence::{Remainders, Scale, Subresultant};
+use crate::sequence::{Remainders, Scale, Subresultant, lazard_power};
 use habicht_rings::{Domain, Result};
 
 pub fn fill<R: Domain>(
@@ -11,7 +11,7 @@ pub fn fill<R: Domain>(
     g: &[R::Elem],
     chain: &mut Chain<R::Elem>,
 ) -> Result<()> {
-    let mut remainders = Remainders::new(ring, f, g, chain.task.part == Part::Cofactors);
+    let mut remainders = Remainders::new(ring, f, g, chain.pair.part == Part::Cofactors);
     let mut divisors = Subresultant { principal: ring.one() };
     let progress = ring.budget().task("PRS", (g.len() - chain.lowest()) as u64);
     while remainders.members[1].len() > chain.lowest() + 1 {

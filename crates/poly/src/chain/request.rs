@@ -1,7 +1,7 @@
 //! What is asked of a chain, and how it is to be computed.
 
 use crate::Relation;
-use habicht_rings::lanes::Instructions;
+
 use habicht_rings::{Budget, Error, Result};
 
 /// What is wanted for each index j.
@@ -53,29 +53,6 @@ impl Method {
     }
 }
 
-/// Cutoffs, with measured defaults. Tests change them to reach every path on tiny input.
-#[derive(Clone, Copy, Debug)]
-pub struct Tuning {
-    pub instructions: Instructions,
-    pub half_gcd_cutoff: usize,
-    /// Common factors and contents are sought if the work is estimated at more nanoseconds.
-    /// At 0, every kind of structure is used, whatever it costs.
-    pub structure_cutoff: f64,
-    /// From this ratio of the degrees on, the first remainder is taken by halves.
-    pub lopsided_ratio: usize,
-}
-
-impl Default for Tuning {
-    fn default() -> Self {
-        Tuning {
-            instructions: Instructions::Vector,
-            half_gcd_cutoff: crate::euclid::HALF_GCD_CUTOFF,
-            structure_cutoff: 200_000.0,
-            lopsided_ratio: 12,
-        }
-    }
-}
-
 #[derive(Clone, Copy, Debug)]
 pub struct Request<'a> {
     pub part: Part,
@@ -90,7 +67,6 @@ pub struct Settings<'a> {
     pub method: Option<Method>,
     /// The results are only needed modulo these; the leading coefficients must not vanish there.
     pub relations: &'a [Relation],
-    pub tuning: Tuning,
 }
 
 impl From<Option<Method>> for Settings<'_> {

@@ -1,237 +1,267 @@
-//! Cheap structure that makes a problem smaller before a method is chosen.
+//! Structure that makes a question smaller before a method is chosen: how to find each kind, and
+//! how to get the answer from those to the smaller questions.
 
-use super::{Method, Part, Solver, Task, cost, dispatch};
-use crate::deflation::Deflation;
+use super::{OrderedPair, Part};
 use crate::quotient::Quotient;
+use crate::sparse::Deflation;
 use crate::{Poly, gcd};
-use habicht_rings::{Domain, Error, Result, Ring};
+use habicht_rings::{Domain, Result, Ring};
 
-type Reduction = fn(&Solver, &Task) -> Result<Option<Vec<Poly>>>;
-
-pub fn solve(solver: &Solver, task: &Task) -> Result<Vec<Poly>> {
-    if task.linear_powers()?.is_some() {
-        return solver.run(task, Method::Jacobi);
-    }
-    for reduction in
-        [parameter_powers, powers_of_x, deflated, top_coefficients, few_terms] as [Reduction; 5]
-    {
-        if let Some(found) = reduction(solver, task)? {
-            return Ok(found);
-        }
-    }
-    if task.ring.base().is_modular() && !task.has_parameters() {
-        task.ring.budget().check_degree(task.m as f64)?;
-        if task.ring.is_domain()? {
-            return solver.run(task, cost::over_prime_field(task)?);
-        }
-        match solver.choice.is_none().then(|| dispatch::over_residues(task)) {
-            None | Some(Err(Error::DivisionByZero)) => {}
-            Some(found) => return found,
-        }
-    }
-    let (nanoseconds, method) = cost::cheapest(task)?;
-    let gcd_nanoseconds = cost::trivial_gcds(task);
-    if nanoseconds > task.settings.tuning.structure_cutoff * (1.0 + gcd_nanoseconds / 50_000.0)
-        && task.ring.is_domain()?
-    {
-        for reduction in [contents, common_factor] as [Reduction; 2] {
-            match reduction(solver, task) {
-                Ok(Some(found)) => return Ok(found),
-                // Exponents too high for a gcd may still suit the method.
-                Ok(None) | Err(Error::TooLarge { what: "degree", .. }) => {}
-                Err(error) => return Err(error),
-            }
-        }
-    }
-    solver.run(task, method)
+pub enum Structure {
+    /// Parameters that occur only as powers.
+    ParameterPowers(Deflation),
+    /// `x` divides both, so the resultant is zero.
+    RootAtZero,
+    /// The resultant is multiplicative, and Res(x, g) = g(0), which is `factor`.
+    PowerOfX { factor: Poly, exponent: usize },
+    /// For f = F(x^k) and g = G(x^k) the matrices fall into k blocks, so that S_(kj) is
+    /// s_j^(k-1) S_j(x^k) and S_(kj-1) is ±s_j^(k-1) S_(j-1)(x^k), in terms of F and G. The rest
+    /// vanish. The S_j are asked for at the `lower` indices, and the s_j at the `upper` ones.
+    Deflated { k: usize, lower: Vec<usize>, upper: Vec<usize> },
+    /// A high principal coefficient does not depend on the lowest coefficients of the inputs.
+    TopCoefficients,
+    /// An `f` of few terms and a high degree is reduced modulo `g` term by term, and never laid
+    /// out. Its remainder plus `x g` has the same chain, but for a power of lc(g).
+    FewTerms,
+    /// Each row of a determinant gives up its content.
+    Contents([Poly; 2]),
+    /// With a gcd D of degree d, S_j is lc(D)^(m+n-2j-1) D S_(j-d)(f/D, g/D), and zero for j < d.
+    CommonFactor(Poly),
 }
 
-/// `poly` times powers, which are not formed if it is zero.
-fn times(task: &Task, poly: Poly, powers: &[(&Poly, usize)]) -> Result<Poly> {
-    let needed =
-        powers.iter().filter(|(base, exponent)| !poly.is_zero() && *exponent > 0 && !base.is_one());
-    let factors: Vec<Poly> = needed
-        .map(|(base, exponent)| task.quotient().pow(base, *exponent as u64))
-        .collect::<Result<_>>()?;
-    if factors.is_empty() { Ok(poly) } else { task.ring.mul(&poly, &task.ring.product(&factors)?) }
+/// The operands, the part and the ascending indices of a smaller question.
+type Smaller = ([Poly; 2], Part, Vec<usize>);
+type Found = Option<(Structure, Vec<Smaller>)>;
+pub type Search = fn(&OrderedPair) -> Result<Found>;
+
+pub const CHEAP: [Search; 5] =
+    [parameter_powers, power_of_x, deflated, top_coefficients, few_terms];
+pub const BY_GCDS: [Search; 2] = [contents, common_factor];
+
+/// A structure that leaves the same question about other operands.
+fn same_question(pair: &OrderedPair, structure: Structure, operands: [Poly; 2]) -> Found {
+    Some((structure, vec![(operands, pair.part, pair.indices.to_vec())]))
 }
 
 /// The polynomial without its `count` lowest coefficients in `x`, shifted down.
 fn shifted_down(poly: &Poly, x: usize, count: u64) -> Poly {
-    poly.filter_terms(|term| poly.exponent(term, x) >= count).map_exponents(
-        poly.variables(),
-        |old, new| {
-            new.copy_from_slice(old);
-            new[x] -= count;
-        },
-    )
+    let upper = poly.filter_terms(|term| poly.exponent(term, x) >= count);
+    upper.map_exponents(poly.variables(), |old, new| {
+        new.copy_from_slice(old);
+        new[x] -= count;
+    })
 }
 
-fn parameter_powers(solver: &Solver, task: &Task) -> Result<Option<Vec<Poly>>> {
-    let deflation = Deflation::of(task.ring.variables(), [task.f, task.g], Some(task.x));
-    if deflation.is_trivial() || !task.settings.relations.is_empty() {
+fn parameter_powers(pair: &OrderedPair) -> Result<Found> {
+    if !pair.has_parameters || !pair.relations.is_empty() {
         return Ok(None);
     }
-    let found = solver.solve(
-        &deflation.apply(task.f),
-        &deflation.apply(task.g),
-        task.part,
-        task.indices,
-    )?;
-    found.into_iter().map(|poly| deflation.undo(poly)).collect::<Result<_>>().map(Some)
+    let deflation = Deflation::of(pair.ring.variables(), [pair.f, pair.g], Some(pair.x));
+    if deflation.is_trivial() {
+        return Ok(None);
+    }
+    let operands = [pair.f, pair.g].map(|poly| deflation.apply(poly).into_owned());
+    Ok(same_question(pair, Structure::ParameterPowers(deflation), operands))
 }
 
-/// The resultant is multiplicative, and Res(x, g) = g(0).
-fn powers_of_x(solver: &Solver, task: &Task) -> Result<Option<Vec<Poly>>> {
-    let Task { ring, x, f, g, .. } = *task;
-    if task.part != Part::Principal || task.indices != [0] {
+fn power_of_x(pair: &OrderedPair) -> Result<Found> {
+    let OrderedPair { ring, x, f, g, .. } = *pair;
+    if pair.part != Part::Principal || pair.indices != [0] {
         return Ok(None);
     }
-    let (of_f, of_g) = (f.low_degrees()[x], g.low_degrees()[x]);
+    let [of_f, of_g] = [f, g].map(|poly| poly.exponents_of(x).min().unwrap_or(0));
     let factor = match (of_f, of_g) {
         (0, 0) => return Ok(None),
-        (0, _) => ring.neg_if(task.m % 2 == 1, f.coefficient_of(x, 0)),
+        (0, _) => ring.neg_if(pair.m % 2 == 1, f.coefficient_of(x, 0)),
         (_, 0) => g.coefficient_of(x, 0),
-        _ => return Ok(Some(task.zeros())),
+        _ => return Ok(Some((Structure::RootAtZero, Vec::new()))),
     };
-    let resultant = solver
-        .solve(&shifted_down(f, x, of_f), &shifted_down(g, x, of_g), task.part, &[0])?
-        .swap_remove(0);
-    Ok(Some(vec![times(task, resultant, &[(&factor, (of_f + of_g) as usize)])?]))
+    let structure = Structure::PowerOfX { factor, exponent: (of_f + of_g) as usize };
+    Ok(same_question(pair, structure, [shifted_down(f, x, of_f), shifted_down(g, x, of_g)]))
 }
 
-/// For f = F(x^k) and g = G(x^k) the matrices fall into k blocks, so that S_(kj) is
-/// s_j^(k-1) S_j(x^k) and S_(kj-1) is ±s_j^(k-1) S_(j-1)(x^k), in terms of F and G. The rest vanish.
-fn deflated(solver: &Solver, task: &Task) -> Result<Option<Vec<Poly>>> {
-    let Task { ring, x, part, .. } = *task;
-    let origin = vec![0; ring.variables()];
-    let k = num_integer::gcd(task.f.strides(&origin)[x], task.g.strides(&origin)[x]) as usize;
-    if k == 1 {
+/// Whether index `j` of a chain of polynomials in `x^k` can be nonzero.
+fn survives(part: Part, j: usize, k: usize) -> bool {
+    j.is_multiple_of(k) || (part != Part::Principal && j % k == k - 1)
+}
+
+fn deflated(pair: &OrderedPair) -> Result<Found> {
+    let OrderedPair { ring, x, part, .. } = *pair;
+    let mut exponents = pair.f.exponents_of(x).chain(pair.g.exponents_of(x));
+    let Some(k) =
+        exponents.try_fold(0, |k, e| Some(num_integer::gcd(k, e as usize)).filter(|&k| k != 1))
+    else {
+        return Ok(None);
+    };
+    let deflation = Deflation::single(ring.variables(), x, k as u64);
+    let operands = [pair.f, pair.g].map(|poly| deflation.apply(poly).into_owned());
+    let [lower, upper] = [|j, k| j / k, usize::div_ceil].map(|index: fn(usize, usize) -> usize| {
+        let alive = pair.indices.iter().filter(|&&j| survives(part, j, k));
+        super::order::ascending(alive.map(|&j| index(j, k)).collect())
+    });
+    let principals =
+        (part != Part::Principal).then(|| (operands.clone(), Part::Principal, upper.clone()));
+    let smaller = [(operands, part, lower.clone())].into_iter().chain(principals).collect();
+    Ok(Some((Structure::Deflated { k, lower, upper }, smaller)))
+}
+
+fn top_coefficients(pair: &OrderedPair) -> Result<Found> {
+    let unused = (2 * pair.indices[0] + 1).saturating_sub(pair.m);
+    if unused == 0 || pair.part != Part::Principal {
         return Ok(None);
     }
-    let deflation = Deflation::single(ring.variables(), x, k as u64);
-    let (f, g) = (deflation.apply(task.f), deflation.apply(task.g));
-    let survives = |j: &usize| j.is_multiple_of(k) || (part != Part::Principal && j % k == k - 1);
-    let inner = |index: fn(usize, usize) -> usize, part: Part| {
-        let mut indices: Vec<usize> =
-            task.indices.iter().copied().filter(survives).map(|j| index(j, k)).collect();
-        indices.dedup();
-        solver.solve(&f, &g, part, &indices).map(|found| (indices, found))
+    let operands = [pair.f, pair.g].map(|poly| shifted_down(poly, pair.x, unused as u64));
+    let indices = pair.indices.iter().map(|j| j - unused).collect();
+    Ok(Some((Structure::TopCoefficients, vec![(operands, pair.part, indices)])))
+}
+
+fn few_terms(pair: &OrderedPair) -> Result<Found> {
+    let OrderedPair { ring, x, m, n, .. } = *pair;
+    let cutoffs = ring.budget().cutoffs();
+    // Over Z the remainder is large, and the methods bound their results better from `f` itself.
+    let is_costly = || match ring.base().is_modular() {
+        true => {
+            m as f64 > cutoffs.powering_ratio * pair.f.len() as f64 * (m as f64).log2() * n as f64
+        }
+        false => m > cutoffs.powering_degree,
     };
-    let (lower, members) = inner(|j, k| j / k, part)?;
-    let (upper, principals) = if part == Part::Principal {
-        (lower.clone(), members.clone())
-    } else {
-        inner(usize::div_ceil, Part::Principal)?
+    if !pair.is_lopsided() || m <= n + 1 || !is_costly() {
+        return Ok(None);
+    }
+    let Some(inverse) = ring.divide(&ring.one(), &pair.g.leading_coefficient_in(x))? else {
+        return Ok(None);
     };
-    let mut found = task.zeros();
-    for (j, slots) in
-        task.indices.iter().zip(found.chunks_mut(part.arity())).filter(|(j, _)| survives(j))
-    {
+    let relations = [pair.relations, &[(x, ring.mul(pair.g, &inverse)?)]].concat();
+    let (quotient, mut sum) =
+        (Quotient { ring, relations: &relations }, ring.mul(&ring.variable(x), pair.g)?);
+    for (exponent, coefficient) in pair.f.collect(x) {
+        let power = quotient.pow(&ring.variable(x), exponent)?;
+        sum = ring.add(&sum, &quotient.mul(&coefficient, &power)?);
+    }
+    Ok(same_question(pair, Structure::FewTerms, [sum, pair.g.clone()]))
+}
+
+fn contents(pair: &OrderedPair) -> Result<Found> {
+    let ring = pair.ring;
+    let content = |poly: &Poly| match pair.has_parameters {
+        true => gcd::content_in(ring, poly, pair.x),
+        false => Ok(ring.integer(&poly.content(ring.budget())?)),
+    };
+    let (of_f, of_g) = (content(pair.f)?, content(pair.g)?);
+    if of_f.is_one() && of_g.is_one() {
+        return Ok(None);
+    }
+    let operands = [ring.div_exact(pair.f, &of_f)?, ring.div_exact(pair.g, &of_g)?];
+    Ok(same_question(pair, Structure::Contents([of_f, of_g]), operands))
+}
+
+fn common_factor(pair: &OrderedPair) -> Result<Found> {
+    let [common, f, g] = gcd::cofactors(pair.ring, pair.f, pair.g)?;
+    let degree = common.degree(pair.x) as usize;
+    // The cofactors of index d - 1 are not zero, though S_(d-1) is.
+    if degree == 0 || (pair.part == Part::Cofactors && pair.indices.contains(&(degree - 1))) {
+        return Ok(None);
+    }
+    let indices = pair.indices.iter().filter_map(|j| j.checked_sub(degree)).collect();
+    Ok(Some((Structure::CommonFactor(common), vec![([f, g], pair.part, indices)])))
+}
+
+/// `poly` times powers, which are not formed if it is zero.
+fn times(pair: &OrderedPair, poly: Poly, powers: &[(&Poly, usize)]) -> Result<Poly> {
+    let needed =
+        powers.iter().filter(|(base, exponent)| !poly.is_zero() && *exponent > 0 && !base.is_one());
+    let factors: Vec<Poly> = needed
+        .map(|(base, exponent)| pair.quotient().pow(base, *exponent as u64))
+        .collect::<Result<_>>()?;
+    if factors.is_empty() { Ok(poly) } else { pair.ring.mul(&poly, &pair.ring.product(&factors)?) }
+}
+
+impl Structure {
+    pub fn name(&self) -> &'static str {
+        match self {
+            Structure::ParameterPowers(_) => "powers of parameters",
+            Structure::RootAtZero => "root at zero",
+            Structure::PowerOfX { .. } => "power of x",
+            Structure::Deflated { .. } => "polynomials in a power of x",
+            Structure::TopCoefficients => "top coefficients",
+            Structure::FewTerms => "few terms",
+            Structure::Contents(_) => "contents",
+            Structure::CommonFactor(_) => "common factor",
+        }
+    }
+
+    /// The answer, from those to the smaller questions.
+    pub fn restore(self, pair: &OrderedPair, answers: Vec<Vec<Poly>>) -> Result<Vec<Poly>> {
+        let OrderedPair { ring, x, m, n, part, indices, .. } = *pair;
+        let mut answers = answers.into_iter();
+        let (found, arity) = (answers.next().unwrap_or_default(), part.arity());
+        // The answers are those for the last indices; the others are zero.
+        let each = |found: Vec<Poly>, change: &dyn Fn(Poly, usize, usize) -> Result<Poly>| {
+            let mut all = pair.zeros();
+            for (position, poly) in (all.len() - found.len()..).zip(found) {
+                all[position] = change(poly, indices[position / arity], position % arity)?;
+            }
+            Ok(all)
+        };
+        match self {
+            Structure::TopCoefficients => Ok(found),
+            Structure::RootAtZero => Ok(pair.zeros()),
+            Structure::ParameterPowers(deflation) => {
+                each(found, &|poly, _, _| deflation.undo(poly))
+            }
+            Structure::PowerOfX { factor, exponent } => {
+                each(found, &|poly, _, _| times(pair, poly, &[(&factor, exponent)]))
+            }
+            Structure::Deflated { k, lower, upper } => {
+                let principals = answers.next();
+                inflated(pair, k, (&lower, &found), (&upper, principals.as_ref().unwrap_or(&found)))
+            }
+            Structure::FewTerms => {
+                let (leading, steps) = (pair.g.leading_coefficient_in(x), m - n - 1);
+                each(found, &|poly, j, _| {
+                    times(pair, ring.neg_if(steps & (n - j) & 1 == 1, poly), &[(&leading, steps)])
+                })
+            }
+            Structure::Contents([of_f, of_g]) => each(found, &|poly, j, side| {
+                let missing = |own| usize::from(part == Part::Cofactors && side == own);
+                times(pair, poly, &[(&of_f, n - j - missing(0)), (&of_g, m - j - missing(1))])
+            }),
+            Structure::CommonFactor(common) => {
+                let leading = common.leading_coefficient_in(x);
+                let last = match part {
+                    Part::Principal => (&leading, 1),
+                    Part::Polynomial => (&common, 1),
+                    Part::Cofactors => (&common, 0),
+                };
+                each(found, &|poly, j, _| times(pair, poly, &[(&leading, m + n - 2 * j - 1), last]))
+            }
+        }
+    }
+}
+
+/// The answer for [`Structure::Deflated`].
+fn inflated(
+    pair: &OrderedPair,
+    k: usize,
+    (lower, members): (&[usize], &[Poly]),
+    (upper, principals): (&[usize], &[Poly]),
+) -> Result<Vec<Poly>> {
+    let (ring, part, mut found) = (pair.ring, pair.part, pair.zeros());
+    let deflation = Deflation::single(ring.variables(), pair.x, k as u64);
+    let all = pair.indices.iter().zip(found.chunks_mut(part.arity()));
+    for (j, slots) in all.filter(|(j, _)| survives(part, **j, k)) {
         let principal = &principals[upper.partition_point(|&i| i < j.div_ceil(k))];
         let members = &members[lower.partition_point(|&i| i < j / k) * part.arity()..];
-        let negate = j % k != 0 && (k - 1) & (task.m / k - j.div_ceil(k)) & 1 == 1;
+        let negate = j % k != 0 && (k - 1) & (pair.m / k - j.div_ceil(k)) & 1 == 1;
         for (slot, member) in slots.iter_mut().zip(members) {
             *slot = match part {
-                Part::Principal => task.quotient().pow(principal, k as u64)?,
+                Part::Principal => pair.quotient().pow(principal, k as u64)?,
                 _ => ring.neg_if(
                     negate,
-                    times(task, deflation.undo(member.clone())?, &[(principal, k - 1)])?,
+                    times(pair, deflation.undo(member.clone())?, &[(principal, k - 1)])?,
                 ),
             };
         }
     }
-    Ok(Some(found))
-}
-
-/// A high principal coefficient does not depend on the lowest coefficients of the inputs.
-fn top_coefficients(solver: &Solver, task: &Task) -> Result<Option<Vec<Poly>>> {
-    let unused = (2 * task.indices[0] + 1).saturating_sub(task.m);
-    if unused == 0 || task.part != Part::Principal {
-        return Ok(None);
-    }
-    let [f, g] = [task.f, task.g].map(|poly| shifted_down(poly, task.x, unused as u64));
-    let indices: Vec<usize> = task.indices.iter().map(|j| j - unused).collect();
-    solver.solve(&f, &g, task.part, &indices).map(Some)
-}
-
-/// An `f` of few terms and a high degree is reduced modulo `g` term by term, and never laid out.
-/// Its remainder plus `x g` has the same chain, but for a power of lc(g).
-fn few_terms(solver: &Solver, task: &Task) -> Result<Option<Vec<Poly>>> {
-    let Task { ring, x, m, n, .. } = *task;
-    let powering = task.f.len() as f64 * (m as f64).log2() * 4.0 * n as f64;
-    // Over Z the remainder is large, and the methods bound their results better from `f` itself.
-    let is_costly = if ring.base().is_modular() { m as f64 > powering } else { m > 1 << 22 };
-    if !task.is_lopsided()
-        || m <= n + 1
-        || !(is_costly || task.settings.tuning.structure_cutoff == 0.0)
-    {
-        return Ok(None);
-    }
-    let leading = task.g.leading_coefficient_in(x);
-    let Some(inverse) = ring.divide(&ring.one(), &leading)? else { return Ok(None) };
-    let relations = [task.settings.relations, &[(x, ring.mul(task.g, &inverse)?)]].concat();
-    let (quotient, mut sum) =
-        (Quotient { ring, relations: &relations }, ring.mul(&ring.variable(x), task.g)?);
-    for (exponent, coefficient) in task.f.collect(x) {
-        sum = ring
-            .add(&sum, &quotient.mul(&coefficient, &quotient.pow(&ring.variable(x), exponent)?)?);
-    }
-    let found = solver.solve(&sum, task.g, task.part, task.indices)?.into_iter().zip(task.indices);
-    let restore = |(poly, j): (Poly, &usize)| {
-        times(task, ring.neg_if((m - n - 1) & (n - j) & 1 == 1, poly), &[(&leading, m - n - 1)])
-    };
-    found.map(restore).collect::<Result<_>>().map(Some)
-}
-
-/// Each row of a determinant gives up its content.
-fn contents(solver: &Solver, task: &Task) -> Result<Option<Vec<Poly>>> {
-    let (ring, arity) = (task.ring, task.part.arity());
-    let content = |poly: &Poly| {
-        if task.has_parameters() {
-            gcd::content_in(ring, poly, task.x)
-        } else {
-            Ok(ring.integer(&poly.content(ring.budget())?))
-        }
-    };
-    let (of_f, of_g) = (content(task.f)?, content(task.g)?);
-    if of_f.is_one() && of_g.is_one() {
-        return Ok(None);
-    }
-    let found = solver.solve(
-        &ring.div_exact(task.f, &of_f)?,
-        &ring.div_exact(task.g, &of_g)?,
-        task.part,
-        task.indices,
-    )?;
-    let restore = |(position, poly): (usize, Poly)| {
-        let (j, missing) = (task.indices[position / arity], |side| {
-            usize::from(arity == 2 && position % 2 == side)
-        });
-        times(task, poly, &[(&of_f, task.n - j - missing(0)), (&of_g, task.m - j - missing(1))])
-    };
-    found.into_iter().enumerate().map(restore).collect::<Result<_>>().map(Some)
-}
-
-/// With a gcd D of degree d, S_j is lc(D)^(m+n-2j-1) D S_(j-d)(f/D, g/D), and zero for j < d.
-fn common_factor(solver: &Solver, task: &Task) -> Result<Option<Vec<Poly>>> {
-    let [common, f, g] = gcd::cofactors(task.ring, task.f, task.g)?;
-    let (degree, leading) = (common.degree(task.x) as usize, common.leading_coefficient_in(task.x));
-    // The cofactors of index d - 1 are not zero, though S_(d-1) is.
-    if degree == 0 || (task.part == Part::Cofactors && task.indices.contains(&(degree - 1))) {
-        return Ok(None);
-    }
-    let (zeros, arity) = (task.indices.partition_point(|&j| j < degree), task.part.arity());
-    let indices: Vec<usize> = task.indices[zeros..].iter().map(|j| j - degree).collect();
-    let mut found = task.zeros();
-    for (position, poly) in (zeros * arity..).zip(solver.solve(&f, &g, task.part, &indices)?) {
-        let rows = task.m + task.n - 2 * task.indices[position / arity];
-        let last = match task.part {
-            Part::Principal => (&leading, 1),
-            Part::Polynomial => (&common, 1),
-            Part::Cofactors => (&common, 0),
-        };
-        found[position] = times(task, poly, &[(&leading, rows - 1), last])?;
-    }
-    Ok(Some(found))
+    Ok(found)
 }

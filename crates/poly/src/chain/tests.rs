@@ -1,14 +1,16 @@
+use super::plan::{Algorithm, Points, Route};
 use super::{
-    Method, Part, Request, Settings, Tuning, bezout_matrix, bound, discriminant, resultant,
-    resultant_of_products, subresultants,
+    LazyChain, Method, Part, Request, Settings, bezout_matrix, bound, discriminant, plan,
+    resultant, resultant_of_products, subresultants,
 };
 use crate::matrix::{DetMethod, determinantal_minors};
 use crate::quotient::Quotient;
-use crate::testing::{pair, pick, ring};
+use crate::testing::{pair, pick, ring, under};
 use crate::{Poly, PolyRing};
-use habicht_rings::lanes::Instructions;
 use habicht_rings::testing::rounds;
-use habicht_rings::{Domain, Error, Integer, Random, Result, Ring};
+use habicht_rings::testing::{budgets, drawing_first};
+use habicht_rings::{Budget, Domain, Error, Integer, Random, Result, Ring};
+use std::sync::{Arc, Mutex};
 
 const PARTS: [Part; 3] = [Part::Principal, Part::Polynomial, Part::Cofactors];
 
@@ -19,6 +21,18 @@ fn modulus(random: &mut Random) -> Option<Integer> {
         1 => Some((Integer::ONE << 89) - 1),
         n => Some(n.into()),
     }
+}
+
+/// Runs the modular method at these points, whatever they cost.
+fn at_points(
+    ring: &PolyRing,
+    [f, g]: [&Poly; 2],
+    request: Request,
+    points: Points,
+) -> Result<Vec<Poly>> {
+    let mut plan = plan(ring, f, g, 0, &request.by(Method::Prs))?;
+    plan.route = Route::Direct(Algorithm::Modular(points), None);
+    plan.run()
 }
 
 fn compare_methods(
@@ -34,25 +48,18 @@ fn compare_methods(
         (0..random.below(3).min(lower)).map(|_| random.below(lower) as usize).collect();
     let request = Request::new(part, (!some.is_empty()).then_some(&some));
     let expected = subresultants(ring, &f, &g, x, &request.by(reference))?;
-    let eager = Tuning {
-        instructions: pick(random, &[Instructions::Portable, Instructions::Vector]),
-        half_gcd_cutoff: 1,
-        structure_cutoff: 0.0,
-        lopsided_ratio: 1,
-    };
+    if ring.variables() > 1 && x == 0 && lower > 0 && some.is_empty() {
+        assert_eq!(at_points(ring, [&f, &g], request, Points::Supports)?, expected);
+    }
+    let budgets = budgets();
+    let tuned = [under(ring, &budgets[0]), under(ring, &pick(random, &budgets[1..]))];
     let methods = Method::NAMES.map(|named| Some(named.1)).into_iter().chain([None]);
     let is_slow = |method: Option<Method>| {
         degree > 12 && matches!(method, Some(Method::Determinant | Method::Minors))
     };
     for method in methods.filter(|&method| method != Some(reference) && !is_slow(method)) {
-        for tuning in [Tuning::default(), eager] {
-            match subresultants(
-                ring,
-                &f,
-                &g,
-                x,
-                &Request { settings: Settings { method, tuning, relations: &[] }, ..request },
-            ) {
+        for ring in &tuned {
+            match subresultants(ring, &f, &g, x, &Request { settings: method.into(), ..request }) {
                 Err(Error::Method { .. }) if method == Some(Method::Ducos) => {
                     assert_eq!(part, Part::Cofactors)
                 }
@@ -65,7 +72,8 @@ fn compare_methods(
                 found => assert_eq!(
                     found?,
                     expected,
-                    "{method:?} {request:?} {tuning:?} {:?} {x} {f:?} {g:?}",
+                    "{method:?} {request:?} {:?} {:?} {x} {f:?} {g:?}",
+                    ring.budget().cutoffs(),
                     ring.base().modulus()
                 ),
             }
@@ -103,10 +111,11 @@ fn fast_methods_match_the_remainder_sequence_at_higher_degrees() -> Result<()> {
 #[test]
 fn sparse_interpolation_matches_the_determinant_on_high_exponents() -> Result<()> {
     let random = &mut Random::new(8);
-    let tuning = Tuning { structure_cutoff: 0.0, ..Tuning::default() };
-    let settings = Settings { method: Some(Method::Modular), tuning, relations: &[] };
+
     for _ in 0..rounds(60) {
-        let ring = ring(4, modulus(random));
+        // Strides of zero put all monomials in one bucket.
+        let unlucky = drawing_first(vec![0; pick(random, &[0, 4, 12])]);
+        let ring = under(&ring(4, modulus(random)), &unlucky);
         // Exponents that agree modulo a power of two share their buckets in the small rounds.
         let (stride, bits) = (pick(random, &[1, 1, 64]), pick(random, &[2, 70]));
         let [f, g] = [(); 2].map(|()| {
@@ -120,7 +129,7 @@ fn sparse_interpolation_matches_the_determinant_on_high_exponents() -> Result<()
         if f.degree(0).min(g.degree(0)) > 0 {
             let request = Request::new(pick(random, &PARTS), None);
             assert_eq!(
-                subresultants(&ring, &f, &g, 0, &Request { settings, ..request })?,
+                at_points(&ring, [&f, &g], request, Points::Supports)?,
                 subresultants(&ring, &f, &g, 0, &request.by(Method::Determinant))?
             );
         }
@@ -211,7 +220,7 @@ fn the_bezout_matrix_holds_the_bezoutian() -> Result<()> {
 
 #[test]
 fn relations_change_no_result_but_by_a_multiple_of_them() -> Result<()> {
-    let (random, ring) = (&mut Random::new(7), ring(4, None));
+    let (random, ring) = (&mut Random::new(7), under(&ring(4, None), &budgets()[2]));
     for _ in 0..rounds(60) {
         let radical = |random: &mut Random, v: usize| {
             let power = Poly::variable_power(4, v, pick(random, &[2, 2, 3]));
@@ -231,12 +240,12 @@ fn relations_change_no_result_but_by_a_multiple_of_them() -> Result<()> {
         let expected = reduced(subresultants(&ring, &f, &g, 0, &request.by(Method::Determinant))?)?;
         let expected_discriminant =
             quotient.reduce(discriminant(&ring, &f, 0, Some(Method::Prs))?)?;
+        for points in [Points::Grid, Points::Conjugates, Points::Supports] {
+            let request = Request { settings: Settings { method: None, relations }, ..request };
+            assert_eq!(reduced(at_points(&ring, [&f, &g], request, points)?)?, expected);
+        }
         for method in [None, Some(Method::Modular), Some(Method::Minors)] {
-            let settings = Settings {
-                method,
-                relations,
-                tuning: Tuning { structure_cutoff: 0.0, ..Tuning::default() },
-            };
+            let settings = Settings { method, relations };
             assert_eq!(
                 reduced(subresultants(&ring, &f, &g, 0, &Request { settings, ..request })?)?,
                 expected
@@ -248,13 +257,103 @@ fn relations_change_no_result_but_by_a_multiple_of_them() -> Result<()> {
         }
         let [dense_f, dense_g] = [&f, &g].map(|p| p.to_dense(0, ring.budget()));
         let matrix = super::sylvester_matrix(&ring, &dense_f?, &dense_g?, 0)?;
-        let minors = determinantal_minors(
-            &ring,
-            relations,
-            &matrix,
-            Some(DetMethod::Modular(Instructions::Vector)),
-        )?;
+        let minors = determinantal_minors(&ring, relations, &matrix, Some(DetMethod::Modular))?;
         assert_eq!(reduced(minors)?, reduced(vec![resultant(&ring, &f, &g, 0, None)?])?);
+    }
+    Ok(())
+}
+
+#[test]
+fn the_plan_names_the_method_that_reports_progress() -> Result<()> {
+    let (random, reported) = (&mut Random::new(9), Arc::new(Mutex::new(Vec::new())));
+    let log = reported.clone();
+    let budget = Budget::default()
+        .with_progress(Arc::new(move |progress| log.lock().unwrap().push(progress.method)));
+    let mut seen = Vec::new();
+    for _ in 0..rounds(300) {
+        let (variables, degree) = pick(random, &[(1, 4), (1, 30), (2, 5), (4, 3)]);
+        let ring = PolyRing::new(variables, modulus(random), budget.clone());
+        let (f, g) = pair(&ring, random, 0, degree, 20)?;
+        // Where the formulas do not apply, the general methods take over.
+        let forced = (!ring.is_domain()? && random.below(2) == 0).then_some(Method::Jacobi);
+        let request = Request { settings: forced.into(), ..Request::new(Part::Principal, None) };
+        let plan = plan(&ring, &f, &g, 0, &request)?;
+        let named = plan.method().map(Method::name);
+        reported.lock().unwrap().clear();
+        plan.run()?;
+        for name in reported
+            .lock()
+            .unwrap()
+            .drain(..)
+            .filter(|name| Method::NAMES.iter().any(|own| own.0 == *name))
+        {
+            assert_eq!(Some(name), named, "{:?} {f:?} {g:?}", ring.base());
+            seen.push(name);
+        }
+    }
+    assert!(["PRS", "Modular", "HalfGCD"].iter().all(|name| seen.contains(name)));
+    Ok(())
+}
+
+#[test]
+fn a_composite_modulus_takes_half_gcds_just_if_they_meet_only_units() -> Result<()> {
+    let ring = ring(1, Some(35.into()));
+    let poly = |dense: &[i64]| Poly::from_scalars(1, 0, dense.to_vec());
+    // x^3 + c x + 1 leaves c x + 2 modulo x^2 + x + 1, and that leaves 3 for c = 1.
+    for (c, is_unit) in [(1, true), (5, false)] {
+        let (f, g) = (poly(&[1, c, 0, 1]), poly(&[1, 1, 1]));
+        let request = Request::new(Part::Principal, None);
+        let plan = plan(&ring, &f, &g, 0, &request)?;
+        assert_eq!(plan.method() == Some(Method::HalfGcd), is_unit);
+        assert_eq!(subresultants(&ring, &f, &g, 0, &request.by(Method::HalfGcd)).is_ok(), is_unit);
+        assert_eq!(plan.run()?, subresultants(&ring, &f, &g, 0, &request.by(Method::Determinant))?);
+    }
+    Ok(())
+}
+
+#[test]
+fn an_unlucky_first_image_does_not_change_the_plan() -> Result<()> {
+    let ring = ring(2, None);
+    let prime = Integer::from(habicht_rings::proth::primes(1, ring.budget())?[0]);
+    let sparse = |top: u64, leading: &Integer| {
+        Poly::from_terms(2, [([top, 1], leading.clone()), ([7, 0], 3.into()), ([0, 0], 5.into())])
+    };
+    let request = Request::new(Part::Principal, Some(&[0]));
+    let estimate = |ring: &PolyRing, leading: &Integer| {
+        plan(ring, &sparse(60, leading), &sparse(41, leading), 0, &request)
+            .map(|plan| plan.nanoseconds().unwrap())
+    };
+    let usual = estimate(&ring, &(&prime + 2))?;
+    for unlucky in
+        [estimate(&ring, &prime)?, estimate(&under(&ring, &drawing_first(vec![0])), &(&prime + 2))?]
+    {
+        assert!((unlucky / usual - 1.0).abs() < 0.01);
+    }
+    Ok(())
+}
+
+#[test]
+fn the_first_nonzero_subresultant_is_the_gcd_at_a_point() -> Result<()> {
+    let (random, ring) = (&mut Random::new(10), ring(2, None));
+    let at = |poly: &Poly| ring.substitute(poly, 1, &ring.integer(&3.into()));
+    let hidden_zero = &ring.variable(1) - &ring.integer(&3.into());
+    for _ in 0..rounds(100) {
+        let mut monic = |most: u64| {
+            let degree = random.below(most);
+            let lower = crate::testing::poly(&ring, random, 2 * degree, degree.max(1) - 1, 3);
+            &Poly::variable_power(2, 0, degree) + &lower
+        };
+        let (common, a, b) = (monic(8), monic(3), monic(3));
+        let (f, g) = (ring.mul(&common, &a)?, ring.mul(&common, &b)?);
+        let f = if f.degree(0) > 0 { &f + &hidden_zero } else { f };
+        let expected = crate::gcd::cofactors(&ring, &at(&f)?, &at(&g)?)?;
+        let (mut chain, mut tests) = (LazyChain::new(&ring, [f, g], 0, Settings::default()), 0);
+        let found = chain.first_nonzero(0, |s| {
+            tests += 1;
+            Ok(at(s)?.is_zero())
+        })?;
+        assert_eq!(at(found)?.primitive(ring.budget())?.1, expected[0]);
+        assert!(tests <= expected[0].degree(0) + 1);
     }
     Ok(())
 }

@@ -1,12 +1,11 @@
-//! A dense image of a gcd, interpolated on a grid of random points (Brown).
+//! A dense image of a gcd, interpolated on a grid of random points (W. S. Brown, "On Euclid's
+//! algorithm and the computation of polynomial greatest common divisors").
 
-use super::field::FiniteField;
-use super::modular::{Setup, Target};
-use crate::images::{Grid, Plan};
-use crate::{Poly, PolyBuilder, parallel};
-use habicht_rings::{Random, Result, Ring};
+use super::setup::{Setup, Target};
+use crate::images::{Grid, Nodes, Substitution, interpolate};
+use crate::{Poly, PolyBuilder};
+use habicht_rings::{Budget, FiniteField, Random, Result, Ring, parallel};
 use hashbrown::HashSet;
-use std::ops::Range;
 
 /// `None` if a point was unlucky.
 pub fn image<F: FiniteField>(
@@ -28,14 +27,7 @@ pub fn image<F: FiniteField>(
     };
     let nodes: Vec<Vec<F::Elem>> = grid.extent.degrees.iter().map(&mut distinct).collect();
     let Some(mut rows) = values(setup, field, target, &grid, &nodes)? else { return Ok(None) };
-    for (axis, nodes) in nodes.iter().enumerate() {
-        let weights = newton_weights(field, nodes)?;
-        grid.lines(axis)
-            .try_for_each(|line| to_newton_basis(field, &mut rows, line, nodes, &weights))?;
-    }
-    for (axis, nodes) in nodes.iter().enumerate() {
-        grid.lines(axis).try_for_each(|line| from_newton_basis(field, &mut rows, line, nodes))?;
-    }
+    interpolate(&Scattered::new(field, &nodes, setup.degree + 1)?, &grid, &mut rows)?;
     let mut builder = PolyBuilder::new(setup.ring.variables());
     let mut point = vec![0; nodes.len()];
     for row in rows {
@@ -66,39 +58,38 @@ fn values<F: FiniteField>(
     let (mut inputs, g) = (f?, g?);
     let split = inputs.len();
     inputs.extend(g.into_iter().chain([setup.leading.clone()]));
-    let plan = Plan::new(&inputs, &setup.others);
-    let coefficients = Vec::from_iter(plan.coefficients.iter().map(|c| field.integer(c)));
+    let substitution = Substitution::new(&inputs, &setup.others);
+    let coefficients = field.elements(&substitution.coefficients);
     let task = budget.task("GCD", grid.size as u64);
     // The points whose last coordinate is `outer`.
     let slab = |outer: usize| {
-        let (mut stages, mut rows) = (vec![Vec::new(); nodes.len()], Vec::new());
-        let mut at_point = vec![field.zero(); inputs.len()];
-        let (mut point, mut changed) = (vec![0; nodes.len()], nodes.len());
-        point.last_mut().into_iter().for_each(|last| *last = outer as u64);
-        loop {
-            for (axis, level) in plan.levels[..changed].iter().enumerate().rev() {
-                let powers =
-                    field.powers(&nodes[axis][point[axis] as usize], level.degree as u64)?;
-                let terms = stages.get(axis + 1).unwrap_or(&coefficients);
-                let sum = |run: Range<usize>| {
-                    field.evaluate(&terms[run.clone()], &level.exponents[run], &powers)
-                };
-                stages[axis] = level.runs().map(sum).collect::<Result<_>>()?;
+        let substitute = |axis: usize, node: u64, terms: &[F::Elem], merged: &mut Vec<F::Elem>| {
+            let level = &substitution.levels[axis];
+            let powers = field.powers(&nodes[axis][node as usize], level.degree as u64)?;
+            for run in level.runs() {
+                merged.push(field.evaluate(&terms[run.clone()], &level.exponents[run], &powers)?);
             }
-            let values = plan.owners.iter().zip(stages.first().unwrap_or(&coefficients));
-            values.for_each(|(&owner, value)| at_point[owner] = value.clone());
+            Ok(())
+        };
+        let mut rows = Vec::new();
+        let visit = |_: &[u64], values: &[F::Elem]| {
             let (f, (g, leading)) =
-                (&at_point[..split], at_point[split..].split_at(inputs.len() - split - 1));
-            let Some(images) = setup.at_point(field, [f, g], &leading[0], &[target])? else {
-                return Ok(None);
-            };
-            rows.extend(images);
+                (&values[..split], values[split..].split_at(inputs.len() - split - 1));
             task.advance(1)?;
-            if !grid.extent.advance(&mut point) || point.last() != Some(&(outer as u64)) {
-                return Ok(Some(rows));
-            }
-            changed = point.iter().position(|&e| e > 0).map_or(0, |axis| axis + 1);
-        }
+            Ok(setup
+                .at_point(field, [f, g], &leading[0], &[target])?
+                .map(|images| rows.extend(images))
+                .is_some())
+        };
+        let outer = outer as u64..outer as u64 + 1;
+        let is_lucky = substitution.walk(
+            &grid.extent,
+            outer,
+            (&coefficients, field.zero()),
+            substitute,
+            visit,
+        )?;
+        Ok(is_lucky.then_some(rows))
     };
     let slabs = nodes.last().map_or(1, Vec::len);
     let nanoseconds = (slabs * coefficients.len() + 200 * grid.size * inputs.len()) as f64;
@@ -108,50 +99,73 @@ fn values<F: FiniteField>(
         .map(parallel::joined))
 }
 
-/// The inverse of each Newton basis polynomial's value at its own node.
-fn newton_weights<F: FiniteField>(field: &F, nodes: &[F::Elem]) -> Result<Vec<F::Elem>> {
-    let value = |k: usize| {
-        field.budget().check()?;
-        nodes[..k]
-            .iter()
-            .try_fold(field.one(), |w, node| field.mul(&w, &field.sub(&nodes[k], node)))
-    };
-    field.inverses(&(0..nodes.len()).map(value).collect::<Result<Vec<_>>>()?)
+/// Random nodes in a finite field. The values are polynomials in the main variable.
+struct Scattered<'a, F: FiniteField> {
+    field: &'a F,
+    nodes: &'a [Vec<F::Elem>],
+    /// The inverse of each Newton basis polynomial's value at its own node.
+    weights: Vec<Vec<F::Elem>>,
+    width: usize,
 }
 
-fn to_newton_basis<F: FiniteField>(
-    field: &F,
-    rows: &mut Rows<F::Elem>,
-    line: &[u32],
-    nodes: &[F::Elem],
-    weights: &[F::Elem],
-) -> Result<()> {
-    for (k, &place) in line.iter().enumerate().skip(1) {
-        field.budget().check()?;
-        let mut row = std::mem::take(&mut rows[place as usize]);
-        let mut minus_basis = [field.neg(&field.one())];
-        for (&known, node) in line[..k].iter().zip(nodes) {
-            field.add_product(&mut row, &minus_basis, &rows[known as usize])?;
-            minus_basis = [field.mul(&minus_basis[0], &field.sub(&nodes[k], node))?];
-        }
-        rows[place as usize] =
-            row.iter().map(|c| field.mul(c, &weights[k])).collect::<Result<_>>()?;
+impl<'a, F: FiniteField> Scattered<'a, F> {
+    fn new(field: &'a F, nodes: &'a [Vec<F::Elem>], width: usize) -> Result<Self> {
+        let weights = |nodes: &Vec<F::Elem>| {
+            let value = |k: usize| {
+                field.budget().check()?;
+                nodes[..k]
+                    .iter()
+                    .try_fold(field.one(), |w, node| field.mul(&w, &field.sub(&nodes[k], node)))
+            };
+            field.inverses(&(0..nodes.len()).map(value).collect::<Result<Vec<_>>>()?)
+        };
+        Ok(Scattered {
+            field,
+            nodes,
+            weights: nodes.iter().map(weights).collect::<Result<_>>()?,
+            width,
+        })
     }
-    Ok(())
 }
 
-fn from_newton_basis<F: FiniteField>(
-    field: &F,
-    rows: &mut Rows<F::Elem>,
-    line: &[u32],
-    nodes: &[F::Elem],
-) -> Result<()> {
-    for k in (0..line.len() - 1).rev() {
-        field.budget().check()?;
-        for pair in line[k..].windows(2) {
-            let (lower, upper) = rows.split_at_mut(pair[1] as usize);
-            field.add_product(&mut lower[pair[0] as usize], &[field.neg(&nodes[k])], &upper[0])?;
-        }
+impl<F: FiniteField> Nodes for Scattered<'_, F> {
+    type Value = Vec<F::Elem>;
+
+    fn budget(&self) -> &Budget {
+        self.field.budget()
     }
-    Ok(())
+
+    fn step_cost(&self) -> f64 {
+        let costs = self.budget().costs();
+        (costs.row_pass + costs.row_entry * self.width as f64) / 2.0
+    }
+
+    fn divide_differences(&self, axis: usize, line: &mut [Vec<F::Elem>]) -> Result<()> {
+        let (field, nodes) = (self.field, &self.nodes[axis]);
+        for k in 1..line.len() {
+            field.budget().check()?;
+            let (known, rest) = line.split_at_mut(k);
+            let mut minus_basis = [field.neg(&field.one())];
+            for (known, node) in known.iter().zip(nodes) {
+                field.add_product(&mut rest[0], &minus_basis, known)?;
+                minus_basis = [field.mul(&minus_basis[0], &field.sub(&nodes[k], node))?];
+            }
+            for c in &mut rest[0] {
+                *c = field.mul(c, &self.weights[axis][k])?;
+            }
+        }
+        Ok(())
+    }
+
+    fn expand(&self, axis: usize, line: &mut [Vec<F::Elem>]) -> Result<()> {
+        for k in (0..line.len() - 1).rev() {
+            self.budget().check()?;
+            let minus_node = [self.field.neg(&self.nodes[axis][k])];
+            for i in k + 1..line.len() {
+                let (lower, upper) = line.split_at_mut(i);
+                self.field.add_product(&mut lower[i - 1], &minus_node, &upper[0])?;
+            }
+        }
+        Ok(())
+    }
 }

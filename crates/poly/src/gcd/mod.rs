@@ -1,19 +1,21 @@
 //! Greatest common divisors of polynomials over Z or modulo a prime.
 
 mod dense;
-mod field;
-mod galois;
 mod modular;
+mod plan;
 mod probe;
 mod recurrence;
+mod setup;
 mod sparse;
 #[cfg(test)]
 mod tests;
+mod values;
 
+pub use plan::GcdMethod;
 pub(crate) use recurrence::split_into_roots;
 
-use crate::deflation::Deflation;
-use crate::euclid::{Euclid, HALF_GCD_CUTOFF};
+use crate::euclid::Euclid;
+use crate::sparse::Deflation;
 use crate::{Poly, PolyRing};
 use habicht_rings::{Domain, Error, Field, GcdDomain, Integer, Result, Ring};
 use std::borrow::Cow;
@@ -21,7 +23,7 @@ use std::borrow::Cow;
 /// The monic gcd of dense polynomials over a field.
 pub fn over_field<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Result<Vec<F::Elem>> {
     let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
-    let mut euclid = Euclid::new(field, a.to_vec(), b.to_vec(), HALF_GCD_CUTOFF);
+    let mut euclid = Euclid::new(field, a.to_vec(), b.to_vec());
     euclid.run_below(0)?;
     crate::dense::monic(field, &euclid.a)
 }
@@ -35,7 +37,7 @@ pub fn extended_over_field<F: Field>(
     if a.len() < b.len() {
         return extended_over_field(field, b, a).map(|[d, v, u]| [d, u, v]);
     }
-    let mut euclid = Euclid::new(field, a.to_vec(), b.to_vec(), HALF_GCD_CUTOFF).with_cofactors();
+    let mut euclid = Euclid::new(field, a.to_vec(), b.to_vec()).with_cofactors();
     euclid.run_below(0)?;
     let inverse = euclid.a.last().map_or(Ok(field.zero()), |leading| field.inverse(leading))?;
     let [u, v, ..] = euclid.cofactors.unwrap_or_default();
@@ -85,11 +87,12 @@ fn term_content(ring: &PolyRing, poly: &Poly) -> Result<Poly> {
     Ok(Poly::from_terms(ring.variables(), [(poly.low_degrees(), content)]))
 }
 
-fn with_method(
+/// [`cofactors`], by the given kind of interpolation where one is needed.
+pub fn with_method(
     ring: &PolyRing,
     f: &Poly,
     g: &Poly,
-    method: Option<modular::Method>,
+    method: Option<GcdMethod>,
 ) -> Result<[Poly; 3]> {
     if f.is_zero() && g.is_zero() {
         return Ok([ring.zero(), ring.zero(), ring.zero()]);

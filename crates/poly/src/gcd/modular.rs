@@ -1,50 +1,23 @@
 //! The gcd from univariate images. A candidate is accepted only if it divides both inputs and has
 //! the degree of an image, which no common divisor can exceed; so it is proved greatest.
 
-use super::field::FiniteField;
-use super::galois::Galois;
-use super::probe::{self, Degrees};
-use super::{content_in, dense, of_all, over_field, sparse, with_cofactors};
-use crate::images::Extent;
-use crate::{Poly, PolyRing, parallel};
+use super::plan::{GcdMethod, Plan};
+use super::setup::{Setup, Target, divide_both};
+use super::{dense, of_all, over_field, probe, sparse, with_cofactors};
+use crate::{Poly, PolyRing};
+use habicht_rings::proth::WordPrimes;
 use habicht_rings::{
-    Crt, Domain, Field, GcdDomain, Integer, Modulus, Random, Result, Ring, WordResidues, proth,
-    with_residues,
+    Crt, CrtDriver, Field, FiniteField, Galois, GcdDomain, Integer, Random, Result, Ring,
+    WordResidues, with_residues,
 };
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Method {
-    Dense,
-    Sparse,
-}
-
-/// What is interpolated; whichever is smallest will do.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Target {
-    /// The gcd, scaled to have the leading coefficient [`Setup::leading`].
-    Gcd,
-    /// The first or second input over the monic gcd.
-    Cofactor(usize),
-}
-
-pub const TARGETS: [Target; 3] = [Target::Gcd, Target::Cofactor(0), Target::Cofactor(1)];
-
-/// Two polynomials whose gcd is primitive in the main variable and has all their variables.
-pub struct Setup<'a> {
-    pub ring: &'a PolyRing,
-    pub inputs: [&'a Poly; 2],
-    pub main: usize,
-    pub others: Vec<usize>,
-    /// The gcd of the leading coefficients, a multiple of the gcd's.
-    pub leading: Poly,
-    /// The gcd's degree in the main variable, according to the probe.
-    pub degree: usize,
-    bounds: Degrees,
-    method: Option<Method>,
-}
-
 /// For inputs of several terms that no single term divides.
-pub fn cofactors(ring: &PolyRing, f: &Poly, g: &Poly, method: Option<Method>) -> Result<[Poly; 3]> {
+pub fn cofactors(
+    ring: &PolyRing,
+    f: &Poly,
+    g: &Poly,
+    method: Option<GcdMethod>,
+) -> Result<[Poly; 3]> {
     let degrees = [f.degrees(), g.degrees()];
     let occurring: Vec<usize> =
         (0..ring.variables()).filter(|&v| degrees[0][v] + degrees[1][v] > 0).collect();
@@ -55,8 +28,9 @@ pub fn cofactors(ring: &PolyRing, f: &Poly, g: &Poly, method: Option<Method>) ->
     {
         return with_cofactors(ring, gcd, f, g);
     }
-    let mut attempt =
-        Attempt { ring, inputs: [f, g], occurring, method, random: Random::new(0), primes_used: 0 };
+    let (random, driver) =
+        (Random::drawing(ring.budget()), CrtDriver::new(WordPrimes::new(ring.budget())));
+    let mut attempt = Attempt { ring, inputs: [f, g], occurring, method, random, driver };
     for round in 0.. {
         let budget = ring.budget().clone();
         let found = match ring.base().word() {
@@ -65,8 +39,8 @@ pub fn cofactors(ring: &PolyRing, f: &Poly, g: &Poly, method: Option<Method>) ->
                 attempt.run(&Galois::new(p.value(), budget)?)?
             }
             _ => with_residues!(ring.scalars(), |field| attempt.run(field)?, {
-                let field = attempt.next_primes(1)?.swap_remove(0);
-                attempt.run(&field)?
+                let modulus = attempt.driver.source.draw()?;
+                attempt.run(&WordResidues { modulus, budget })?
             }),
         };
         if let Some(found) = found {
@@ -90,22 +64,13 @@ struct Attempt<'a> {
     ring: &'a PolyRing,
     inputs: [&'a Poly; 2],
     occurring: Vec<usize>,
-    method: Option<Method>,
+    method: Option<GcdMethod>,
     random: Random,
-    primes_used: usize,
+    /// Over Z, the images of the target.
+    driver: CrtDriver<'a, Poly>,
 }
 
 impl Attempt<'_> {
-    fn next_primes(&mut self, count: usize) -> Result<Vec<WordResidues>> {
-        let budget = self.ring.budget();
-        self.primes_used += count;
-        let primes = proth::primes(self.primes_used, budget)?.split_off(self.primes_used - count);
-        Ok(primes
-            .into_iter()
-            .map(|p| WordResidues { modulus: Modulus::new(p), budget: budget.clone() })
-            .collect())
-    }
-
     /// `None` if a random choice was unlucky.
     fn run<F: FiniteField>(&mut self, field: &F) -> Result<Option<[Poly; 3]>> {
         let (ring, [f, g]) = (self.ring, self.inputs);
@@ -146,81 +111,81 @@ impl Attempt<'_> {
         }
         let others = self.occurring.iter().copied().filter(|&v| v != main).collect();
         let degree = bounds.each[main] as usize;
-        let setup = Setup {
-            ring,
-            inputs: self.inputs,
-            main,
-            others,
-            leading,
-            degree,
-            bounds,
-            method: self.method,
-        };
-        let Some((method, target, image)) = setup.first_image(field, &mut self.random)? else {
+        let setup = Setup { ring, inputs: self.inputs, main, others, leading, degree, bounds };
+        let Some((method, target, image)) = self.first_image(&setup, field)? else {
             return Ok(None);
         };
         if ring.base().is_modular() {
             return setup.verify(target, &image);
         }
-        self.lift(
-            &setup,
-            method,
-            target,
-            (proth::primes(self.primes_used, ring.budget())?[self.primes_used - 1], image),
-        )
+        self.driver.revise(|_, _| None);
+        self.driver.push(field.characteristic().to_u64().unwrap_or(0), image.clone());
+        self.lift(&setup, method, target, &image)
+    }
+
+    fn first_image<F: FiniteField>(
+        &mut self,
+        setup: &Setup,
+        field: &F,
+    ) -> Result<Option<(GcdMethod, Target, Poly)>> {
+        let Plan { dense_target, sparse_points } = Plan::new(setup, self.method);
+        Ok(match sparse::first_image(setup, field, sparse_points, &mut self.random)? {
+            sparse::Outcome::Found(target, image) => Some((GcdMethod::Sparse, target, image)),
+            sparse::Outcome::Unlucky => None,
+            sparse::Outcome::TooCostly => {
+                dense::image(setup, field, dense_target, &mut self.random)?
+                    .map(|image| (GcdMethod::Dense, dense_target, image))
+            }
+        })
     }
 
     /// Adds primes until the target's coefficients look small beside their product.
     fn lift(
         &mut self,
         setup: &Setup,
-        method: Method,
+        method: GcdMethod,
         target: Target,
-        first: (u64, Poly),
+        first: &Poly,
     ) -> Result<Option<[Poly; 3]>> {
-        // A divisor's coefficients exceed the polynomial's norm by at most 2^degrees (Mahler).
+        // A divisor's coefficients exceed the polynomial's norm by at most 2^degrees (K. Mahler,
+        // "On some inequalities for polynomials in several variables").
         let most_bits =
             self.inputs.map(|input| input.log2_norm() + input.degrees().iter().sum::<u64>() as f64);
         let most_bits = most_bits[0].max(most_bits[1]) + setup.leading.log2_norm() + 30.0;
-        let mut images = vec![first];
+
         loop {
-            let (candidate, spare_bits) = combine(self.ring, &images)?;
+            let (candidate, spare_bits) = combine(self.ring, &self.driver)?;
             if spare_bits >= 3
                 && spare_bits * candidate.len() as u64 >= 24
                 && let Some(found) = setup.verify(target, &candidate)?
             {
                 return Ok(Some(found));
             }
-            if spare_bits > 100 || 46.0 * images.len() as f64 > most_bits {
+            if spare_bits > 100 || self.driver.capacity().lacking(most_bits) == 0 {
                 return Ok(None);
             }
-            let (fields, seed) = (self.next_primes(images.len().div_ceil(2))?, self.random.word());
-            let nanoseconds = 50.0
-                * (fields.len() * (self.ring.size(self.inputs[0]) + setup.degree.pow(2))) as f64;
-            let more = parallel::map(fields.len(), nanoseconds, |index| {
-                let (field, random) = (&fields[index], &mut Random::new(seed ^ index as u64));
-                let image = match method {
-                    Method::Dense => dense::image(setup, field, target, random)?,
-                    Method::Sparse => {
-                        sparse::image_like(setup, field, target, &images[0].1, random)?
-                    }
-                };
-                Ok(image.map(|image| (field.modulus.value(), image)))
+            let (count, seed) = (self.driver.primes().len().div_ceil(2), self.random.word());
+            let nanoseconds = 50.0 * (self.ring.size(self.inputs[0]) + setup.degree.pow(2)) as f64;
+            let lucky = self.driver.extend(count, nanoseconds, |modulus| {
+                let field = &WordResidues { modulus, budget: setup.ring.budget().clone() };
+                let random = &mut Random::new(seed ^ modulus.value());
+                match method {
+                    GcdMethod::Dense => dense::image(setup, field, target, random),
+                    GcdMethod::Sparse => sparse::image_like(setup, field, target, first, random),
+                }
             })?;
-            if more.iter().all(Option::is_none) {
+            if lucky == 0 {
                 return Ok(None);
             }
-            images.extend(more.into_iter().flatten());
         }
     }
 }
 
 /// The polynomial with these images, and how many bits its coefficients leave unused.
-fn combine(ring: &PolyRing, images: &[(u64, Poly)]) -> Result<(Poly, u64)> {
+fn combine(ring: &PolyRing, driver: &CrtDriver<Poly>) -> Result<(Poly, u64)> {
     // The coefficients are positive, so the sum has every monomial of every image.
-    let monomials =
-        Poly::sum(ring.variables(), &Vec::from_iter(images.iter().map(|image| image.1.clone())));
-    let row = |(_, image): &(u64, Poly)| {
+    let monomials = Poly::sum(ring.variables(), driver.images());
+    let row = |image: &Poly| {
         let mut next = 0;
         let residue = |term: usize| {
             let is_present = image.len() == monomials.len()
@@ -230,105 +195,10 @@ fn combine(ring: &PolyRing, images: &[(u64, Poly)]) -> Result<(Poly, u64)> {
         };
         Vec::from_iter((0..monomials.len()).map(residue))
     };
-    let primes: Vec<u64> = images.iter().map(|image| image.0).collect();
-    let mut combined =
-        Crt::combine_rows(&primes, &Vec::from_iter(images.iter().map(row)), ring.budget())?
-            .into_iter();
+    let rows = Vec::from_iter(driver.images().iter().map(row));
+    let mut combined = Crt::combine_rows(driver.primes(), &rows, ring.budget())?.into_iter();
     let poly = monomials.map_coefficients(|_| combined.next().unwrap_or_default());
-    let bits = primes.iter().map(|&p| (p as f64).log2()).sum::<f64>().ceil() as u64;
+    let bits = driver.capacity().bits().ceil() as u64;
     let spare_bits = bits.saturating_sub(poly.height_bits() + 1);
     Ok((poly, spare_bits))
-}
-
-fn divide_both(ring: &PolyRing, gcd: Poly, inputs: [&Poly; 2]) -> Result<Option<[Poly; 3]>> {
-    let nanoseconds = 100.0 * (inputs[0].len() + inputs[1].len()) as f64;
-    let mut quotients =
-        parallel::map(2, nanoseconds, |i| ring.divide(inputs[i], &gcd))?.into_iter().flatten();
-    Ok(quotients.next().zip(quotients.next()).map(|(f, g)| [gcd, f, g]))
-}
-
-impl Setup<'_> {
-    /// Bounds on the target's degrees in the other variables.
-    pub fn extent(&self, target: Target) -> Extent {
-        let (leading, [f, g]) = (self.leading.degrees(), self.inputs.map(Poly::degrees));
-        let degree = |&v: &usize| match target {
-            Target::Gcd => (self.bounds.each[v] + leading[v]).min(f[v]).min(g[v]),
-            Target::Cofactor(i) => [f[v], g[v]][i] - self.bounds.each[v].saturating_sub(leading[v]),
-        };
-        let total = match target {
-            Target::Gcd => self.bounds.total.1,
-            Target::Cofactor(i) => {
-                self.inputs[i].total_degree().saturating_sub(self.bounds.total.0)
-            }
-        };
-        Extent::new(self.others.iter().map(degree), total + self.leading.total_degree())
-    }
-
-    fn first_image<F: FiniteField>(
-        &self,
-        field: &F,
-        random: &mut Random,
-    ) -> Result<Option<(Method, Target, Poly)>> {
-        let sizes = TARGETS.map(|target| (self.extent(target).size(), target));
-        let (points, target) = sizes
-            .into_iter()
-            .fold(sizes[0], |best, next| if 1.2 * next.0 < best.0 { next } else { best });
-        let terms = (self.inputs[0].len() + self.inputs[1].len()) as f64;
-        let degree = self.inputs[0].degree(self.main).max(self.inputs[1].degree(self.main)) as f64;
-        let point_cost = degree * (300.0 + 4.0 * degree.min(500.0));
-        let dense_cost =
-            points * point_cost + 3.0 * terms * points.powf(1.0 / self.others.len().max(1) as f64);
-        let allowance = match self.method {
-            Some(Method::Sparse) if !self.others.is_empty() => f64::INFINITY,
-            None if points > 16.0 && points * degree > 4.0 * terms => dense_cost / 2.0,
-            _ => 0.0,
-        };
-        Ok(match sparse::first_image(self, field, allowance, point_cost + 2.0 * terms, random)? {
-            sparse::Outcome::Found(target, image) => Some((Method::Sparse, target, image)),
-            sparse::Outcome::Unlucky => None,
-            sparse::Outcome::TooCostly => dense::image(self, field, target, random)?
-                .map(|image| (Method::Dense, target, image)),
-        })
-    }
-
-    /// The images of `targets` from those of the inputs and of `leading` at one point;
-    /// `None` if a degree is not the expected one.
-    pub fn at_point<F: FiniteField>(
-        &self,
-        field: &F,
-        inputs: [&[F::Elem]; 2],
-        leading: &F::Elem,
-        targets: &[Target],
-    ) -> Result<Option<Vec<Vec<F::Elem>>>> {
-        if inputs.iter().any(|input| input.last().is_none_or(|top| field.is_zero(top))) {
-            return Ok(None);
-        }
-        let gcd = over_field(field, inputs[0], inputs[1])?;
-        let image = |target: &Target| match *target {
-            Target::Gcd => crate::dense::scale(field, &gcd, leading),
-            Target::Cofactor(i) => Ok(crate::dense::div_rem(field, inputs[i], &gcd)?.0),
-        };
-        (gcd.len() == self.degree + 1).then(|| targets.iter().map(image).collect()).transpose()
-    }
-
-    fn verify(&self, target: Target, candidate: &Poly) -> Result<Option<[Poly; 3]>> {
-        let ring = self.ring;
-        let primitive = |poly: &Poly| {
-            ring.normalize(ring.div_exact(poly, &content_in(ring, poly, self.main)?)?)
-        };
-        if candidate.is_zero() {
-            return Ok(None);
-        }
-        let gcd = match target {
-            Target::Gcd => primitive(candidate)?,
-            Target::Cofactor(i) => match ring.divide(self.inputs[i], &primitive(candidate)?)? {
-                Some(multiple) => primitive(&multiple)?,
-                None => return Ok(None),
-            },
-        };
-        if gcd.degree(self.main) != self.degree as u64 {
-            return Ok(None);
-        }
-        divide_both(ring, gcd, self.inputs)
-    }
 }

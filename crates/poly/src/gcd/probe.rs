@@ -1,9 +1,9 @@
 //! Proven upper bounds on the degrees of a gcd, from its images on a few lines.
 
-use super::field::FiniteField;
 use super::over_field;
+use super::values::term_values;
 use crate::Poly;
-use habicht_rings::{Random, Result};
+use habicht_rings::{FiniteField, Random, Result};
 
 pub struct Degrees {
     /// Upper bounds, which are exact unless the point was unlucky.
@@ -21,7 +21,7 @@ pub fn degrees<F: FiniteField>(
     random: &mut Random,
 ) -> Result<Option<Degrees>> {
     let point: Vec<_> = (0..f.variables()).map(|v| (v, field.random_unit(random))).collect();
-    let (f_values, g_values) = (field.term_values(f, &point)?, field.term_values(g, &point)?);
+    let (f_values, g_values) = (term_values(field, f, &point)?, term_values(field, g, &point)?);
     let gcd_along = |degrees: &dyn Fn(&Poly) -> Vec<u64>| {
         let image = |poly: &Poly, values: &[F::Elem]| {
             let degrees = degrees(poly);

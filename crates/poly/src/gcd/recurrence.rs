@@ -1,10 +1,9 @@
 //! Sequences `a_k = c_1 r_1^k + … + c_t r_t^k`: finding the ratios `r` and the weights `c`.
 
-use super::field::FiniteField;
 use super::over_field;
 use crate::dense;
-use crate::euclid::{Euclid, HALF_GCD_CUTOFF};
-use habicht_rings::{Integer, Product, Random, Result};
+use crate::euclid::Euclid;
+use habicht_rings::{FiniteField, Integer, Product, Random, Result};
 
 /// The polynomial whose roots are the ratios, if the sequence is long enough to confirm it.
 pub fn characteristic_polynomial<F: FiniteField>(
@@ -14,15 +13,15 @@ pub fn characteristic_polynomial<F: FiniteField>(
     let length = sequence.len();
     let power = std::iter::repeat_n(field.zero(), length).chain([field.one()]).collect();
     let reversed = dense::trimmed(field, sequence.iter().rev().cloned().collect());
-    let mut euclid = Euclid::new(field, power, reversed, HALF_GCD_CUTOFF).with_cofactors();
+    let mut euclid = Euclid::new(field, power, reversed).with_cofactors();
     euclid.run_below(length.div_ceil(2))?;
     let [.., found] = euclid.cofactors.unwrap_or_default();
     let confirmed = 2 * found.len() <= length && euclid.b.len() < found.len();
     confirmed.then(|| dense::monic(field, &found)).transpose()
 }
 
-/// The roots of a monic polynomial, if it is a product of distinct linear factors
-/// (Cantor and Zassenhaus).
+/// The roots of a monic polynomial, if it is a product of distinct linear factors (D. G. Cantor and
+/// H. Zassenhaus, "A new algorithm for factoring polynomials over finite fields").
 pub fn split_into_roots<F: FiniteField>(
     field: &F,
     poly: &[F::Elem],

@@ -1,12 +1,15 @@
-//! A sparse image of a gcd, after Ben-Or and Tiwari: at the powers of one random point, each term
-//! is a geometric sequence. Starting from a shifted point multiplies its weight by a power of the
+//! A sparse image of a gcd, after M. Ben-Or and P. Tiwari, "A deterministic algorithm for sparse
+//! multivariate polynomial interpolation".
+//!
+//! At the powers of one random point, each term is a geometric sequence.
+//! Starting from a shifted point multiplies its weight by a power of the
 //! shift, and that gives its exponents. The number of points grows with the terms, not the degrees.
 
-use super::field::FiniteField;
-use super::modular::{Setup, TARGETS, Target};
 use super::recurrence::{Weights, characteristic_polynomial, split_into_roots};
-use crate::{Poly, PolyBuilder, parallel};
-use habicht_rings::{Random, Result};
+use super::setup::{Setup, TARGETS, Target};
+use super::values::{monomial_values, term_values};
+use crate::{Poly, PolyBuilder};
+use habicht_rings::{FiniteField, Integer, Random, Result, parallel};
 use hashbrown::HashMap;
 
 pub enum Outcome {
@@ -39,10 +42,9 @@ impl<'a, F: FiniteField> Walk<'a, F> {
         ratio: &Point<F::Elem>,
     ) -> Result<Self> {
         let terms = |poly: &Poly| {
-            let values = field
-                .term_values(poly, start)?
+            let values = term_values(field, poly, start)?
                 .into_iter()
-                .zip(field.monomial_values(poly, ratio)?);
+                .zip(monomial_values(field, poly, ratio)?);
             Ok(values
                 .enumerate()
                 .map(|(term, (value, ratio))| {
@@ -123,24 +125,27 @@ fn random_point<F: FiniteField>(setup: &Setup, field: &F, random: &mut Random) -
     setup.others.iter().map(|&variable| (variable, field.random_unit(random))).collect()
 }
 
-/// Finds the target with the fewest terms, unless that takes more than `allowance` nanoseconds.
+/// Finds the target with the fewest terms, unless that takes more than `most_points` points.
 pub fn first_image<F: FiniteField>(
     setup: &Setup,
     field: &F,
-    allowance: f64,
-    point_cost: f64,
+    most_points: usize,
     random: &mut Random,
 ) -> Result<Outcome> {
-    let cost = |length: f64| length * (2.0 * point_cost + 60.0 * length * setup.degree as f64);
     let mut length = 6;
-    if cost(length as f64) > allowance {
+    if length > most_points {
         return Ok(Outcome::TooCostly);
     }
     let (start, ratio) = (random_point(setup, field, random), random_point(setup, field, random));
     let mut walk = Walk::new(setup, field, &TARGETS, &start, &ratio)?;
-    while cost(length as f64) <= allowance {
-        // In a field this small, two terms would likely get one ratio.
-        if field.order().to_f64() < (length * length) as f64 || !walk.extend(length)? {
+    while length <= most_points {
+        // In a field this small, two terms would likely get one ratio. Only a field of less than 31
+        // bits is followed by a larger one.
+        let order = field.order();
+        if order.bits() > 31 && order < Integer::from(length * length) {
+            break;
+        }
+        if order < Integer::from(length * length) || !walk.extend(length)? {
             return Ok(Outcome::Unlucky);
         }
         for (target, sequences) in TARGETS.into_iter().zip(&walk.sequences) {
@@ -248,7 +253,8 @@ fn assemble<F: FiniteField>(
     Ok(Some(builder.finish()))
 }
 
-/// The image in another field, supposing that it has no terms but those of `known` (Zippel).
+/// The image in another field, supposing that it has no terms but those of `known` (R. Zippel,
+/// "Probabilistic algorithms for sparse polynomials").
 pub fn image_like<F: FiniteField>(
     setup: &Setup,
     field: &F,
@@ -259,7 +265,7 @@ pub fn image_like<F: FiniteField>(
     let (start, ratio) = (random_point(setup, field, random), random_point(setup, field, random));
     let parts = known.to_dense(setup.main, field.budget())?;
     let solvers =
-        parts.iter().map(|part| Weights::new(field, field.monomial_values(part, &ratio)?));
+        parts.iter().map(|part| Weights::new(field, monomial_values(field, part, &ratio)?));
     let Some(solvers) = solvers.collect::<Result<Option<Vec<_>>>>()? else { return Ok(None) };
     let targets = [target];
     let mut walk = Walk::new(setup, field, &targets, &start, &ratio)?;

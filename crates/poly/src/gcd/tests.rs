@@ -1,22 +1,11 @@
-use super::field::FiniteField;
-use super::galois::Galois;
-use super::modular::Method;
+use super::GcdMethod;
 use super::{extended_over_field, with_method};
 use crate::euclid::Euclid;
-use crate::testing::{pick, poly, ring};
+use crate::testing::{pick, poly, ring, tuned, under};
 use crate::{Poly, dense};
-use habicht_rings::testing::{check_axioms, rounds};
+use habicht_rings::testing::{drawing_first, rounds};
+use habicht_rings::tuning::{Cutoffs, Tuning};
 use habicht_rings::{Budget, Integer, Modulus, Random, Result, Ring, WordResidues, proth};
-
-#[test]
-fn extension_fields_obey_the_axioms() -> Result<()> {
-    let random = &mut Random::new(1);
-    for prime in [2, 3, 17, 101, 65537, (1 << 31) - 1] {
-        let field = Galois::new(prime, Budget::default())?;
-        check_axioms(&field, || field.random(random))?;
-    }
-    Ok(())
-}
 
 #[test]
 fn half_gcds_take_the_steps_of_plain_division() -> Result<()> {
@@ -33,8 +22,11 @@ fn half_gcds_take_the_steps_of_plain_division() -> Result<()> {
                 .collect()
         });
         let degree = random.below(length + 1) as usize * random.below(2) as usize;
-        let run = |cutoff| {
-            let mut euclid = Euclid::new(&field, a.clone(), b.clone(), cutoff).with_cofactors();
+        let run = |half_gcd| {
+            let tuning =
+                Tuning { cutoffs: Cutoffs { half_gcd, ..Cutoffs::MEASURED }, ..Tuning::MEASURED };
+            let field = WordResidues { budget: field.budget.with_tuning(tuning), ..field };
+            let mut euclid = Euclid::new(&field, a.clone(), b.clone()).with_cofactors();
             euclid.run_below(degree)?;
             let steps: Vec<_> =
                 euclid.steps.iter().map(|step| (step.quotient_degree, step.leading)).collect();
@@ -70,7 +62,7 @@ fn finds_planted_divisors() -> Result<()> {
             Some((Integer::ONE << 89) - 1),
         ];
         let (variables, degree) = pick(random, &[(1, 9), (2, 4), (3, 2), (4, 1), (7, 5)]);
-        let ring = ring(variables, pick(random, &moduli));
+        let ring = tuned(ring(variables, pick(random, &moduli)), random);
         let [a, b, common] = [0; 3].map(|_| {
             let (terms, bits) = (pick(random, &[1, 2, 3, 9]), pick(random, &[1, 4, 90]));
             poly(&ring, random, terms, degree, bits)
@@ -84,12 +76,38 @@ fn finds_planted_divisors() -> Result<()> {
         let other = ring.add(&ring.mul(&a, &b)?, &Poly::constant(variables, step.clone()));
         let (f, g) = (ring.mul(&a, &common)?, ring.mul(&other, &common)?);
         let expected = ring.normalize(ring.scale(&common, &a.content(ring.budget())?.gcd(step)))?;
-        for method in [None, Some(Method::Sparse), (variables < 7).then_some(Method::Dense)] {
+        for method in [None, Some(GcdMethod::Sparse), (variables < 7).then_some(GcdMethod::Dense)] {
             let [gcd, rest_f, rest_g] = with_method(&ring, &f, &g, method)?;
             assert_eq!(gcd, expected, "{method:?} {f:?} {g:?}");
             assert_eq!(
                 (ring.mul(&gcd, &rest_f)?, ring.mul(&gcd, &rest_g)?),
                 (f.clone(), g.clone())
+            );
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn unlucky_first_draws_are_drawn_again() -> Result<()> {
+    let random = &mut Random::new(4);
+    for _ in 0..rounds(150) {
+        let plain = ring(3, pick(random, &[None, None, Some(101.into()), Some(1_000_003.into())]));
+        let [x, y, z] = [0, 1, 2].map(|v| plain.variable(v));
+        let less = |poly: &Poly, c: i64| plain.sub(poly, &plain.integer(&c.into()));
+        // Both are linear in z and coprime. At y = 1 they are equal, and at y = 2 they lose x.
+        let a = plain.add(&plain.mul(&less(&y, 2), &x)?, &z);
+        let b = plain.add(&a, &less(&y, 1));
+        let common = plain.add(&poly(&plain, random, 5, 2, 40), &plain.pow(&x, 3)?);
+        let (f, g) = (plain.mul(&a, &common)?, plain.mul(&b, &common)?);
+        // Good draws first let the bad ones reach the nodes and the walks too.
+        let good = Vec::from_iter((0..random.below(8)).map(|_| random.word()));
+        let bad = (0..1 + random.below(30)).map(|_| 1 + random.below(2));
+        let ring = under(&plain, &drawing_first(good.into_iter().chain(bad).collect()));
+        for method in [GcdMethod::Dense, GcdMethod::Sparse] {
+            assert_eq!(
+                with_method(&ring, &f, &g, Some(method))?[0],
+                ring.normalize(common.clone())?
             );
         }
     }

@@ -1,13 +1,13 @@
 //! All the work for one batch of primes: reduce, evaluate, run the kernel, interpolate.
 
+use super::consecutive::Consecutive;
 use super::digits::{Digits, powers};
 use super::erased::Erased;
-use super::interpolation::interpolate;
-use super::plan::{Level, Plan};
+use super::interpolate;
 use super::rebuild::Layout;
-use crate::parallel;
+use super::substitution::{Level, Substitution};
 use habicht_rings::lanes::Lanes;
-use habicht_rings::{Budget, Result, Task};
+use habicht_rings::{Budget, Result, Task, parallel};
 use std::ops::Range;
 
 /// The powers of 0, 1, 2, …
@@ -15,7 +15,7 @@ type Tables<L> = Vec<Vec<<L as Lanes>::Vector>>;
 
 pub struct Batch<'a, L: Lanes> {
     kernel: &'a Erased<'a, L>,
-    plan: Plan,
+    substitution: Substitution,
     layout: &'a Layout,
     digits: Digits,
 }
@@ -36,7 +36,6 @@ fn substitute<L: Lanes>(
     powers: &[L::Vector],
     merged: &mut Vec<L::Vector>,
 ) {
-    merged.clear();
     for run in level.runs() {
         let (terms, exponents) = (&terms[run.clone()], &level.exponents[run]);
         // The exponents ascend, so the last tells whether any is missing.
@@ -58,19 +57,22 @@ fn substitute<L: Lanes>(
 }
 
 impl<'a, L: Lanes> Batch<'a, L> {
-    pub fn new(kernel: &'a Erased<'a, L>, plan: Plan, layout: &'a Layout) -> Self {
-        Batch { kernel, digits: Digits::new(&plan.coefficients), plan, layout }
+    pub fn new(kernel: &'a Erased<'a, L>, substitution: Substitution, layout: &'a Layout) -> Self {
+        Batch { kernel, digits: Digits::new(&substitution.coefficients), substitution, layout }
     }
 
-    fn images_cost(&self) -> f64 {
-        let evaluation = self.plan.levels.first().map_or(0, |level| level.exponents.len());
-        self.layout.points() as f64 * (100.0 + 0.6 * self.kernel.work + evaluation as f64)
+    fn images_cost(&self, budget: &Budget) -> f64 {
+        let evaluation = self.substitution.levels.first().map_or(0, |level| level.exponents.len());
+        self.layout.points() as f64
+            * (super::cost::image(budget.costs(), self.kernel.work) + evaluation as f64)
     }
 
     /// The residues for every batch of the primes.
     pub fn all(&self, lanes: L, primes: &[u64], budget: &Budget) -> Result<Vec<Vec<u64>>> {
-        let (batches, each) =
-            (primes.len() / L::COUNT, self.images_cost() + self.digits.count() as f64 + 3000.0);
+        let (batches, each) = (
+            primes.len() / L::COUNT,
+            self.images_cost(budget) + self.digits.count() as f64 + budget.costs().images_batch,
+        );
         let task = budget.task("Modular", (batches * self.layout.points()) as u64);
         parallel::map(batches, batches as f64 * each, |index| {
             let lanes = lanes.with_primes(&primes[index * L::COUNT..]);
@@ -92,8 +94,8 @@ impl<'a, L: Lanes> Batch<'a, L> {
         );
         let outer =
             self.layout.grid(0).extent.degrees.last().map_or(1, |&degree| degree as usize + 1);
-        let width = outer.div_ceil((self.images_cost() / SLAB_NANOSECONDS).ceil() as usize);
-        let slabs = parallel::map(outer.div_ceil(width), self.images_cost(), |index| {
+        let width = outer.div_ceil((self.images_cost(budget) / SLAB_NANOSECONDS).ceil() as usize);
+        let slabs = parallel::map(outer.div_ceil(width), self.images_cost(budget), |index| {
             let range = (index * width) as u64..((index + 1) * width) as u64;
             lanes.vectorize(
                 #[inline(always)]
@@ -120,7 +122,7 @@ impl<'a, L: Lanes> Batch<'a, L> {
                     rest = later;
                 }
             }
-            interpolate(lanes, grid, &mut values, budget)?;
+            interpolate(&Consecutive::new(lanes, grid, budget), grid, &mut values)?;
             Ok(lanes.vectorize(
                 #[inline(always)]
                 || unpack_all(lanes, &values),
@@ -133,7 +135,7 @@ impl<'a, L: Lanes> Batch<'a, L> {
     #[inline(always)]
     fn known_powers(&self, lanes: L) -> Vec<Tables<L>> {
         const MOST_VECTORS: usize = 1 << 15;
-        let (levels, extent) = (&self.plan.levels, &self.layout.grid(0).extent);
+        let (levels, extent) = (&self.substitution.levels, &self.layout.grid(0).extent);
         let mut known = vec![Vec::new(); levels.len()];
         for (axis, tables) in known.iter_mut().enumerate().rev().skip(1) {
             let degree = levels[axis].degree;
@@ -157,47 +159,38 @@ impl<'a, L: Lanes> Batch<'a, L> {
         budget: &Budget,
         task: &Task,
     ) -> Result<Slab<L::Vector>> {
-        let (extent, levels) = (&self.layout.grid(0).extent, &self.plan.levels);
+        let (extent, levels) = (&self.layout.grid(0).extent, &self.substitution.levels);
         let mut slab =
             Slab { numerators: Vec::new(), denominators: Vec::new(), groups: Vec::new() };
         let (mut table, mut scratch) = (Vec::new(), Vec::new());
-        let mut inputs = vec![lanes.zero(); self.plan.inputs];
-        let mut stages = vec![Vec::new(); levels.len()];
-        let mut point = vec![0; levels.len()];
-        point.last_mut().into_iter().for_each(|last| *last = outer.start);
-        let mut changed = levels.len();
-        loop {
-            for axis in (0..changed).rev() {
-                let (inner, later) = stages.split_at_mut(axis + 1);
-                let table = match known[axis].get(point[axis] as usize) {
+        self.substitution.walk(
+            extent,
+            outer,
+            (coefficients, lanes.zero()),
+            #[inline(always)]
+            |axis, coordinate, terms, merged| {
+                let table = match known[axis].get(coordinate as usize) {
                     Some(table) => table,
                     None => {
-                        powers(lanes, lanes.constant(point[axis]), levels[axis].degree, &mut table);
+                        powers(lanes, lanes.constant(coordinate), levels[axis].degree, &mut table);
                         &table
                     }
                 };
-                let terms = later.first().map_or(coefficients, Vec::as_slice);
-                substitute(lanes, &levels[axis], terms, table, &mut inner[axis]);
-            }
-            for (&owner, value) in
-                self.plan.owners.iter().zip(stages.first().map_or(coefficients, Vec::as_slice))
-            {
-                inputs[owner] = *value;
-            }
-            let groups = self.layout.groups_containing(&point).min(most_groups);
-            let (start, first) = (slab.numerators.len(), slab.denominators.len());
-            slab.numerators.resize(start + self.layout.first_output(groups), lanes.zero());
-            slab.denominators.resize(first + groups, lanes.constant(1));
-            slab.groups.push(groups);
-            let (numerators, denominators) =
-                (&mut slab.numerators[start..], &mut slab.denominators[first..]);
-            self.kernel.image(lanes, &inputs, [numerators, denominators], &mut scratch, budget)?;
-            task.advance(1)?;
-            if !extent.advance(&mut point) || point.last() == Some(&outer.end) {
-                break;
-            }
-            changed = point.iter().position(|&e| e > 0).map_or(0, |axis| axis + 1);
-        }
+                substitute(lanes, &levels[axis], terms, table, merged);
+                Ok(())
+            },
+            #[inline(always)]
+            |point, inputs| {
+                let groups = self.layout.groups_containing(point).min(most_groups);
+                let (start, first) = (slab.numerators.len(), slab.denominators.len());
+                slab.numerators.resize(start + self.layout.first_output(groups), lanes.zero());
+                slab.denominators.resize(first + groups, lanes.constant(1));
+                slab.groups.push(groups);
+                let outputs = [&mut slab.numerators[start..], &mut slab.denominators[first..]];
+                self.kernel.image(lanes, inputs, outputs, &mut scratch, budget)?;
+                task.advance(1).map(|()| true)
+            },
+        )?;
         lanes.invert_all(&mut slab.denominators);
         let (mut numerators, mut inverses) = (slab.numerators.iter_mut(), slab.denominators.iter());
         for &groups in &slab.groups {

@@ -1,8 +1,7 @@
 //! The exponents within a box and below a total degree. They also number the interpolation
 //! points: on such a set, one-dimensional interpolation along each axis in turn is exact.
 
-use crate::parallel;
-use habicht_rings::{Budget, Result};
+use habicht_rings::{Budget, Result, parallel};
 use std::ops::{Add, Sub};
 
 /// Axis 0 runs fastest, so that the points ascend like the terms of a `Poly`.

@@ -8,8 +8,10 @@
 use crate::Poly;
 use habicht_rings::{Budget, Error, Random, Result, proth};
 
-/// About so many points are taken for each monomial.
-pub const POINTS_PER_TERM: f64 = 1.7;
+/// About so many points are taken for so many monomials.
+pub fn points_for(terms: f64) -> f64 {
+    1.7 * terms + 50.0
+}
 
 pub struct Round {
     pub size: usize,
@@ -80,7 +82,8 @@ impl Peeling {
 pub fn schedule(supports: &[Poly], budget: &Budget) -> Result<(Vec<Round>, Vec<Peeling>)> {
     const LARGEST: usize = 1 << proth::TWO_ADICITY;
     let mut states = Vec::from_iter(supports.iter().map(|_| (Peeling::default(), Vec::new())));
-    let (mut rounds, mut random, mut least, mut before) = (Vec::new(), Random::new(0), 4, 0);
+    let (mut rounds, mut random, mut least, mut before) =
+        (Vec::new(), Random::drawing(budget), 4, 0);
     loop {
         let left =
             states.iter().zip(supports).map(|(state, support)| support.len() - state.0.order.len());

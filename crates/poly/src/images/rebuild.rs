@@ -1,8 +1,9 @@
 //! Where the outputs' residues lie, and how they become polynomials again.
 
-use super::{Axes, Extent, Grid, Group};
-use crate::{Poly, PolyBuilder, PolyRing, parallel};
-use habicht_rings::{Budget, Crt, Integer, Result, Ring};
+use super::problem::Axes;
+use super::{Extent, Grid, Group};
+use crate::{Poly, PolyBuilder, PolyRing};
+use habicht_rings::{Budget, Crt, Integer, Result, parallel};
 use std::sync::Arc;
 
 /// Groups that need nearly as many primes share a remainder tree; there are about so many trees.
@@ -105,7 +106,7 @@ pub fn outputs(
             let powers = axes.variables.iter().copied().zip(point.iter().copied());
             builder.push(powers.chain(restored), integers.next().unwrap_or_default());
         });
-        ring.budget().check().map(|()| builder.finish())
+        ring.budget.check().map(|()| builder.finish())
     };
     (0..groups.len())
         .map(|group| (0..groups[group].count).map(|i| output(group, i)).collect())
@@ -114,8 +115,7 @@ pub fn outputs(
 
 /// All coefficients of all outputs, in pieces.
 fn combine(ring: &PolyRing, layout: &Layout, residues: &Residues) -> Result<Vec<Vec<Integer>>> {
-    const PIECE_NANOSECONDS: f64 = 200_000.0;
-    let budget = ring.budget();
+    let budget = &ring.budget;
     let mut classes = Vec::new();
     let mut group = 0;
     for class in layout.primes.chunk_by(|a, b| a == b) {
@@ -123,33 +123,23 @@ fn combine(ring: &PolyRing, layout: &Layout, residues: &Residues) -> Result<Vec<
             .push((class[0], layout.coefficients[group]..layout.coefficients[group + class.len()]));
         group += class.len();
     }
-    let each = |primes: usize| 50.0 + 0.4 * (primes * primes.min(400)) as f64;
+    let each = |primes: usize| Crt::cost(budget.costs(), primes as f64);
     let cost = |(primes, range): &(usize, std::ops::Range<usize>)| {
-        each(*primes) * range.len() as f64 + 1000.0 * *primes as f64
+        each(*primes) * range.len() as f64 + Crt::setup_cost(budget.costs(), *primes as f64)
     };
-    let task = budget.task("Modular", classes.iter().map(cost).sum::<f64>() as u64);
-    let parts = parallel::map(classes.len(), classes.iter().map(cost).sum(), |class| {
-        let (primes, range) = classes[class].clone();
-        let crt = Crt::new(&residues.primes[..primes], range.len(), budget)?;
-        let piece = (PIECE_NANOSECONDS / each(primes)).ceil() as usize;
-        parallel::map(range.len().div_ceil(piece), each(primes) * range.len() as f64, |index| {
-            let mut gathered = Vec::with_capacity(primes + residues.lanes);
-            let number = |position: usize| {
-                gathered.clear();
-                for batch in &residues.batches[..primes.div_ceil(residues.lanes)] {
-                    gathered.extend(
-                        batch[position * residues.lanes..][..residues.lanes].iter().copied(),
-                    );
-                }
-                if gathered.iter().all(|&residue| residue == 0) {
-                    return Integer::ZERO;
-                }
-                ring.base().reduce(crt.combine(&gathered[..primes]))
-            };
-            let numbers: Vec<Integer> =
-                range.clone().skip(index * piece).take(piece).map(number).collect();
+    let nanoseconds = classes.iter().map(cost).sum();
+    let task = budget.task("Modular", nanoseconds as u64);
+    let parts = parallel::map(classes.len(), nanoseconds, |class| {
+        let ((primes, range), lanes) = (classes[class].clone(), residues.lanes);
+        let batches = &residues.batches[..primes.div_ceil(lanes)];
+        let gather = |index: usize, gathered: &mut Vec<u64>| {
+            for batch in batches {
+                gathered.extend(batch[(range.start + index) * lanes..][..lanes].iter().copied());
+            }
+        };
+        Crt::combine_all(&residues.primes[..primes], range.len(), budget, gather, |numbers| {
             task.advance((each(primes) * numbers.len() as f64) as u64)?;
-            Ok(numbers)
+            Ok(numbers.into_iter().map(|number| ring.base().reduce(number)).collect())
         })
     })?;
     Ok(parts.into_iter().flatten().collect())

@@ -4,9 +4,9 @@
 use super::Task;
 use super::flat::Flat;
 use crate::chain::Part;
-use crate::{parallel, pseudo};
+use crate::pseudo;
 use habicht_rings::valued::Valued;
-use habicht_rings::{Budget, Error, Integer, Product, Result, Ring};
+use habicht_rings::{Budget, Error, Integer, Product, Result, Ring, parallel};
 
 pub fn fails_hypothesis(method: &'static str, j: usize, precision: i64) -> Error {
     let reason = format!(

@@ -1,8 +1,8 @@
-//! Bareiss's fraction-free elimination: every entry along the way is a minor of the input.
+//! Fraction-free elimination, after E. H. Bareiss, "Sylvester's identity and multistep
+//! integer-preserving Gaussian elimination". Every entry along the way is a minor of the input.
 
 use super::Matrix;
-use crate::parallel;
-use habicht_rings::{Domain, Product, Result};
+use habicht_rings::{Domain, Product, Result, parallel};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Form {

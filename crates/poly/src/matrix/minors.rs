@@ -1,9 +1,11 @@
-//! Nested minors (Gentleman and Johnson): the minors of the first k rows give those of k + 1.
+//! Nested minors, after W. M. Gentleman and S. C. Johnson, "Analysis of algorithms, a case study:
+//! determinants of matrices with polynomial entries".
+//!
+//! The minors of the first k rows give those of k + 1.
 //! Nothing is divided and nothing overshoots, which suits entries with many symbols.
 
 use super::Matrix;
-use crate::parallel;
-use habicht_rings::{Error, Product, Result, Ring};
+use habicht_rings::{Error, Product, Result, Ring, parallel};
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 

@@ -5,7 +5,7 @@ mod elimination;
 pub(crate) mod minors;
 pub mod solve;
 
-pub use det::{DetMethod, det, determinantal_minors, integer_det};
+pub use det::{DetMethod, det, det_estimates, determinantal_minors, integer_det};
 pub(crate) use det::{Elimination, minors_problem};
 pub use elimination::{Echelon, Form, eliminate, eliminate_testing, last_column_minors};
 

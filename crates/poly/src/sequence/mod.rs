@@ -7,11 +7,11 @@ mod subresultant;
 mod tests;
 
 pub use kinds::{Kind, Member, sequence};
-pub(crate) use subresultant::Subresultant;
+pub(crate) use subresultant::{Subresultant, lazard_power};
 
+use crate::dense;
 use crate::pseudo::{self, Modified};
-use crate::{dense, parallel};
-use habicht_rings::{Domain, Result};
+use habicht_rings::{Domain, Result, parallel};
 
 /// The division of one member by the next.
 pub(crate) struct Step<'a, E> {

@@ -5,7 +5,7 @@ use super::{Newton, System, rows};
 use crate::Poly;
 use crate::images::{Image, Kernel, Primes, Problem, occurring_variables};
 use crate::matrix::{Elimination, Matrix, minors_problem};
-use habicht_rings::lanes::{Instructions, Lanes, Mask};
+use habicht_rings::lanes::{Lanes, Mask};
 use habicht_rings::{Budget, Result, Ring};
 
 /// What [`System::minors`] gives, if the engine applies and is estimated to win.
@@ -70,11 +70,11 @@ pub fn minors(system: &System, delta: &[usize], exponent: usize) -> Result<Optio
         .zip(delta)
         .filter(|(_, count)| **count > 0)
         .map(|(poly, &count)| (poly.coefficients.len(), count));
-    let kernel = Companion {
-        blocks: blocks.collect(),
-        exponent,
-        elimination: Elimination { height: total, width: degree },
-    };
+    let (blocks, costs) = (Vec::from_iter(blocks), ring.budget().costs());
+    let elimination = Elimination::new(total, degree, ring.budget());
+    let entries = degree * blocks.iter().map(|(length, rows)| length + rows).sum::<usize>();
+    let work = elimination.work() + costs.companion_entry * entries as f64 + costs.lanes_inverse;
+    let kernel = Companion { blocks, exponent, elimination, work };
     let problem = Problem {
         ring,
         kernel,
@@ -83,7 +83,7 @@ pub fn minors(system: &System, delta: &[usize], exponent: usize) -> Result<Optio
         groups,
         primes: Primes::Avoiding(leading),
     };
-    Ok(Some(problem.solve(Instructions::Vector)?.swap_remove(0)))
+    Ok(Some(problem.solve()?.swap_remove(0)))
 }
 
 /// The inputs are each polynomial's coefficients and then as many knots.
@@ -92,6 +92,7 @@ struct Companion {
     blocks: Vec<(usize, usize)>,
     exponent: usize,
     elimination: Elimination,
+    work: f64,
 }
 
 /// `row = (x - knot) row + constant`, modulo the monic polynomial with these lower coefficients.
@@ -113,11 +114,7 @@ fn step<L: Lanes>(
 
 impl Kernel for Companion {
     fn work(&self) -> f64 {
-        self.elimination.work()
-            + 3.0
-                * (self.elimination.width * self.blocks.iter().map(|(a, b)| a + b).sum::<usize>())
-                    as f64
-            + 2500.0
+        self.work
     }
 
     #[inline(always)]

@@ -18,7 +18,7 @@ impl PolyBuilder {
         PolyBuilder { unsorted: Poly::with_capacity(Layout::new(variables, 0), terms) }
     }
 
-    pub(super) fn from_unsorted(unsorted: Poly) -> Self {
+    pub(crate) fn from_unsorted(unsorted: Poly) -> Self {
         PolyBuilder { unsorted }
     }
 

@@ -4,32 +4,38 @@ use super::Poly;
 use super::layout::{Layout, Monomial};
 use habicht_rings::{Integer, Ring};
 
-pub struct Radix {
+pub struct Kronecker {
+    layout: Layout,
     /// The variables that occur, each with one more than its degree.
     digits: Vec<(usize, u64)>,
     size: u64,
 }
 
-impl Radix {
+impl Kronecker {
     /// `None` if the box is far too large to lay out.
-    pub fn new(degrees: &[u64]) -> Option<Radix> {
+    pub fn new(degrees: &[u64]) -> Option<Kronecker> {
         let size = degrees.iter().try_fold(1u64, |size, degree| size.checked_mul(degree + 1));
         let size = size.filter(|&size| size < 1 << 40)?;
         let digits =
             degrees.iter().map(|d| d + 1).enumerate().filter(|digit| digit.1 > 1).collect();
-        Some(Radix { digits, size })
+        let layout = Layout::new(degrees.len(), degrees.iter().copied().max().unwrap_or(0));
+        Some(Kronecker { layout, digits, size })
     }
 
     pub fn size(&self) -> u64 {
         self.size
     }
 
-    pub fn index(&self, layout: Layout, monomial: &[u64]) -> u64 {
+    pub(crate) fn index(&self, layout: Layout, monomial: &[u64]) -> u64 {
         self.digits.iter().rev().fold(0, |index, &(v, base)| index * base + layout.get(monomial, v))
     }
 
     /// The polynomial with these coefficients, whose numbers ascend.
-    pub fn gather(&self, layout: Layout, terms: impl Iterator<Item = (u64, Integer)>) -> Poly {
+    pub(crate) fn gather(
+        &self,
+        layout: Layout,
+        terms: impl Iterator<Item = (u64, Integer)>,
+    ) -> Poly {
         let mut poly = Poly::with_capacity(layout, terms.size_hint().0);
         let &(first, width) = self.digits.first().unwrap_or(&(0, 1));
         // Within a line only the first exponent changes, which needs no division.
@@ -51,8 +57,21 @@ impl Radix {
         poly
     }
 
+    /// A polynomial within the box, as one in a single variable.
+    pub fn image(&self, poly: &Poly) -> Poly {
+        let term = |(term, c): (usize, &Integer)| {
+            ([self.index(poly.layout, poly.monomial(term))], c.clone())
+        };
+        Poly::from_terms(1, poly.coefficients.iter().enumerate().map(term))
+    }
+
+    /// The inverse of [`Self::image`], for a degree below the size.
+    pub fn preimage(&self, image: &Poly) -> Poly {
+        self.gather(self.layout, image.exponents_of(0).zip(image.coefficients.iter().cloned()))
+    }
+
     /// All coefficients of a nonzero polynomial within the box, up to its leading one.
-    pub fn spread<R: Ring>(&self, scalars: &R, poly: &Poly) -> Vec<R::Elem> {
+    pub(crate) fn spread<R: Ring>(&self, scalars: &R, poly: &Poly) -> Vec<R::Elem> {
         let last = self.index(poly.layout, poly.monomial(poly.len() - 1));
         let mut dense = Vec::with_capacity(last as usize + 1);
         for (term, coefficient) in poly.coefficients.iter().enumerate() {

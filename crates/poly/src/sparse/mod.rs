@@ -1,21 +1,19 @@
 //! Sparse polynomials in any number of variables, over Z or Z/n.
 
 mod builder;
-mod divide;
+mod deflation;
 mod kronecker;
-mod layout;
+pub mod layout;
 mod linear;
-mod multiply;
-mod power;
 mod reshape;
 mod ring;
-#[cfg(test)]
-mod tests;
 
 pub use builder::PolyBuilder;
+pub use deflation::Deflation;
+pub use kronecker::Kronecker;
 pub use ring::PolyRing;
 
-use habicht_rings::{Error, Integer, Result};
+use habicht_rings::{Error, Integer, Magnitude, Result};
 use layout::Layout;
 use std::borrow::Cow;
 use std::fmt;
@@ -37,9 +35,9 @@ pub(crate) fn check_exponent(exponent: u128) -> Result<()> {
 /// Operations that can be costly or need a modulus belong to [`PolyRing`].
 #[derive(Clone)]
 pub struct Poly {
-    layout: Layout,
-    monomials: Vec<u64>,
-    coefficients: Vec<Integer>,
+    pub(crate) layout: Layout,
+    pub(crate) monomials: Vec<u64>,
+    pub(crate) coefficients: Vec<Integer>,
 }
 
 impl Poly {
@@ -79,14 +77,14 @@ impl Poly {
         builder.finish()
     }
 
-    fn with_capacity(layout: Layout, terms: usize) -> Poly {
+    pub(crate) fn with_capacity(layout: Layout, terms: usize) -> Poly {
         let monomials = Vec::with_capacity(terms * layout.words());
         Poly { layout, monomials, coefficients: Vec::with_capacity(terms) }
     }
 
     /// Appends a term above all present ones, unless it is zero.
     #[inline]
-    fn push(&mut self, monomial: &[u64], coefficient: Integer) {
+    pub(crate) fn push(&mut self, monomial: &[u64], coefficient: Integer) {
         if !coefficient.is_zero() {
             match monomial {
                 [word] => self.monomials.push(*word),
@@ -97,12 +95,12 @@ impl Poly {
     }
 
     #[inline]
-    fn monomial(&self, term: usize) -> &[u64] {
+    pub(crate) fn monomial(&self, term: usize) -> &[u64] {
         let words = self.layout.words();
         &self.monomials[term * words..][..words]
     }
 
-    fn in_layout(&self, layout: Layout) -> Cow<'_, Poly> {
+    pub(crate) fn in_layout(&self, layout: Layout) -> Cow<'_, Poly> {
         if self.layout == layout {
             return Cow::Borrowed(self);
         }
@@ -220,13 +218,7 @@ impl Poly {
 
     /// An upper bound on log2 of the sum of the coefficients' absolute values.
     pub fn log2_norm(&self) -> f64 {
-        let top = self.height_bits() as f64;
-        let scaled = |c: &Integer| match c.to_i64() {
-            Some(small) if top < 64.0 => small.unsigned_abs() as f64,
-            _ => (c.log2() - top).exp2(),
-        };
-        let log = self.coefficients.iter().map(scaled).sum::<f64>().log2();
-        (if top < 64.0 { log } else { log + top }) * (1.0 + 1e-12) + 1e-7
+        Magnitude::norm(&self.coefficients).bits()
     }
 }
 

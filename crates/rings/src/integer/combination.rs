@@ -3,6 +3,11 @@
 
 use super::Integer;
 
+/// The inverse of an odd word modulo 2^64, by Newton's iteration.
+pub fn inverse_modulo_word(odd: u64) -> u64 {
+    (0..5).fold(odd, |x, _| x.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(x))))
+}
+
 impl Integer {
     /// The quotient must be exact. `None` unless the weights and the divisor are short and the
     /// divisor is nonzero.
@@ -15,7 +20,7 @@ impl Integer {
             terms.map(|(weight, x)| i128::from(weight * i64::from(x.signum()))),
         );
         let odd = divisor.unsigned_abs() >> twos;
-        let inverse = crate::modulus::inverse_modulo_word(odd);
+        let inverse = inverse_modulo_word(odd);
         let length = terms[0].1.limbs().len().max(terms[1].1.limbs().len()) + 2;
         let mut limbs = vec![0; length];
         limbs.iter_mut().zip(terms[0].1.limbs()).for_each(|(slot, limb)| *slot = limb);

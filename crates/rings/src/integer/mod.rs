@@ -8,6 +8,8 @@ mod reconstruction;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use combination::inverse_modulo_word;
+
 use crate::{Budget, Result};
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer as _;

@@ -9,6 +9,7 @@ mod montgomery;
 pub use montgomery::Montgomery;
 
 use crate::Modulus;
+use crate::tuning::Instructions;
 use bytemuck::{Pod, Zeroable};
 
 pub const MAX_LANES: usize = 4;
@@ -127,15 +128,6 @@ pub trait Lanes: Copy + Send + Sync + 'static {
             (*value, inverse) = (self.mul_tight(before, inverse), self.mul(inverse, *value));
         }
     }
-}
-
-/// Which instructions do the work. Both give the same results.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Instructions {
-    /// AVX2 with FMA, or NEON, if the processor has them; else the portable ones.
-    #[default]
-    Vector,
-    Portable,
 }
 
 /// Work that is written once for all kinds of lanes.

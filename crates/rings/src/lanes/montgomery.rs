@@ -16,7 +16,7 @@ pub struct Montgomery {
 impl Montgomery {
     pub fn new(prime: u64) -> Self {
         let square = ((u128::MAX % u128::from(prime)) as u64 + 1) % prime;
-        Montgomery { prime, inverse: crate::modulus::inverse_modulo_word(prime), square }
+        Montgomery { prime, inverse: crate::integer::inverse_modulo_word(prime), square }
     }
 
     /// `value / 2^64`, for `value < prime 2^64`.

@@ -1,15 +1,17 @@
 //! Sums of products of dense polynomials modulo any word, by number-theoretic transforms.
 
+mod butterflies;
 mod quotient;
 mod transform;
 
-use crate::convolution::{Sums, word_coefficient};
-use crate::lanes::{Instructions, LaneJob, Lanes, PRIME_BITS};
-use crate::{Modulus, Result, WordResidues, parallel, primes, proth, rows};
+use crate::lanes::{LaneJob, Lanes, PRIME_BITS};
+use crate::tuning::Costs;
+use crate::{Budget, Modulus, Result, Sums, parallel, primes, proth, rows};
 use std::borrow::Cow;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use transform::Transform;
 
+pub use butterflies::Butterflies;
 pub use quotient::{Verdict, quotient};
 pub use transform::CACHED_TABLES;
 
@@ -25,11 +27,11 @@ fn transform_length(length: usize) -> usize {
 }
 
 /// Nanoseconds for `transforms` transforms of results of `length` coefficients.
-pub fn cost(modulus: Modulus, transforms: usize, length: usize) -> f64 {
+pub fn cost(costs: &Costs, modulus: Modulus, transforms: usize, length: usize) -> f64 {
     let length = transform_length(length);
-    let per_entry = 0.4 + 0.13 * f64::from(length.ilog2());
+    let per_entry = costs.transform_entry + costs.transform_level * f64::from(length.ilog2());
     let primes = if is_own_prime(modulus, length) { 1 } else { primes_needed(modulus, length) };
-    (primes * transforms) as f64 * (length as f64 * per_entry + 150.0)
+    (primes * transforms) as f64 * (length as f64 * per_entry + costs.transform_setup)
 }
 
 fn primes_needed(modulus: Modulus, addends: usize) -> usize {
@@ -50,40 +52,37 @@ fn is_own_prime(modulus: Modulus, length: usize) -> bool {
     usable
 }
 
-pub fn convolve_sums(
-    ring: &WordResidues,
-    sums: Sums<u64>,
-    instructions: Instructions,
-) -> Result<Vec<Vec<u64>>> {
-    instructions.run(Job { ring, sums })
+pub fn convolve_sums(modulus: Modulus, sums: Sums<u64>, budget: &Budget) -> Result<Vec<Vec<u64>>> {
+    budget.tuning().instructions.run(Convolution { modulus, sums, budget })
 }
 
-struct Job<'a> {
-    ring: &'a WordResidues,
+struct Convolution<'a> {
+    modulus: Modulus,
+    budget: &'a Budget,
     sums: Sums<'a, u64>,
 }
 
-impl LaneJob for Job<'_> {
+impl LaneJob for Convolution<'_> {
     type Output = Result<Vec<Vec<u64>>>;
 
     fn run<L: Lanes>(self, lanes: L) -> Self::Output {
-        let Job { ring: WordResidues { modulus, budget }, sums } = self;
+        let Convolution { modulus, sums, budget } = self;
         let Sums { operands, pairs, length: wanted } = sums;
         let length = transform_length(wanted);
         let addends = |&(i, j): &(usize, usize)| operands[i].len().min(operands[j].len());
         let addends = pairs.iter().map(|sum| sum.iter().map(addends).sum()).max().unwrap_or(0);
-        let primes = match is_own_prime(*modulus, length) {
+        let primes = match is_own_prime(modulus, length) {
             true => vec![modulus.value()],
-            false => proth::primes(primes_needed(*modulus, addends), budget)?,
+            false => proth::primes(primes_needed(modulus, addends), budget)?,
         };
         let transforms: Vec<_> = primes.iter().map(|&p| Transform::get(lanes, p, length)).collect();
-        let (count, nanoseconds) = (primes.len(), cost(*modulus, 1, wanted));
+        let (count, nanoseconds) = (primes.len(), cost(budget.costs(), modulus, 1, wanted));
         budget.check_bytes((8 * count * length * (operands.len() + pairs.len())) as f64)?;
         let values =
             parallel::map(operands.len() * count, nanoseconds * operands.len() as f64, |index| {
                 budget.check()?;
                 let (operand, t) = (operands[index / count], &transforms[index % count]);
-                Ok(t.evaluate(&wrapped(*modulus, operand, length), *modulus, length))
+                Ok(t.evaluate(&wrapped(modulus, operand, length), modulus, length))
             })?;
         let mut images =
             parallel::map(pairs.len() * count, nanoseconds * pairs.len() as f64, |index| {
@@ -115,16 +114,16 @@ impl LaneJob for Job<'_> {
             })?;
         drop(values);
         if count == 1 && primes[0] != modulus.value() {
-            images.iter_mut().for_each(|image| rows::reduce(*modulus, image));
+            images.iter_mut().for_each(|image| rows::reduce(modulus, image));
         } else if count > 1 {
             let nanoseconds = (4 * count * length * pairs.len()) as f64;
             images = parallel::map(pairs.len(), nanoseconds, |index| {
                 budget.check()?;
                 let images = &images[index * count..];
                 Ok(match count {
-                    2 => recombine::<2>(*modulus, &primes, images),
-                    3 => recombine::<3>(*modulus, &primes, images),
-                    _ => recombine::<4>(*modulus, &primes, images),
+                    2 => recombine::<2>(modulus, &primes, images),
+                    3 => recombine::<3>(modulus, &primes, images),
+                    _ => recombine::<4>(modulus, &primes, images),
                 })
             })?;
         }
@@ -132,7 +131,7 @@ impl LaneJob for Job<'_> {
             for k in length..wanted {
                 let parts = sum
                     .iter()
-                    .map(|&(i, j)| word_coefficient(*modulus, operands[i], operands[j], k));
+                    .map(|&(i, j)| rows::coefficient(modulus, operands[i], operands[j], k));
                 let top = parts.fold(0, |a, b| modulus.add(a, b));
                 result[k - length] = modulus.sub(result[k - length], top);
                 result.push(top);
@@ -165,7 +164,8 @@ fn recombine<const N: usize>(modulus: Modulus, primes: &[u64], images: &[Vec<u64
     let images: [&[u64]; N] = std::array::from_fn(|i| &images[i][..length]);
     let minus_product = u128::from(modulus.neg(product_without(0)));
     let entry = |k: usize| {
-        // The primes are so near 2^49 that a shift gives each fraction of them.
+        // The first four primes are within 2^-10 of 2^49, so a shift gives the sum of the
+        // fractions to 2^-8, and that lies between 0 and 0.51 above a whole number.
         let (mut sum, mut fractions) = (0, 1 << (PRIME_BITS - 2));
         for (image, &cofactor) in images.iter().zip(&cofactors) {
             sum += u128::from(image[k]) * u128::from(cofactor);
@@ -180,7 +180,9 @@ fn recombine<const N: usize>(modulus: Modulus, primes: &[u64], images: &[Vec<u64
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Budget, Random, convolution};
+    use crate::ring::products::schoolbook;
+    use crate::testing::budgets;
+    use crate::{Random, WordResidues};
 
     #[test]
     fn both_paths_match_the_schoolbook() -> Result<()> {
@@ -193,12 +195,12 @@ mod tests {
             {
                 let [a, b] = lengths
                     .map(|k| (0..k).map(|_| n - 1 - random.below(spread)).collect::<Vec<_>>());
-                let expected = convolution::schoolbook(&ring, &a, &b)?;
+                let expected = schoolbook(&ring, &a, &b)?;
                 let sums =
                     Sums { operands: &[&a, &b], pairs: &[&[(0, 1)]], length: expected.len() };
-                for instructions in [Instructions::Vector, Instructions::Portable] {
+                for budget in budgets() {
                     assert!(
-                        convolve_sums(&ring, sums, instructions)?[0] == expected,
+                        convolve_sums(ring.modulus, sums, &budget)?[0] == expected,
                         "{n} {lengths:?}"
                     );
                 }

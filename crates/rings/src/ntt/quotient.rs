@@ -2,7 +2,7 @@
 
 use super::SHORTEST;
 use super::transform::Transform;
-use crate::lanes::{Instructions, LaneJob, Lanes};
+use crate::lanes::{LaneJob, Lanes};
 use crate::{Budget, Modulus, Result};
 
 pub enum Verdict<T> {
@@ -14,15 +14,15 @@ pub enum Verdict<T> {
 }
 
 /// For residues of one of the [`proth`](crate::proth) primes, with `b` no longer than `a`.
+/// Putting `twist x` for `x` moves roots of unity, which divisors often have, off the points.
+/// The verdict is unknown if the prime or the twist is unlucky.
 pub fn quotient(
     p: Modulus,
     a: &[u64],
     b: &[u64],
-    instructions: Instructions,
+    twist: u64,
     budget: &Budget,
 ) -> Result<Verdict<Vec<u64>>> {
-    // Putting `TWIST x` for `x` moves roots of unity, which divisors often have, off the points.
-    const TWIST: u64 = 0x1234_5678_9abc;
     let twisted = |coefficients: &[u64], twist: u64| {
         let (twist, mut power) = (p.multiplier(twist), 1);
         let next = |c: &u64| {
@@ -32,31 +32,30 @@ pub fn quotient(
         };
         Vec::from_iter(coefficients.iter().map(next))
     };
-    if b.last().is_none_or(|&leading| leading == 0) {
+    let Some(inverse) = p.inverse(twist).filter(|_| b.last().is_some_and(|&leading| leading != 0))
+    else {
         return Ok(Verdict::Unknown);
-    }
-    let job = Job { p, operands: [twisted(a, TWIST), twisted(b, TWIST)], budget };
-    let Some(cyclic) = instructions.run(job)? else { return Ok(Verdict::Unknown) };
+    };
+    let job = CyclicQuotient { p, operands: [twisted(a, twist), twisted(b, twist)], budget };
+    let Some(cyclic) = budget.tuning().instructions.run(job)? else { return Ok(Verdict::Unknown) };
     // If this times `b` does not wrap around, it is `a` itself; and there is no other solution.
     let (own, beyond) = cyclic.split_at(a.len() + 1 - b.len());
-    Ok(match p.inverse(TWIST).filter(|_| beyond.iter().all(|&c| c == 0)) {
-        Some(inverse) => Verdict::Exact(twisted(own, inverse)),
-        None => Verdict::Inexact,
-    })
+    let is_exact = beyond.iter().all(|&c| c == 0);
+    Ok(if is_exact { Verdict::Exact(twisted(own, inverse)) } else { Verdict::Inexact })
 }
 
-struct Job<'a> {
+struct CyclicQuotient<'a> {
     p: Modulus,
     operands: [Vec<u64>; 2],
     budget: &'a Budget,
 }
 
-impl LaneJob for Job<'_> {
+impl LaneJob for CyclicQuotient<'_> {
     /// The quotient modulo `x^N - 1`, if the divisor is a unit there.
     type Output = Result<Option<Vec<u64>>>;
 
     fn run<L: Lanes>(self, lanes: L) -> Self::Output {
-        let Job { p, operands: [a, b], budget } = self;
+        let CyclicQuotient { p, operands: [a, b], budget } = self;
         let length = a.len().next_power_of_two().max(SHORTEST);
         let transform = Transform::get(lanes, p.value(), length);
         let values =
@@ -91,15 +90,16 @@ mod tests {
         let p = Modulus::new(proth::primes(1, &budget)?[0]);
         let field = WordResidues { modulus: p, budget: budget.clone() };
         for round in 0..rounds(60) {
-            let instructions = [Instructions::Vector, Instructions::Portable][round % 2];
+            let (budget, twist) =
+                (&crate::testing::budgets()[round % 4], 2 + random.below(1 << 40));
             let q = Vec::from_iter((0..=random.below(90)).map(|_| random.below(p.value())));
             let b = vec![1; 2 + round % 60];
             let mut a = field.convolve(&q, &b)?;
             assert!(
-                matches!(quotient(p, &a, &b, instructions, &budget)?, Verdict::Exact(found) if found == q)
+                matches!(quotient(p, &a, &b, twist, budget)?, Verdict::Exact(found) if found == q)
             );
             a[0] = p.add(a[0], 1);
-            assert!(matches!(quotient(p, &a, &b, instructions, &budget)?, Verdict::Inexact));
+            assert!(matches!(quotient(p, &a, &b, twist, budget)?, Verdict::Inexact));
         }
         Ok(())
     }

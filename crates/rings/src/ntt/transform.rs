@@ -3,6 +3,7 @@
 //! With L lanes, `x^N - 1` splits into L factors `x^(N/L) - z`. Each lane carries on with one of
 //! them, so every butterfly is a whole vector and only the first and last steps shuffle.
 
+use super::Butterflies;
 use crate::lanes::{Lanes, MAX_LANES};
 use crate::{Modulus, proth};
 use std::any::Any;
@@ -11,9 +12,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 pub struct Transform<L: Lanes> {
     pub lanes: L,
     pub modulus: Modulus,
-    /// Node 1 is a lane's whole factor; node k splits into nodes 2k and 2k + 1 by `x^h ∓ forward[k]`.
-    forward: Vec<L::Vector>,
-    backward: Vec<L::Vector>,
+    forward: Butterflies<L>,
+    backward: Butterflies<L>,
     /// A square root of -1. The lanes have 1, -1, this and its negative for `z`.
     fourth_root: L::Vector,
 }
@@ -27,7 +27,7 @@ impl<L: Lanes> Transform<L> {
     /// Tables for lengths up to `length`, a power of two that divides `prime - 1`.
     pub fn get(lanes: L, prime: u64, length: usize) -> Arc<Self> {
         let mut cache = CACHE.lock().unwrap_or_else(PoisonError::into_inner);
-        let fits = |t: &Self| t.modulus.value() == prime && t.forward.len() * L::COUNT >= length;
+        let fits = |t: &Self| t.modulus.value() == prime && t.forward.size() * L::COUNT >= length;
         let position = cache.iter().position(|entry| entry.downcast_ref().is_some_and(fits));
         let cached = position.and_then(|position| cache.remove(position).downcast().ok());
         let transform = cached.unwrap_or_else(|| {
@@ -48,30 +48,26 @@ impl<L: Lanes> Transform<L> {
     fn new(lanes: L, length: usize) -> Self {
         let p = Modulus::new(lanes.prime(0));
         let root = proth::root_of_unity(p, length);
-        // Block i is split by the root to the power of i with its bits reversed.
-        let splitter = |root: u64, block: usize| {
-            p.pow(root, (block as u64).reverse_bits() >> (65 - length.ilog2()))
-        };
-        let mut tables = [Vec::new(), Vec::new()];
-        for (table, root) in tables.iter_mut().zip([root, p.pow(root, length as u64 - 1)]) {
-            table.push(lanes.zero());
-            for level in 0..(length / L::COUNT).ilog2() {
-                table.push(
-                    lanes.pack(std::array::from_fn(|lane| {
-                        splitter(root, (lane % L::COUNT) << level)
-                    })),
-                );
-                for bit in 0..level {
-                    let step = lanes.constant(splitter(root, 1 << bit));
-                    for block in 0..1 << bit {
-                        table.push(lanes.mul_tight(table[(1 << level) + block], step));
-                    }
-                }
-            }
-        }
-        let [forward, backward] = tables;
+        let forward = Self::butterflies(lanes, root, length);
+        let backward = Self::butterflies(lanes, p.pow(root, length as u64 - 1), length);
         let fourth_root = lanes.constant(p.pow(root, length as u64 / 4));
         Transform { lanes, modulus: p, forward, backward, fourth_root }
+    }
+
+    #[inline(always)]
+    fn butterflies(lanes: L, root: u64, length: usize) -> Butterflies<L> {
+        let p = Modulus::new(lanes.prime(0));
+        // Block i is split by the root to the power of i with its bits reversed.
+        let splitter =
+            |block: usize| p.pow(root, (block as u64).reverse_bits() >> (65 - length.ilog2()));
+        Butterflies::new(
+            lanes,
+            length / L::COUNT,
+            #[inline(always)]
+            |level| lanes.pack(std::array::from_fn(|lane| splitter((lane % L::COUNT) << level))),
+            #[inline(always)]
+            |bit| lanes.constant(splitter(1 << bit)),
+        )
     }
 
     /// The tight values of at most `length` residues of `modulus`, scaled as by [`Lanes::load`].
@@ -88,11 +84,7 @@ impl<L: Lanes> Transform<L> {
                 false => self.spread::<false>(coefficients, length),
             },
         );
-        let size = values.len();
-        let blocks = 1 + size.ilog2() as usize % 2;
-        for (block, part) in values.chunks_mut(size / blocks).enumerate() {
-            self.split(part, blocks + block);
-        }
+        self.forward.forward(&mut values);
         values
     }
 
@@ -120,7 +112,7 @@ impl<L: Lanes> Transform<L> {
         lanes.add(lanes.load(&low), lanes.mul(lanes.load(&high), word))
     }
 
-    /// Reduces modulo each lane's factor, and splits once more if the levels below are odd in number.
+    /// Reduces modulo each lane's factor.
     #[inline(always)]
     fn spread<const WIDE: bool>(&self, coefficients: &[u64], length: usize) -> Vec<L::Vector> {
         let (l, size) = (self.lanes, length / L::COUNT);
@@ -148,100 +140,14 @@ impl<L: Lanes> Transform<L> {
             };
             values.extend_from_slice(&transposed::<L>(rests)[..L::COUNT]);
         }
-        if size.ilog2() % 2 == 1 {
-            let (low, high) = values.split_at_mut(size / 2);
-            for (x, y) in low.iter_mut().zip(high) {
-                let product = l.mul(*y, self.forward[1]);
-                (*x, *y) = (l.add(*x, product), l.sub(*x, product));
-            }
-        }
+
         values
-    }
-
-    /// Two levels at a time; depth first until a block fits the cache.
-    fn split(&self, values: &mut [L::Vector], node: usize) {
-        let (lanes, size) = (self.lanes, values.len());
-        let last = if size > IN_CACHE { size } else { 4 };
-        lanes.vectorize(
-            #[inline(always)]
-            || {
-                let mut block_size = size;
-                while block_size >= last {
-                    let first = node * (size / block_size);
-                    for (block, node) in values.chunks_exact_mut(block_size).zip(first..) {
-                        let w = [
-                            self.forward[node],
-                            self.forward[2 * node],
-                            self.forward[2 * node + 1],
-                        ];
-                        if let [a, b, c, d] = block {
-                            let [x, y, z, t] = split_four(lanes, [*a, *b, *c, *d], w);
-                            [*a, *b, *c, *d] = [
-                                lanes.reduce(x),
-                                lanes.reduce(y),
-                                lanes.reduce(z),
-                                lanes.reduce(t),
-                            ];
-                            continue;
-                        }
-                        for (((a, b), c), d) in quarters(block) {
-                            [*a, *b, *c, *d] = split_four(lanes, [*a, *b, *c, *d], w);
-                        }
-                    }
-                    block_size /= 4;
-                }
-            },
-        );
-        if size > IN_CACHE {
-            values
-                .chunks_mut(size / 4)
-                .zip(4 * node..)
-                .for_each(|(part, node)| self.split(part, node));
-        }
-    }
-
-    fn join(&self, values: &mut [L::Vector], node: usize) {
-        let (lanes, size) = (self.lanes, values.len());
-        if size > IN_CACHE {
-            values
-                .chunks_mut(size / 4)
-                .zip(4 * node..)
-                .for_each(|(part, node)| self.join(part, node));
-        }
-        lanes.vectorize(
-            #[inline(always)]
-            || {
-                let mut block_size = if size > IN_CACHE { size } else { 4 };
-                while block_size <= size {
-                    let first = node * (size / block_size);
-                    for (block, node) in values.chunks_exact_mut(block_size).zip(first..) {
-                        let w = [
-                            self.backward[node],
-                            self.backward[2 * node],
-                            self.backward[2 * node + 1],
-                        ];
-                        if let [a, b, c, d] = block {
-                            [*a, *b, *c, *d] = join_four(lanes, [*a, *b, *c, *d], w);
-                            continue;
-                        }
-                        for (((a, b), c), d) in quarters(block) {
-                            [*a, *b, *c, *d] = join_four(lanes, [*a, *b, *c, *d], w);
-                        }
-                    }
-                    block_size *= 4;
-                }
-            },
-        );
     }
 
     /// The first `wanted` coefficients, times `factor`, of the polynomial with these tight values,
     /// scaled as by [`Lanes::store`].
     pub fn interpolate(&self, mut values: Vec<L::Vector>, wanted: usize, factor: u64) -> Vec<u64> {
-        let size = values.len();
-        let blocks = 1 + size.ilog2() as usize % 2;
-        for (block, part) in values.chunks_mut(size / blocks).enumerate() {
-            self.join(part, blocks + block);
-        }
+        self.backward.backward(&mut values);
         let mut coefficients = self.lanes.vectorize(
             #[inline(always)]
             || self.gather(values, factor),
@@ -252,14 +158,9 @@ impl<L: Lanes> Transform<L> {
 
     /// Undoes [`Self::spread`], and the doubling of every level.
     #[inline(always)]
-    fn gather(&self, mut values: Vec<L::Vector>, factor: u64) -> Vec<u64> {
+    fn gather(&self, values: Vec<L::Vector>, factor: u64) -> Vec<u64> {
         let (l, p, size) = (self.lanes, self.modulus, values.len());
-        if size.ilog2() % 2 == 1 {
-            let (low, high) = values.split_at_mut(size / 2);
-            for (x, y) in low.iter_mut().zip(high) {
-                (*x, *y) = (l.add(*x, *y), l.mul(l.sub(*x, *y), self.backward[1]));
-            }
-        }
+
         let inverse_length = p.value() - ((p.value() - 1) >> (size * L::COUNT).ilog2());
         let scale = l.constant(p.mul(inverse_length, factor));
         let mut coefficients = vec![0; size * L::COUNT];
@@ -303,33 +204,4 @@ fn transposed<L: Lanes>(vectors: [L::Vector; MAX_LANES]) -> [L::Vector; MAX_LANE
         }
     }
     result
-}
-
-/// Vectors that fit the first-level cache.
-const IN_CACHE: usize = 256;
-
-#[inline(always)]
-fn quarters<V>(block: &mut [V]) -> impl Iterator<Item = (((&mut V, &mut V), &mut V), &mut V)> {
-    let quarter = block.len() / 4;
-    let (low, high) = block.split_at_mut(2 * quarter);
-    let ((a, b), (c, d)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
-    a.iter_mut().zip(b).zip(c).zip(d)
-}
-
-/// Takes sizes up to 6 P to sizes up to 2.4 P.
-#[inline(always)]
-fn split_four<L: Lanes>(l: L, [a, b, c, d]: [L::Vector; 4], w: [L::Vector; 3]) -> [L::Vector; 4] {
-    let (a, c, d) = (l.reduce(a), l.mul(c, w[0]), l.mul(d, w[0]));
-    let (first, second) = (l.add(a, c), l.sub(a, c));
-    let (plus, minus) = (l.mul(l.add(b, d), w[1]), l.mul(l.sub(b, d), w[2]));
-    [l.add(first, plus), l.sub(first, plus), l.add(second, minus), l.sub(second, minus)]
-}
-
-/// Keeps sizes below 1.5 P.
-#[inline(always)]
-fn join_four<L: Lanes>(l: L, [a, b, c, d]: [L::Vector; 4], w: [L::Vector; 3]) -> [L::Vector; 4] {
-    let (first, second) = (l.add(a, b), l.add(c, d));
-    let (plus, minus) = (l.mul(l.sub(a, b), w[1]), l.mul(l.sub(c, d), w[2]));
-    let (c, d) = (l.mul(l.sub(first, second), w[0]), l.mul(l.sub(plus, minus), w[0]));
-    [l.reduce(l.add(first, second)), l.add(plus, minus), c, d]
 }

@@ -10,6 +10,7 @@ mod tests;
 pub use constants::bernstein_coefficients;
 pub use linear_power::LinearPower;
 
+use super::order::{in_any_order, swapped};
 use super::{Part, Request};
 use crate::quotient::Quotient;
 use crate::{Poly, PolyRing};
@@ -30,7 +31,7 @@ pub fn subresultants(
     request: &Request,
 ) -> Result<Vec<Poly>> {
     let indices = request.resolve(ring.budget(), f.exponent.min(g.exponent))?;
-    super::in_any_order(&indices, request.part, |indices| {
+    in_any_order(&indices, request.part, |indices| {
         let (m, n) = (f.exponent as usize, g.exponent as usize);
         let (high, low) = if m < n { (g, f) } else { (f, g) };
         let quotient = Quotient { ring, relations: request.settings.relations };
@@ -47,7 +48,7 @@ pub fn subresultants(
                 )?,
             });
         }
-        Ok(if m < n { super::swapped(ring, found, request.part, indices, m, n) } else { found })
+        Ok(if m < n { swapped(ring, found, request.part, indices, m, n) } else { found })
     })
 }
 
@@ -62,23 +63,28 @@ pub(super) fn solve(
 ) -> Result<Vec<Poly>> {
     let (ring, variables) = (quotient.ring, quotient.ring.variables());
     let parts = [&f.factor, &f.slope, &f.constant, &g.factor, &g.slope, &g.constant];
-    let job =
-        Job { m: f.exponent as usize, n: g.exponent as usize, base: ring.base(), part, indices };
+    let pair = PowerPair {
+        m: f.exponent as usize,
+        n: g.exponent as usize,
+        base: ring.base(),
+        part,
+        indices,
+    };
     if indices.is_empty() {
         return Ok(Vec::new());
     }
     if !parts.iter().all(|part| part.is_constant()) {
-        let found = job.run(quotient, parts.map(Poly::clone))?;
+        let found = pair.run(quotient, parts.map(Poly::clone))?;
         return Ok(found.iter().map(|poly| Poly::from_dense(variables, x, poly)).collect());
     }
     let numbers = parts.map(Poly::leading_coefficient);
     with_scalars!(ring.scalars(), |scalars| {
-        let found = job.run(scalars, numbers.map(|c| scalars.integer(&c)))?;
+        let found = pair.run(scalars, numbers.map(|c| scalars.integer(&c)))?;
         Ok(found.into_iter().map(|poly| Poly::from_scalars(variables, x, poly)).collect())
     })
 }
 
-struct Job<'a> {
+struct PowerPair<'a> {
     m: usize,
     n: usize,
     base: &'a Base,
@@ -86,7 +92,7 @@ struct Job<'a> {
     indices: &'a [usize],
 }
 
-impl Job<'_> {
+impl PowerPair<'_> {
     /// For `c (a x + b)^m` and `c' (a' x + b')^n`. In the variable `w = a a' x` both are multiples
     /// of monic powers, with the roots `-a' b` and `-a b'`.
     fn run<R: Domain>(
@@ -94,7 +100,7 @@ impl Job<'_> {
         ring: &R,
         [c, a, b, c2, a2, b2]: [R::Elem; 6],
     ) -> Result<Vec<Vec<R::Elem>>> {
-        let Job { m, n, base, part, indices } = *self;
+        let PowerPair { m, n, base, part, indices } = *self;
         let roots = [ring.neg(&ring.mul(&a2, &b)?), ring.neg(&ring.mul(&a, &b2)?)];
         let monic = Monic::new(ring, roots, ring.mul(&a, &a2)?, m, n, base);
         let factor = |exponents: [u128; 4]| {

@@ -1,8 +1,7 @@
 //! The chain of `(w - α)^m` and `(w - β)^n` for m >= n, written in `x = w / scale`.
 
 use super::constants::{as_fraction, constant_and_ratio, second_ratio};
-use crate::parallel;
-use habicht_rings::{Base, Domain, Integer, Product, Result, Ring, with_residues};
+use habicht_rings::{Base, Domain, Integer, Product, Result, Ring, parallel, with_residues};
 
 pub struct Monic<'a, R: Ring> {
     ring: &'a R,

@@ -1,5 +1,5 @@
 use super::{LinearPower, applies, bernstein_coefficients, subresultants};
-use crate::chain::{self, Method, Part, Request, chosen_method};
+use crate::chain::{self, Method, Part, Request};
 use crate::quotient::Quotient;
 use crate::testing::{pick, ring};
 use crate::{Poly, PolyRing};
@@ -29,7 +29,8 @@ fn compare(ring: &PolyRing, f: &LinearPower, g: &LinearPower) -> Result<()> {
         let is_prime_power =
             [f, g].iter().any(|p| ring.base().modulus() == Some(&p.exponent.into()));
         if ring.variables() == 1 || !is_prime_power {
-            assert_eq!(chosen_method(ring, &expanded_f, &expanded_g, 0, &request)?, Method::Jacobi);
+            let plan = chain::plan(ring, &expanded_f, &expanded_g, 0, &request)?;
+            assert_eq!(plan.method(), Some(Method::Jacobi));
         }
         assert_eq!(chain::subresultants(ring, &expanded_f, &expanded_g, 0, &request)?, expected);
     }

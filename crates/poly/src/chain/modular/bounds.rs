@@ -1,9 +1,9 @@
 //! Proven bounds on the coefficients and degrees of subresultants.
 
-use crate::chain::{Part, Task};
-use crate::images::{Extent, Group, log2_length};
+use crate::chain::{OrderedPair, Part};
+use crate::images::{Extent, Group};
 use crate::{Poly, PolyRing};
-use habicht_rings::{Integer, Result, Ring};
+use habicht_rings::{Integer, Magnitude, Result, Ring};
 
 /// A number that no integer coefficient of any subresultant of `f` and `g`, or of a cofactor,
 /// exceeds in size: Hadamard's bound `|f|^n |g|^m`, rounded up. Here `|f|` is the length of the
@@ -33,17 +33,17 @@ struct Weighting {
 
 impl Weighting {
     /// The bound for coefficient `k` of the first or second polynomial of index `j`.
-    fn degree(&self, task: &Task, j: usize, which: usize, k: usize) -> i128 {
-        let (m, n, j, k) = (task.m as i128, task.n as i128, j as i128, k as i128);
-        let k = if task.part == Part::Principal { j } else { k };
-        let missing_row = if task.part == Part::Cofactors { self.heaviest[which] } else { 0 };
+    fn degree(&self, pair: &OrderedPair, j: usize, which: usize, k: usize) -> i128 {
+        let (m, n, j, k) = (pair.m as i128, pair.n as i128, j as i128, k as i128);
+        let k = if pair.part == Part::Principal { j } else { k };
+        let missing_row = if pair.part == Part::Cofactors { self.heaviest[which] } else { 0 };
         let rows = (n - j) * self.heaviest[0] + (m - j) * self.heaviest[1] - missing_row;
         (rows + self.slope * (j * j - m * n + j - k)).div_euclid(self.scale)
     }
 
-    fn greatest(&self, task: &Task, j: usize) -> i128 {
-        let ends = task.lengths(j).into_iter().enumerate().filter(|side| side.1 > 0);
-        ends.flat_map(|(which, length)| [0, length - 1].map(|k| self.degree(task, j, which, k)))
+    fn greatest(&self, pair: &OrderedPair, j: usize) -> i128 {
+        let ends = pair.lengths(j).into_iter().enumerate().filter(|side| side.1 > 0);
+        ends.flat_map(|(which, length)| [0, length - 1].map(|k| self.degree(pair, j, which, k)))
             .max()
             .unwrap_or(0)
     }
@@ -77,15 +77,13 @@ fn weightings(inputs: [&[Poly]; 2], degree: impl Fn(&Poly) -> u64) -> Vec<Weight
     edges.chain([(0, 1)]).map(weighting).collect()
 }
 
-pub fn groups(task: &Task, (f, g): (&[Poly], &[Poly]), variables: &[usize]) -> Result<Vec<Group>> {
+pub fn groups(
+    pair: &OrderedPair,
+    (f, g): (&[Poly], &[Poly]),
+    variables: &[usize],
+) -> Result<Vec<Group>> {
     let length = |poly: &[Poly]| {
-        log2_length(
-            poly.iter()
-                .filter(|c| !c.is_zero())
-                .map(Poly::log2_norm)
-                .collect::<Vec<_>>()
-                .into_iter(),
-        )
+        Magnitude::length_bits(poly.iter().map(|c| Magnitude::norm(c.coefficients())))
     };
     let (f_bits, g_bits) = (length(f), length(g));
     let each: Vec<_> = variables.iter().map(|&v| weightings([f, g], |c| c.degree(v))).collect();
@@ -102,25 +100,25 @@ pub fn groups(task: &Task, (f, g): (&[Poly], &[Poly]), variables: &[usize]) -> R
     };
     let exact = total.iter().find(is_exact);
     let group = |&j: &usize| {
-        task.ring.budget().check()?;
+        pair.ring.budget().check()?;
         let best = |all: &Vec<Weighting>| {
-            all.iter().map(|w| w.greatest(task, j)).min().unwrap_or(0).clamp(0, i64::MAX.into())
+            all.iter().map(|w| w.greatest(pair, j)).min().unwrap_or(0).clamp(0, i64::MAX.into())
                 as u64
         };
-        let lengths = task.lengths(j);
+        let lengths = pair.lengths(j);
         let totals = |w: &Weighting| {
             let entries = lengths
                 .into_iter()
                 .enumerate()
                 .flat_map(|(which, length)| (0..length).map(move |k| (which, k)));
-            entries.map(|(which, k)| i64::try_from(w.degree(task, j, which, k)).ok()).collect()
+            entries.map(|(which, k)| i64::try_from(w.degree(pair, j, which, k)).ok()).collect()
         };
         Ok(Group {
             count: lengths[0] + lengths[1],
-            bits: (task.n - j) as f64 * f_bits + (task.m - j) as f64 * g_bits,
+            bits: (pair.n - j) as f64 * f_bits + (pair.m - j) as f64 * g_bits,
             extent: Extent::new(each.iter().map(best), best(&total)),
             homogeneous: exact.and_then(totals),
         })
     };
-    task.indices.iter().map(group).collect()
+    pair.indices.iter().map(group).collect()
 }

@@ -5,10 +5,11 @@
 //! principal coefficients, with τ_(i+1) = (-1)^(δ+1) τ_i f_(i-1) f_i^δ, and the subresultant
 //! below degree deg F_i is F_(i+1) h_i / τ_(i+1).
 
-use crate::chain::{Part, Task};
+use crate::chain::{OrderedPair, Part};
 use crate::images::{Image, Kernel};
 use habicht_rings::lanes::{Lanes, Mask};
-use habicht_rings::{Budget, Result};
+use habicht_rings::tuning::Costs;
+use habicht_rings::{Budget, Result, Ring};
 
 pub struct Euclid {
     m: usize,
@@ -31,25 +32,34 @@ struct Member<'a, V> {
 }
 
 impl Euclid {
-    pub(in crate::chain) fn new(task: &Task, work: Option<f64>) -> Euclid {
+    pub(in crate::chain) fn new(pair: &OrderedPair, work: Option<f64>) -> Euclid {
         let mut outputs = 0;
         let place = |&j: &usize| {
-            let next = outputs + task.lengths(j).iter().sum::<usize>();
+            let next = outputs + pair.lengths(j).iter().sum::<usize>();
             (j, std::mem::replace(&mut outputs, next))
         };
-        let wanted = task.indices.iter().map(place).collect();
-        let (m, n, lowest) = (task.m as f64, task.n as f64, task.indices[0] as f64);
-        let normal =
-            1.3 * (n * n - lowest * lowest + (m - n) * n) + 70.0 * (n - lowest) + 15.0 * (m - n);
-        let tracked = if task.part == Part::Cofactors { 2.6 * (m - lowest).powi(2) } else { 0.0 };
-        let work = work.unwrap_or(normal) + tracked + 8.0 * outputs as f64;
-        Euclid { m: task.m, n: task.n, part: task.part, wanted, from_remainder: false, work }
+        let wanted = pair.indices.iter().map(place).collect();
+        let (m, n, lowest) = (pair.m as f64, pair.n as f64, pair.indices[0] as f64);
+        let costs = pair.ring.budget().costs();
+        let normal = costs.euclid_entry * (n * n - lowest * lowest + (m - n) * n)
+            + (2.0 * costs.euclid_pass + costs.euclid_step) * (n - lowest)
+            + costs.euclid_pass * (m - n);
+        let tracked = if pair.part == Part::Cofactors { (m - lowest).powi(2) } else { 0.0 };
+        let work = work.unwrap_or(normal)
+            + costs.euclid_cofactor * tracked
+            + costs.euclid_output * outputs as f64;
+        Euclid { m: pair.m, n: pair.n, part: pair.part, wanted, from_remainder: false, work }
+    }
+
+    /// The work of one division, given the degrees.
+    pub(in crate::chain) fn division_work(costs: &Costs, a: usize, b: usize) -> f64 {
+        (a - b + 1) as f64 * (costs.euclid_entry * b as f64 + costs.euclid_pass) + costs.euclid_step
     }
 
     /// The leading coefficient of `g` must then be nonzero in every image.
-    pub(in crate::chain) fn start_from_remainder(&mut self) {
+    pub(in crate::chain) fn start_from_remainder(&mut self, costs: &Costs) {
         self.from_remainder = true;
-        self.work -= (self.m - self.n) as f64 * (1.3 * self.n as f64 + 15.0);
+        self.work -= Euclid::division_work(costs, self.m, self.n);
     }
 
     /// Records `member` times `scale` as index `j`, if that is wanted. `left` counts the wanted

@@ -3,7 +3,7 @@
 //! Every product in a minor of the Sylvester matrix takes one term of `f` or `g` from each row,
 //! and the powers of `x` in those terms add up to a number that depends on the minor alone.
 
-use crate::chain::{Part, Task};
+use crate::chain::{OrderedPair, Part};
 use crate::{Poly, PolyRing};
 use habicht_rings::{Integer, Product, Result, Ring};
 
@@ -34,18 +34,18 @@ impl Powers {
 }
 
 /// For each output of the kernel, a polynomial that has all its monomials.
-pub fn supports(task: &Task) -> Result<Vec<Poly>> {
-    let (ring, Task { m, n, x, part, .. }) = (&task.ring.over_integers(), *task);
-    let [mut of_f, mut of_g] = [task.f, task.g].map(|poly| Powers {
+pub fn supports(pair: &OrderedPair) -> Result<Vec<Poly>> {
+    let (ring, OrderedPair { m, n, x, part, .. }) = (&pair.ring.over_integers(), *pair);
+    let [mut of_f, mut of_g] = [pair.f, pair.g].map(|poly| Powers {
         base: monomials(poly),
         x,
         exponent: 0,
         last: [ring.one(), ring.one()],
     });
     let (mut supports, mut terms) = (Vec::new(), 0);
-    for &j in task.indices.iter().rev() {
+    for &j in pair.indices.iter().rev() {
         for (side, length) in
-            task.lengths(j).into_iter().enumerate().rev().filter(|side| side.1 > 0)
+            pair.lengths(j).into_iter().enumerate().rev().filter(|side| side.1 > 0)
         {
             let missing = |own| usize::from(part == Part::Cofactors && side == own);
             let (left, right) =

@@ -1,10 +1,10 @@
 //! Proven bounds on the degrees and coefficients of a matrix's minors.
 
 use super::kernel::Elimination;
-use crate::images::{Extent, Group, Primes, Problem, log2_length, occurring_variables};
+use crate::images::{Extent, Group, Primes, Problem, occurring_variables};
 use crate::matrix::Matrix;
 use crate::{Poly, PolyRing};
-use habicht_rings::{Budget, Result, Ring};
+use habicht_rings::{Budget, Magnitude, Result, Ring};
 
 /// The minors as a problem for the images engine; `None` if the pattern of zeros makes them zero.
 pub fn problem<'a>(
@@ -37,14 +37,16 @@ pub fn problem<'a>(
             group.homogeneous = i64::try_from(total).ok().map(|total| vec![total; group.count]);
         }
     }
-    // Hadamard's bound holds for polynomial entries with their 1-norms (Goldstein and Graham).
-    let norms: Vec<f64> = inputs.iter().map(Poly::log2_norm).collect();
-    let rows: f64 = norms.chunks(width).map(|row| log2_length(row.iter().copied())).sum();
-    let column = |j: usize| log2_length(norms.iter().copied().skip(j).step_by(width));
+    // Hadamard's bound holds for polynomial entries with their 1-norms (A. J. Goldstein and
+    // R. L. Graham, "A Hadamard-type bound on the coefficients of a determinant of polynomials").
+    let norms = Vec::from_iter(inputs.iter().map(|input| Magnitude::norm(input.coefficients())));
+    let rows: f64 =
+        norms.chunks(width).map(|row| Magnitude::length_bits(row.iter().copied())).sum();
+    let column = |j: usize| Magnitude::length_bits(norms.iter().copied().skip(j).step_by(width));
     let columns = (0..height - 1).map(column).sum::<f64>()
         + (height - 1..width).map(column).fold(0.0, f64::max);
     group.bits = rows.min(columns);
-    let kernel = Elimination { height, width };
+    let kernel = Elimination::new(height, width, ring.budget());
     Ok(Some(Problem { ring, kernel, inputs, variables, groups: vec![group], primes: Primes::Any }))
 }
 

@@ -4,24 +4,32 @@ use crate::images::{Image, Kernel};
 use habicht_rings::lanes::{Lanes, Mask};
 use habicht_rings::{Budget, Result};
 
-/// From this height on, one inversion for each pivot costs less than fraction-free steps.
-const DIVIDING_HEIGHT: usize = if cfg!(test) { 5 } else { 40 };
-
 pub struct Elimination {
     pub height: usize,
     pub width: usize,
+    /// Whether each pivot is inverted.
+    divides: bool,
+    work: f64,
+}
+
+impl Elimination {
+    pub fn new(height: usize, width: usize, budget: &Budget) -> Self {
+        let (k, w, costs) = (height as f64, width as f64, budget.costs());
+        let (updates, divides) =
+            (k * k * (w / 2.0 - k / 6.0), height >= budget.cutoffs().dividing_height);
+        let work = if divides {
+            let waiting = (k / costs.crout_cached_height).clamp(1.0, 3.0);
+            updates * waiting + costs.lanes_inverse * k + costs.crout_entry * k * w
+        } else {
+            costs.bareiss_update * updates + costs.bareiss_pivot * k
+        };
+        Elimination { height, width, divides, work }
+    }
 }
 
 impl Kernel for Elimination {
     fn work(&self) -> f64 {
-        let (k, w) = (self.height as f64, self.width as f64);
-        let updates = k * k * (w / 2.0 - k / 6.0);
-        if self.height < DIVIDING_HEIGHT {
-            2.2 * updates + 40.0 * k
-        } else {
-            // Beyond the cache, the products wait for memory.
-            updates * (k / 60.0).clamp(1.0, 3.0) + 2500.0 * k + 15.0 * k * w
-        }
+        self.work
     }
 
     #[inline(always)]
@@ -33,9 +41,9 @@ impl Kernel for Elimination {
         budget: &Budget,
     ) -> Result<Mask> {
         inputs.clone_into(image.scratch);
-        match self.height < DIVIDING_HEIGHT {
-            true => Ok(self.fraction_free(lanes, image)),
-            false => self.by_dot_products(lanes, image, budget),
+        match self.divides {
+            false => Ok(self.fraction_free(lanes, image)),
+            true => self.by_dot_products(lanes, image, budget),
         }
     }
 }

@@ -1,9 +1,9 @@
 use super::{DetMethod, determinantal_minors};
 use crate::matrix::{Form, Matrix, eliminate};
-use crate::testing::{pick, poly, ring};
+use crate::testing::{pick, poly, ring, tuned, under};
 use crate::{Poly, PolyRing};
-use habicht_rings::lanes::Instructions::{Portable, Vector};
 use habicht_rings::testing::rounds;
+use habicht_rings::testing::{budgets, drawing_first};
 use habicht_rings::{Integer, Integers, Random, Result, Ring, proth};
 
 /// Laplace's expansion along the first row.
@@ -22,7 +22,8 @@ fn every_method_matches_laplace() -> Result<()> {
     let first_prime = Integer::from(proth::primes(1, &Default::default())?[0]);
     for _ in 0..rounds(250) {
         let modulus = pick(random, &[0, 0, 0, 0, 2, 12, 10007, u64::MAX - 58]);
-        let ring = ring(random.below(4) as usize, (modulus > 0).then(|| modulus.into()));
+        let ring =
+            tuned(ring(random.below(4) as usize, (modulus > 0).then(|| modulus.into())), random);
         let height = 1 + random.below(if ring.variables() < 2 { 6 } else { 4 }) as usize;
         let width = height + pick(random, &[0, 0, 2]);
         let (bits, homogeneous) = (pick(random, &[0, 4, 70]), random.below(4) == 0);
@@ -40,14 +41,8 @@ fn every_method_matches_laplace() -> Result<()> {
             by_definition(&ring, matrix.rows(), &(0..height - 1).chain([last]).collect::<Vec<_>>())
         };
         let expected: Vec<Poly> = (height - 1..width).map(minor).collect::<Result<_>>()?;
-        let lifting = (ring.variables() == 0 && width == height)
-            .then_some(DetMethod::Lifting(pick(random, &[Vector, Portable])));
-        let methods = [
-            DetMethod::Elimination,
-            DetMethod::Minors,
-            DetMethod::Modular(Vector),
-            DetMethod::Modular(Portable),
-        ];
+        let lifting = (ring.variables() == 0 && width == height).then_some(DetMethod::Lifting);
+        let methods = [DetMethod::Elimination, DetMethod::Minors, DetMethod::Modular];
         for method in methods.map(Some).into_iter().chain([lifting, None]) {
             assert_eq!(
                 determinantal_minors(&ring, &[], &matrix, method)?,
@@ -81,11 +76,15 @@ fn large_integer_determinants_agree_with_bareiss() -> Result<()> {
             }
             let matrix = Matrix::from_rows(rows).map(|entry| ring.integer(entry));
             let expected = determinantal_minors(&ring, &[], &matrix, Some(DetMethod::Elimination))?;
-            for method in [
-                DetMethod::Lifting(Vector),
-                DetMethod::Lifting(Portable),
-                DetMethod::Modular(Vector),
+            // The last budget draws a right-hand side and weights that are all 1.
+            let [vector, portable, eager, _] = budgets();
+            for (method, budget) in [
+                (DetMethod::Lifting, vector),
+                (DetMethod::Lifting, portable),
+                (DetMethod::Modular, eager),
+                (DetMethod::Lifting, drawing_first(vec![0; 2 * size])),
             ] {
+                let ring = under(&ring, &budget);
                 assert_eq!(determinantal_minors(&ring, &[], &matrix, Some(method))?, expected);
             }
         }

@@ -1,0 +1,75 @@
+//! The run of a problem on one kind of lanes: choose primes, take images, rebuild.
+
+use super::batch::Batch;
+use super::erased::Erased;
+use super::problem::Axes;
+use super::{Kernel, Primes, Problem, Substitution, rebuild, supports};
+use crate::Poly;
+use habicht_rings::lanes::{LaneJob, Lanes};
+use habicht_rings::proth::WordPrimes;
+use habicht_rings::{Capacity, Modulus, Result};
+
+pub struct Solver<'a, K> {
+    pub problem: &'a Problem<'a, K>,
+    pub axes: &'a Axes,
+    /// Without them, the outputs are interpolated on a grid.
+    pub supports: Option<&'a [Poly]>,
+}
+
+impl<K> Solver<'_, K> {
+    /// The primes, in whole batches, and how many each group needs.
+    fn primes(&self, lanes: usize) -> Result<(Vec<u64>, Vec<usize>)> {
+        let Solver { problem: Problem { primes, ring, .. }, axes, .. } = self;
+        if let Some(prime) = axes.own_prime {
+            return Ok((vec![prime], vec![1; axes.bits.len()]));
+        }
+        let enough = |suits: &dyn Fn(u64) -> bool| {
+            WordPrimes::new(&ring.budget).enough(axes.bits[0], lanes, |p| Ok(suits(p)))
+        };
+        let mut primes = match primes {
+            Primes::Any => enough(&|_| true)?,
+            Primes::Avoiding(avoid) => enough(&|p| Modulus::new(p).residue(avoid) != 0)?,
+            Primes::Given(primes) => primes.clone(),
+        };
+        // The bounds descend, so one pass over the primes serves all groups.
+        let (mut needs, mut capacity, mut used) =
+            (vec![0; axes.bits.len()], Capacity::default(), 0);
+        for (need, &bits) in needs.iter_mut().zip(&axes.bits).rev() {
+            while capacity.lacking(bits) > 0 {
+                capacity.add(primes[used]);
+                used += 1;
+            }
+            *need = used;
+        }
+        primes.truncate(needs[0].next_multiple_of(lanes));
+        Ok((primes, needs))
+    }
+}
+
+impl<K: Kernel> LaneJob for Solver<'_, K> {
+    type Output = Result<Vec<Vec<Poly>>>;
+
+    fn run<L: Lanes>(self, lanes: L) -> Self::Output {
+        let Solver { problem, axes, supports } = self;
+        let (primes, needs) = self.primes(L::COUNT)?;
+        let kernel = Erased {
+            in_lanes: &|lanes, inputs, image, budget| {
+                problem.kernel.run(lanes, inputs, image, budget)
+            },
+            alone: &|lanes, inputs, image, budget| problem.kernel.run(lanes, inputs, image, budget),
+            work: problem.kernel.work(),
+        };
+        if let Some(supports) = supports {
+            let Problem { ring, inputs, groups, .. } = problem;
+            return supports::WithinSupports { ring, kernel: &kernel, inputs, groups, supports }
+                .solve(lanes, &primes, needs[0]);
+        }
+        let layout =
+            rebuild::Layout::new(&problem.groups, &axes.extents, &needs, &problem.ring.budget)?;
+        let batch =
+            Batch::new(&kernel, Substitution::new(&problem.inputs, &axes.variables), &layout);
+        let batches = batch.all(lanes, &primes, &problem.ring.budget)?;
+        let residues = rebuild::Residues { primes: &primes, lanes: L::COUNT, batches: &batches };
+        rebuild::outputs(problem.ring, &problem.groups, axes, &layout, &residues)
+    }
+}
