@@ -23,22 +23,4 @@ mod system;
 pub use language::symbols::defined_symbols;
 pub use prelude::Family;
 pub use system::text_file::TextFile;
-pub use system::{help, hints};
-
-pub fn families() -> impl Iterator<Item = &'static Family> {
-    [
-        language::FAMILIES,
-        lists::FAMILIES,
-        numbers::FAMILIES,
-        polynomials::FAMILIES,
-        matrices::FAMILIES,
-        solving::FAMILIES,
-        system::FAMILIES,
-    ]
-    .into_iter()
-    .flatten()
-}
-
-pub fn all() -> impl Iterator<Item = &'static habicht_eval::Builtin> {
-    families().flat_map(|family| family.builtins)
-}
+pub use system::{all, families, help, hints};

@@ -1,11 +1,19 @@
 //! The evaluator: definitions, attributes, patterns, messages, and the record of a builtin.
 //!
 //! This crate is internal to Habicht and may change in any release; use the `habicht` crate.
+//!
+//! The modules are layers, from the bottom up: none imports a later one. Those under one comment
+//! need each other.
 
-mod arguments;
+// The attributes of symbols.
 mod attributes;
-mod builtin;
+// When each group of symbols last changed.
 mod clock;
+// The ways in which an evaluation ends without a value.
+mod stop;
+// The evaluator, with the rules and builtins that call it back.
+mod arguments;
+mod builtin;
 mod definitions;
 mod evaluate;
 mod evaluator;
@@ -13,9 +21,9 @@ mod giving_way;
 mod limits;
 mod messages;
 mod pattern;
-mod session;
-mod stop;
 mod substitute;
+// Numbered inputs and their history.
+mod session;
 
 pub use arguments::{Args, names_option};
 pub use attributes::Attributes;

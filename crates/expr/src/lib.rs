@@ -1,23 +1,35 @@
 //! Expressions: their canonical form and order, the parser and the printers.
 //!
 //! This crate is internal to Habicht and may change in any release; use the `habicht` crate.
+//!
+//! The modules are layers, from the bottom up: none imports a later one. Those under one comment
+//! need each other.
 
-pub mod bridge;
-mod call;
-mod decimal;
-mod expr;
-pub mod inexact;
-mod number;
-pub mod numeric;
-mod operator;
-mod order;
-mod packed;
-mod parse;
-mod plain_terms;
-mod print;
-mod simplify;
+// Recursion of any depth.
+mod stack;
+// Symbols, and those known at compile time.
 pub mod sym;
 mod symbol;
+// Decimals of any precision.
+mod decimal;
+// Numbers of every kind.
+mod number;
+// The operators and their precedence.
+mod operator;
+// Expressions in canonical form, which asks for numerical values, series and exact zeros.
+pub mod bridge;
+mod call;
+mod expr;
+pub mod inexact;
+pub mod numeric;
+mod order;
+mod packed;
+mod plain_terms;
+mod simplify;
+// The parser.
+mod parse;
+// The printers.
+mod print;
 
 pub use call::Call;
 pub use decimal::Decimal;
@@ -26,12 +38,5 @@ pub use number::{Number, Precision};
 pub use packed::PackedSum;
 pub use parse::{NESTING_LIMIT, Parser, SyntaxError, is_name, parse};
 pub use print::Style;
+pub use stack::deep;
 pub use symbol::Symbol;
-
-/// Runs one step of a recursion over expressions, on a new stack if this one is nearly full.
-#[inline]
-pub fn deep<T>(step: impl FnOnce() -> T) -> T {
-    const RESERVE: usize = 256 << 10;
-    const NEW_STACK: usize = 8 << 20;
-    stacker::maybe_grow(RESERVE, NEW_STACK, step)
-}

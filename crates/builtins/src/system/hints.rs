@@ -19,7 +19,7 @@ const WELL_KNOWN: &str = "\
 
 /// What to say about a name that has no definition.
 pub fn for_name(name: &str) -> Option<String> {
-    let builtins = || crate::all().map(|builtin| builtin.name);
+    let builtins = || super::all().map(|builtin| builtin.name);
     if name.len() < 3 || builtins().any(|known| known == name) {
         return None;
     }

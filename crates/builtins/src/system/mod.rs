@@ -8,6 +8,7 @@ mod session;
 pub mod text_file;
 
 use crate::prelude::Family;
+use crate::{language, lists, matrices, numbers, polynomials, solving};
 
 pub const FAMILIES: &[Family] = &[
     Family::new("files", "Files", files::BUILTINS),
@@ -15,3 +16,22 @@ pub const FAMILIES: &[Family] = &[
     Family::new("output", "Output and messages", output::BUILTINS),
     Family::new("session", "The session and its limits", session::BUILTINS),
 ];
+
+/// Help and hints list every builtin, so the list is in this last layer.
+pub fn families() -> impl Iterator<Item = &'static Family> {
+    [
+        language::FAMILIES,
+        lists::FAMILIES,
+        numbers::FAMILIES,
+        polynomials::FAMILIES,
+        matrices::FAMILIES,
+        solving::FAMILIES,
+        FAMILIES,
+    ]
+    .into_iter()
+    .flatten()
+}
+
+pub fn all() -> impl Iterator<Item = &'static habicht_eval::Builtin> {
+    families().flat_map(|family| family.builtins)
+}
