@@ -1,5 +1,5 @@
 use habicht_expr::bridge::{self, Bridge};
-use habicht_expr::{deep, numeric};
+use habicht_expr::{deep, inexact, numeric};
 use habicht_rings::Budget;
 
 use hashbrown::HashSet;
@@ -82,10 +82,10 @@ pub const BUILTINS: &[Builtin] = &[
 /// The first argument, reduced by the option `Modulus`.
 fn reduced(evaluator: &Evaluator, args: &Args) -> Outcome {
     match modulus(args)? {
-        None => Ok(args[0].clone()),
+        None if !inexact::occurs_in(&args[..1]) => Ok(args[0].clone()),
         modulus => on_sides(&args[0], &mut |side| {
             reduce_coefficients(
-                bridge::expand(side, evaluator.budget())?,
+                inexact::expand(side, evaluator.budget())?,
                 &modulus,
                 evaluator.budget(),
             )

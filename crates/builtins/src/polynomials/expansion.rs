@@ -67,7 +67,11 @@ fn expand(evaluator: &mut Evaluator, args: &Args, expr: &Expr) -> Outcome {
                 return Ok(bridge.expanded(poly)?);
             }
         }
-        return reduce_coefficients(bridge::expand(expr, &budget)?, &modulus, &budget);
+        return reduce_coefficients(
+            habicht_expr::inexact::expand(expr, &budget)?,
+            &modulus,
+            &budget,
+        );
     };
     let (evaluator, stop) = (RefCell::new(evaluator), RefCell::new(None));
     let wanted = |part: &Expr| {

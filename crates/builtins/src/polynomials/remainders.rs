@@ -167,8 +167,7 @@ fn sole_variable(evaluator: &Evaluator, exprs: &[Expr]) -> Outcome {
 }
 
 pub fn inexact_gcd(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let (variable, modulus) = (&sole_variable(evaluator, args)?, prime_modulus(evaluator, args)?);
-    let found = Polynomials { exprs: args, variable, modulus, budget: evaluator.budget() }.gcd()?;
+    let found = inexact::algebra::gcd(args, prime_modulus(evaluator, args)?, evaluator.budget())?;
     Ok(warned(evaluator, args, found).remove(0))
 }
 

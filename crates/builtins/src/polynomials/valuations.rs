@@ -40,8 +40,8 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("Series", 2..=2, |ev, args| series(ev, args, &args[0]))
         .options(MODULUS)
         .usage(
-            "Series[f, {t, 0, n}] is the power series of a rational function with rational \
-             coefficients, through the term in t^n.",
+            "Series[f, {t, 0, n}] is the power series of a rational function of t, through the \
+             term in t^n. With parameters it gives a series for each of their monomials.",
         )
         .examples(&[("Series[1/(t - t^2), {t, 0, 1}]", "t^(-1) + 1 + t + O[t]^2")]),
     Builtin::new("Valuation", 1..=2, valuation)

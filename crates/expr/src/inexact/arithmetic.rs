@@ -8,7 +8,7 @@ use super::local::{common_base, locally};
 use super::{Inexact, has_inexact_head, is_variable};
 use crate::{Expr, deep, sym};
 
-fn is_scalar(expr: &Expr, base: &Expr) -> bool {
+pub(super) fn is_scalar(expr: &Expr, base: &Expr) -> bool {
     match (expr.call_head(), expr.args()) {
         _ if expr.as_number().is_some() || expr == base || Inexact::of(expr).is_some() => true,
         (Some(sym::Plus | sym::Times), parts) => {

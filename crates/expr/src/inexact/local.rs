@@ -61,6 +61,19 @@ pub struct Local<'a, V> {
     pub base: &'a Expr,
 }
 
+pub fn unfit(part: &Expr, base: &Expr) -> Error {
+    let (part, base) = (part.abbreviated(), base.abbreviated());
+    let text = format!("{part} cannot be combined with O[{base}]; coefficients must be rational.");
+    Error::invalid("coef", text)
+}
+
+pub fn not_polynomial(part: &Expr) -> Error {
+    Error::invalid(
+        "poly",
+        format!("The input is not a polynomial: it holds {}.", part.abbreviated()),
+    )
+}
+
 /// The one base of the inexact parts of `exprs`, and enough digits for exact numbers beside them.
 pub fn common_base<'e>(exprs: impl IntoIterator<Item = &'e Expr>) -> Result<(&'e Expr, u64)> {
     let all: Vec<Inexact> = exprs.into_iter().flat_map(occurrences).collect();
@@ -125,8 +138,17 @@ impl<V: Digits> Local<'_, V> {
         Ok(self.polynomial(expr, None)?.pop().unwrap_or_else(|| self.balls.zero()))
     }
 
+    /// Exact fractions are read with a precision, so those that cancel on top must do so before.
+    pub fn with_true_degree(&self, expr: &Expr, variable: &Expr) -> Result<Dense<V>> {
+        let poly = self.polynomial(expr, Some(variable))?;
+        if !poly.last().is_some_and(Ball::is_inexact_zero) {
+            return Ok(poly);
+        }
+        self.polynomial(&super::expand(expr, self.balls.budget())?, Some(variable))
+    }
+
     /// The coefficients in `variable`.
-    pub fn polynomial(&self, expr: &Expr, variable: Option<&Expr>) -> Result<Dense<V>> {
+    fn polynomial(&self, expr: &Expr, variable: Option<&Expr>) -> Result<Dense<V>> {
         let balls = &self.balls;
         balls.budget().check()?;
         if variable == Some(self.base) {
@@ -187,27 +209,16 @@ impl<V: Digits> Local<'_, V> {
     }
 
     fn power(&self, expr: &Expr, variable: Option<&Expr>) -> Result<Dense<V>> {
-        let unfit = || {
-            let text = format!(
-                "{} cannot be combined with O[{}]; coefficients must be rational.",
-                expr.abbreviated(),
-                self.base.abbreviated()
-            );
-            Error::invalid("coef", text)
-        };
         let (base, exponent) = expr
             .as_pair(sym::Power)
             .and_then(|(base, e)| Some((base, e.as_i64()?)))
-            .ok_or_else(unfit)?;
+            .ok_or_else(|| unfit(expr, self.base))?;
         let (balls, base) = (&self.balls, deep(|| self.polynomial(base, variable))?);
         match (&base[..], u64::try_from(exponent)) {
             ([scalar], Ok(exponent)) => Ok(vec![balls.pow(scalar, exponent)?]),
             ([scalar], Err(_)) => Ok(vec![self.inverse(scalar, exponent.unsigned_abs())?]),
             ([], Err(_)) => Err(Error::DivisionByZero),
-            (_, Err(_)) => Err(Error::invalid(
-                "poly",
-                format!("The input is not a polynomial: it holds {}.", expr.abbreviated()),
-            )),
+            (_, Err(_)) => Err(not_polynomial(expr)),
             (_, Ok(exponent)) => {
                 balls.budget().check_degree(exponent as f64 * base.len() as f64)?;
                 (0..exponent)

@@ -7,9 +7,12 @@
 pub mod algebra;
 pub(crate) mod arithmetic;
 mod convert;
+mod expand;
 mod local;
+mod parameters;
 
 pub use convert::{series, to_p_adic};
+pub use expand::expand;
 
 use habicht_rings::valued::PAdics;
 use habicht_rings::{Budget, Integer, Rational};

@@ -39,6 +39,11 @@ pub fn precision(expr: &Expr) -> Option<Precision> {
     }
 }
 
+/// Whether this is the head of a function that has numerical values.
+pub(crate) fn is_function(head: crate::Symbol) -> bool {
+    function(head).is_some()
+}
+
 /// Whether the expression stands for a number.
 pub fn is_numeric(expr: &Expr) -> bool {
     precision(expr).is_some()

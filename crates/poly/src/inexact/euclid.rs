@@ -135,10 +135,7 @@ pub fn subresultant_sequence<V: Liftable>(
     method: Option<super::Method>,
 ) -> Result<(Vec<Dense<V>>, bool)> {
     if inputs[0].len() < inputs[1].len() {
-        return Err(Error::invalid(
-            "npolys",
-            "The first polynomial must be of no lower degree than the second.",
-        ));
+        return Err(wrong_order());
     }
     let indices: Vec<usize> = (0..inputs[1].len().saturating_sub(1)).collect();
     let (mut chain, _) = subresultants(balls, inputs, Part::Polynomial, Some(&indices), method)?;
@@ -149,4 +146,8 @@ pub fn subresultant_sequence<V: Liftable>(
         members.extend((!member.is_empty()).then_some(member));
     }
     Ok((members, assumed))
+}
+
+pub(super) fn wrong_order() -> Error {
+    Error::invalid("npolys", "The first polynomial must be of no lower degree than the second.")
 }

@@ -7,6 +7,7 @@
 mod euclid;
 mod flat;
 mod lift;
+pub mod parametric;
 mod sequence;
 mod stabilized;
 #[cfg(test)]

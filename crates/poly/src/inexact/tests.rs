@@ -8,7 +8,11 @@ use habicht_rings::valued::{Ball, Balls, PAdics, PowerSeries};
 use habicht_rings::{Budget, Error, Random, Rational, Result, Ring};
 
 /// Laplace's expansion, in exact arithmetic.
-fn laplace<R: Ring>(ring: &R, rows: &[Vec<R::Elem>], columns: &[usize]) -> Result<R::Elem> {
+pub(super) fn laplace<R: Ring>(
+    ring: &R,
+    rows: &[Vec<R::Elem>],
+    columns: &[usize],
+) -> Result<R::Elem> {
     let Some((first, rest)) = rows.split_first() else { return Ok(ring.one()) };
     (0..columns.len()).filter(|&place| !ring.is_zero(&first[columns[place]])).try_fold(
         ring.zero(),
