@@ -1,6 +1,6 @@
 //! Classical families of polynomials, as dense coefficient vectors.
 
-use crate::fraction::Fraction;
+use habicht_poly::Fraction;
 use habicht_poly::PolyRing;
 use habicht_rings::{Budget, Integer, Rational, Result, Ring, combinatorics, primes};
 

@@ -256,6 +256,8 @@ impl Evaluator {
         {
             return Ok(Step::ByRule(value));
         }
+        // Notes that are waiting belong to the builtin that is evaluating this call.
+        let waiting = self.budget().notes().take();
         let run = AssertUnwindSafe(|| match (host, builtin) {
             (Some(host), _) if call.has_head(symbol) => host(&Args::unchecked(call)),
             (_, Some(builtin)) => self.run_builtin(symbol, builtin, call),
@@ -264,6 +266,10 @@ impl Evaluator {
         let outcome = catch_unwind(run).unwrap_or_else(|_| {
             Err(Stop::message("bug", "An internal error stopped this call; please report it."))
         });
+        for (tag, text) in self.budget().notes().take() {
+            self.message(symbol, tag, text);
+        }
+        waiting.into_iter().for_each(|(tag, text)| self.budget().notes().add(tag, text));
         // A rule whose condition failed may succeed when the same source is evaluated again.
         self.conclude(symbol, outcome, if has_rules { fresh(&whole) } else { whole })
     }

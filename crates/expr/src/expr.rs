@@ -248,6 +248,26 @@ impl Expr {
         self == part || deep(|| within(call.head()) || call.iter().any(|inner| within(&inner)))
     }
 
+    /// Whether the value may change with a variable. `x[0]` and `Subscript[x, 0]` are names of
+    /// their own, which do not depend on `x`.
+    pub fn depends_on(&self, variable: &Expr) -> bool {
+        if self == variable || !self.contains(variable) {
+            return self == variable;
+        }
+        let inner = |part: &Expr| deep(|| part.depends_on(variable));
+        if let Some(sum) = self.as_packed() {
+            return sum.generators().iter().any(inner);
+        }
+        let is_subscript = self.call_head().is_some_and(|head| head.name() == "Subscript");
+        let (head, mut arguments) = (self.head(), self.args().iter());
+        arguments
+            .by_ref()
+            .take(usize::from(is_subscript))
+            .any(|name| name != variable && inner(name))
+            || arguments.any(inner)
+            || head != *variable && inner(&head)
+    }
+
     /// A bit for the [`Symbol::group`] of every symbol in this expression.
     pub fn groups(&self) -> u64 {
         self.summary().groups

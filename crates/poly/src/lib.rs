@@ -20,7 +20,7 @@ mod sparse;
 mod images;
 // Products, quotients and powers of sparse polynomials.
 pub mod arithmetic;
-// Polynomials modulo monic relations.
+// Polynomials modulo triangular relations.
 mod quotient;
 // What an algorithm asks before it takes a degree or a pivot.
 mod zero_test;
@@ -44,7 +44,7 @@ pub mod inexact;
 pub mod testing;
 
 pub use fraction::Fraction;
-pub use quotient::Relation;
+pub use quotient::{Quotient, Relation};
 pub use sparse::{Kronecker, MAX_EXPONENT, Poly, PolyBuilder, PolyRing};
 pub use subsets::subsets;
 pub use zero_test::ZeroTest;

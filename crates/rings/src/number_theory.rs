@@ -122,6 +122,27 @@ pub fn fibonacci(n: u64, budget: &Budget) -> Result<(Integer, Integer)> {
     Ok(if n.is_multiple_of(2) { (even, odd) } else { (odd.clone(), even + odd) })
 }
 
+/// Coprime integers above 1, of whose powers each of some positive integers is a product.
+pub fn coprime_base(mut pending: Vec<Integer>, budget: &Budget) -> Result<Vec<Integer>> {
+    pending.sort();
+    let mut base: Vec<Integer> = Vec::new();
+    while let Some(number) = pending.pop() {
+        budget.check()?;
+        if let Some(place) = base.iter().position(|other| !other.gcd(&number).is_one()) {
+            let other = base.swap_remove(place);
+            let common = other.gcd(&number);
+            pending.extend([
+                number.remove_factor(&common).1,
+                other.remove_factor(&common).1,
+                common,
+            ]);
+        } else if !number.is_one() {
+            base.push(number);
+        }
+    }
+    Ok(base)
+}
+
 /// The fraction with the least denominator from `low` to `high`, by their continued fractions.
 pub fn simplest_between(low: &Rational, high: &Rational, budget: &Budget) -> Result<Rational> {
     let (mut low, mut high) = (low.clone(), high.clone());

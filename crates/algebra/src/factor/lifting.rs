@@ -63,19 +63,8 @@ fn shifted_in<R: Ring<Elem: Into<Integer>>>(
 impl<'a> Lifting<'a> {
     pub fn new(ring: PolyRing, f: &Poly, x: usize, point: &'a [Integer]) -> Result<Self> {
         let f = shifted(&ring, &ring.reduce(f.clone()), point, 1)?;
-        let (leading, count) = (f.leading_coefficient_in(x), ring.variables());
-        let graded = |f: &Poly| -> Result<Vec<Poly>> {
-            let tagged = f.map_exponents(count + 1, |old, new| {
-                new[..count].copy_from_slice(old);
-                new[count] = old.iter().sum::<u64>() - old[x];
-            });
-            let places = Vec::from_iter(0..=count);
-            Ok(tagged
-                .to_dense(count, ring.budget())?
-                .iter()
-                .map(|part| part.rename(count, &places))
-                .collect())
-        };
+        let leading = f.leading_coefficient_in(x);
+        let graded = |f: &Poly| f.graded(|v| v != x, ring.budget());
         Ok(Lifting {
             target: graded(&ring.mul(&f, &leading)?)?,
             leading: graded(&leading)?,

@@ -13,9 +13,10 @@ mod square_free;
 mod tests;
 mod univariate;
 
+pub(crate) use prime_field::{distinct_degrees, split_parts};
 pub use square_free::square_free;
 
-use crate::fraction::Factored;
+use crate::factored::Factored;
 use habicht_poly::{Poly, PolyRing};
 use habicht_rings::{Budget, Integer, Result};
 
@@ -35,4 +36,13 @@ pub fn factor_dense(f: &[Integer], budget: &Budget) -> Result<Vec<(Vec<Integer>,
     let found =
         factor(&PolyRing::new(1, None, budget.clone()), &Poly::from_univariate(1, 0, f.to_vec()))?;
     found.factors.iter().map(|(p, e)| Ok((p.to_univariate(0, budget)?, *e as usize))).collect()
+}
+
+/// Keeps only those degrees `possible` that some of the factors of an image add up to.
+pub(crate) fn keep_subset_sums(possible: &mut [bool], degrees: impl Iterator<Item = usize>) {
+    let mut sums = Vec::from_iter((0..possible.len()).map(|degree| degree == 0));
+    for degree in degrees {
+        (degree..sums.len()).rev().for_each(|sum| sums[sum] |= sums[sum - degree]);
+    }
+    possible.iter_mut().zip(sums).for_each(|(possible, sum)| *possible &= sum);
 }

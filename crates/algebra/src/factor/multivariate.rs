@@ -4,7 +4,7 @@ use super::kronecker::Kronecker;
 use super::lifting::{Lifting, primitive_in};
 use super::univariate;
 use habicht_poly::{Poly, PolyRing, gcd};
-use habicht_rings::{Domain, Integer, Random, Result, Ring};
+use habicht_rings::{Domain, GcdDomain, Integer, Random, Result, Ring, primes};
 
 /// The irreducible factors of a square-free polynomial that is primitive and positive, or monic.
 pub fn irreducibles(ring: &PolyRing, f: Poly) -> Result<Vec<Poly>> {
@@ -131,11 +131,7 @@ impl Image {
                 continue;
             }
             let factors = irreducibles(ring, primitive_in(ring, &image, x)?)?;
-            let mut sums = Vec::from_iter((0..possible.len()).map(|degree| degree == 0));
-            for degree in factors.iter().map(|g| g.degree(x) as usize) {
-                (degree..sums.len()).rev().for_each(|sum| sums[sum] |= sums[sum - degree]);
-            }
-            possible.iter_mut().zip(sums).for_each(|(possible, sum)| *possible &= sum);
+            super::keep_subset_sums(&mut possible, factors.iter().map(|g| g.degree(x) as usize));
             let chosen = best.filter(|best| best.factors.len() <= factors.len());
             best = chosen.or(Some(Image { x, point, factors, possible: Vec::new() }));
             wanted -= 1;
@@ -162,15 +158,15 @@ impl Image {
                 let image =
                     ring.product(&Vec::from_iter(subset.iter().map(|&i| self.factors[i].clone())))?;
                 loop {
-                    let modulus = ring
-                        .base()
-                        .modulus()
-                        .cloned()
-                        .unwrap_or_else(|| Integer::small(LIFTING_PRIME).pow(words));
-                    let current = lifting.take().map_or_else(
-                        || Lifting::new(ring.with_base(Some(modulus)), &f, self.x, &self.point),
-                        Ok,
-                    )?;
+                    let start = || {
+                        let mut residues = ring.clone();
+                        if ring.base().is_integers() {
+                            let prime = lifting_prime(ring, &f, &self.factors)?;
+                            residues = ring.with_base(Some(prime.pow(words)));
+                        }
+                        Lifting::new(residues, &f, self.x, &self.point)
+                    };
+                    let current = lifting.take().map_or_else(start, Ok)?;
                     let Some(multiple) = lifting
                         .insert(current)
                         .factor(&image.to_univariate(self.x, ring.budget())?)?
@@ -201,5 +197,23 @@ impl Image {
     }
 }
 
-/// A prime of 62 bits with no special form, so that it divides nothing that people write.
-const LIFTING_PRIME: i64 = 3141592653589793239;
+/// The search for a lifting prime starts here, so that each has more than 60 bits.
+pub(super) const LIFTING_PRIMES_FROM: i64 = 1 << 61;
+
+/// A prime at which no term of `f` vanishes, so that the degrees of its factors still add up, and
+/// at which the factors of its image keep their degrees and stay coprime.
+fn lifting_prime(ring: &PolyRing, f: &Poly, factors: &[Poly]) -> Result<Integer> {
+    let (mut prime, image) = (Integer::small(LIFTING_PRIMES_FROM), ring.product(factors)?);
+    let x = image.main_variable().unwrap_or(0);
+    loop {
+        prime = primes::next_prime(&prime, ring.budget())?;
+        let field = ring.with_base(Some(prime.clone()));
+        let reduced = field.reduce(image.clone());
+        if field.reduce(f.clone()).len() == f.len()
+            && reduced.degree(x) == image.degree(x)
+            && field.gcd(&reduced, &field.reduce(reduced.derivative(x)))?.is_constant()
+        {
+            return Ok(prime);
+        }
+    }
+}

@@ -1,4 +1,5 @@
-//! Which modular factors belong together (van Hoeij; Hart, van Hoeij and Novocin).
+//! Which modular factors belong together (van Hoeij, "Factoring polynomials and the knapsack
+//! problem"; Hart, van Hoeij and Novocin, "Practical polynomial factoring in polynomial time").
 //!
 //! For a true factor g the coefficients of `f g'/g` are small, and they are sums of those of its
 //! modular factors. So the 0-1 vectors of the true factors are short vectors of a lattice.
@@ -52,7 +53,9 @@ impl Columns {
             *(if inside < outside { &mut low } else { &mut high }) = middle;
         }
         let [inside, outside] = sides(low);
-        (inside.max(outside) + 2.0 * (self.f.len() as f64).log2()).max(0.0) as u64 + 1
+        // The logarithms are below 2^32 and rounded a few times, so 2^-10 covers their errors.
+        let log_terms = 2.0 * (self.f.len() as f64).log2();
+        (inside.max(outside) + log_terms + 1.0 / 1024.0).max(0.0) as u64 + 1
     }
 
     fn take(&mut self, ring: &Residues) -> Result<Vec<Integer>> {

@@ -1,6 +1,6 @@
 //! Square-free decomposition (Musser), in any characteristic.
 
-use crate::fraction::Factored;
+use crate::factored::Factored;
 use habicht_poly::{Poly, PolyRing, gcd};
 use habicht_rings::{Domain, Integer, Result, Ring};
 

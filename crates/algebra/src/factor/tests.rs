@@ -109,3 +109,27 @@ fn factors_modulo_p_are_counted_by_gauss() -> Result<()> {
     assert_eq!(factor_dense(&f, &integers.0)?.len(), 24);
     Ok(())
 }
+
+#[test]
+fn a_lifting_prime_that_joins_two_factors_is_passed_over() -> Result<()> {
+    let ring = ring(2, None);
+    let first = habicht_rings::primes::next_prime(
+        &super::multivariate::LIFTING_PRIMES_FROM.into(),
+        ring.budget(),
+    )?;
+    let line = |slope: &Integer, constant: &Integer| {
+        Poly::from_terms(
+            2,
+            [([1, 0], Integer::ONE), ([0, 1], slope.clone()), ([0, 0], constant.clone())],
+        )
+    };
+    let one = Integer::ONE;
+    // At that prime the images meet, or the terms of highest degree vanish.
+    for lines in [
+        [line(&one, &one), line(&one, &(&first + 1))],
+        [line(&first, &one), line(&first, &(&first * 2))],
+    ] {
+        assert_eq!(factor(&ring, &ring.product(&lines)?)?.factors.len(), 2);
+    }
+    Ok(())
+}

@@ -1,8 +1,8 @@
 //! Division with remainder, where the coefficients may be rational functions.
 
-use super::Fraction;
-use habicht_poly::{Poly, PolyRing, dense, pseudo};
-use habicht_rings::{Domain, Error, Integer, Result, Ring};
+use crate::coefficients::Coefficients;
+use habicht_poly::{Fraction, Poly, PolyRing, dense, pseudo};
+use habicht_rings::{Domain, Error, Result, Ring};
 
 /// The quotient and remainder in `x`, on which the denominators do not depend.
 pub fn div_rem(ring: &PolyRing, f: &Fraction, g: &Fraction, x: usize) -> Result<[Fraction; 2]> {
@@ -32,27 +32,45 @@ pub fn div_rem(ring: &PolyRing, f: &Fraction, g: &Fraction, x: usize) -> Result<
 }
 
 /// What is left when multiples of `divisors` have removed every term that one of their leading
-/// terms divides. Here the first variable weighs most. The result is over the second number.
-pub fn normal_form(ring: &PolyRing, f: &Poly, divisors: &[Poly]) -> Result<(Poly, Integer)> {
-    let variables = ring.variables();
-    let reversed = |poly: &Poly| poly.rename(variables, &Vec::from_iter((0..variables).rev()));
-    let divisors = divisors.iter().filter(|d| !d.is_zero()).map(|d| ring.normalize(reversed(d)));
-    let divisors = divisors.collect::<Result<Vec<_>>>()?;
-    let (mut rest, mut below, mut settled) = (reversed(f), Integer::ONE, false);
+/// terms divides. Here the first variable weighs most. The `constants` count as coefficients, except
+/// in a divisor that holds nothing else, where only the imaginary unit does.
+pub fn normal_form(
+    coefficients: &Coefficients,
+    f: &Poly,
+    divisors: &[Poly],
+    constants: &[usize],
+) -> Result<Fraction> {
+    let (ring, mut prepared) = (coefficients.ring(), Vec::new());
+    for divisor in divisors {
+        let divisor = coefficients.without_zeros(divisor.clone(), true)?;
+        let has_variable = divisor.occurring().any(|v| !constants.contains(&v));
+        let is_coefficient =
+            |v| constants.contains(&v) && (has_variable || coefficients.is_imaginary_unit(v));
+        let leading = |divisor: &Poly| {
+            let terms = divisor.collect_all(|v| !is_coefficient(v));
+            terms.into_iter().max_by_key(|(monomial, _)| Vec::from_iter(monomial.exponents(0)))
+        };
+        let Some((_, unit)) = leading(&divisor) else { continue };
+        let divisor = match coefficients.has_short_inverse(&unit) {
+            true => coefficients.rationalized(Fraction::new(divisor, unit))?.numerator,
+            false => divisor,
+        };
+        prepared.extend(leading(&divisor).map(|leading| (leading, divisor)));
+    }
+    let (mut rest, mut settled) = (Fraction::from(f.clone()), false);
     while !std::mem::replace(&mut settled, true) {
-        for divisor in &divisors {
-            let leading: Vec<u64> = divisor.exponents(divisor.len() - 1).collect();
+        for ((monomial, unit), divisor) in &prepared {
+            let (above, top) = (&rest.numerator, Vec::from_iter(monomial.exponents(0)));
             let divisible =
-                rest.filter_terms(|t| rest.exponents(t).zip(&leading).all(|(e, l)| e >= *l));
+                above.filter_terms(|t| above.exponents(t).zip(&top).all(|(e, l)| e >= *l));
             if !divisible.is_zero() {
-                let quotient = divisible.map_exponents(variables, |old, new| {
-                    (0..variables).for_each(|v| new[v] = old[v] - leading[v]);
-                });
-                let scale = divisor.leading_coefficient();
-                rest = ring.sub(&rest.scale(&scale), &ring.mul(&quotient, divisor)?);
-                (below, settled) = (below * scale, false);
+                let quotient = ring.div_exact(&divisible, monomial)?;
+                let above = ring.sub(&ring.mul(above, unit)?, &ring.mul(&quotient, divisor)?);
+                rest = coefficients
+                    .reduce_fraction(Fraction::new(above, ring.mul(&rest.denominator, unit)?))?;
+                settled = false;
             }
         }
     }
-    Ok((reversed(&rest), below))
+    Ok(rest)
 }

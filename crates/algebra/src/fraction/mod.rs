@@ -2,9 +2,9 @@
 
 mod apart;
 mod division;
-mod factored;
+pub mod pade;
+mod sum;
 
 pub use apart::apart;
 pub use division::{div_rem, normal_form};
-pub use factored::Factored;
-pub use habicht_poly::Fraction;
+pub use sum::sum;

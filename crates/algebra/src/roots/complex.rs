@@ -6,7 +6,8 @@
 use super::root::{Root, log2_reach, value_at};
 use habicht_rings::ball::{Ball, Balls};
 use habicht_rings::{Budget, Integer, Rational, Result};
-use std::sync::Arc;
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, PoisonError};
 
 type Point = (Rational, Rational);
 
@@ -19,6 +20,8 @@ pub struct Discs {
     accuracy: i64,
     /// The working precision that this took.
     bits: u64,
+    /// The centres that have been refined since, with their accuracies.
+    refined: Arc<Mutex<BTreeMap<usize, (Point, i64)>>>,
 }
 
 fn ball(balls: &Balls, (re, im): &Point) -> Ball {
@@ -27,8 +30,13 @@ fn ball(balls: &Balls, (re, im): &Point) -> Ball {
 
 impl Discs {
     pub fn new(f: &[Integer], real_count: usize, budget: &Budget) -> Result<Discs> {
-        let mut discs =
-            Discs { polynomial: f.to_vec(), centres: starting_points(f), accuracy: 0, bits: 64 };
+        let mut discs = Discs {
+            polynomial: f.to_vec(),
+            centres: starting_points(f),
+            accuracy: 0,
+            bits: 64,
+            refined: Arc::default(),
+        };
         discs.converge(budget)?;
         let mut centres = discs.centres.clone();
         centres.sort_by_key(|centre| centre.1.abs());
@@ -50,7 +58,7 @@ impl Discs {
         centres.extend(
             order.into_iter().flat_map(|i| [(upper[i].0.clone(), -&upper[i].1), upper[i].clone()]),
         );
-        Ok(Discs { centres, ..discs })
+        Ok(Discs { centres, refined: Arc::default(), ..discs })
     }
 
     fn converge(&mut self, budget: &Budget) -> Result<()> {
@@ -99,8 +107,11 @@ impl Discs {
     pub fn enclose(&self, index: usize, wanted: &Balls) -> Result<Ball> {
         let (f, budget) = (&self.polynomial, wanted.budget);
         let slope = habicht_poly::dense::derivative(&habicht_rings::Integers(budget.clone()), f)?;
-        let (mut centre, mut accuracy, mut spare) =
-            (self.centres[index].clone(), self.accuracy, self.bits);
+        let refined = || self.refined.lock().unwrap_or_else(PoisonError::into_inner);
+        let start = refined().get(&index).cloned();
+        let (mut centre, mut accuracy) =
+            start.unwrap_or_else(|| (self.centres[index].clone(), self.accuracy));
+        let mut spare = self.bits;
         while accuracy < wanted.bits as i64 {
             let balls =
                 Balls { bits: spare + (4 * accuracy.unsigned_abs()).min(wanted.bits), budget };
@@ -119,6 +130,7 @@ impl Discs {
                 _ => spare *= 2,
             }
         }
+        refined().insert(index, (centre.clone(), accuracy));
         let radius = Rational::ONE.scale_by_two(-accuracy);
         let side = |part: &Rational| wanted.interval(&(part - &radius), &(part + &radius));
         Ok(wanted.add(&side(&centre.0), &side(&centre.1).times_i()))

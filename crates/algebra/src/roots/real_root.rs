@@ -1,10 +1,10 @@
 //! One real root of an integer polynomial, and its refinement to any precision.
 
 use super::isolate::{Interval, isolate};
-
+use habicht_rings::ball::{Ball, Balls};
 use habicht_rings::{Budget, Integer, Rational, Result};
 use std::cmp::Ordering;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// The only root of a square-free polynomial in an open interval, or a rational root.
 #[derive(Clone, Debug)]
@@ -15,6 +15,8 @@ pub struct RealRoot {
     high: Rational,
     /// Whether the polynomial is negative just below the root.
     rising: bool,
+    /// The narrowest interval that any clone has been enclosed in.
+    best: Arc<Mutex<Option<Interval>>>,
 }
 
 impl RealRoot {
@@ -31,7 +33,14 @@ impl RealRoot {
         let last_rises = f[f.len() - 1].is_positive();
         let root = |(index, (low, high)): (usize, Interval)| {
             let rising = last_rises == ((count - index) % 2 == 1);
-            RealRoot { polynomial: polynomial.clone(), index, low, high, rising }
+            RealRoot {
+                polynomial: polynomial.clone(),
+                index,
+                low,
+                high,
+                rising,
+                best: Arc::default(),
+            }
         };
         Ok(intervals.into_iter().enumerate().map(root).collect())
     }
@@ -110,6 +119,19 @@ impl RealRoot {
             }
         }
         Ok(())
+    }
+
+    /// A ball of radius `2^-bits` or less.
+    pub fn enclose(&self, balls: &Balls) -> Result<Ball> {
+        let (best, mut root) =
+            (|| self.best.lock().unwrap_or_else(PoisonError::into_inner), self.clone());
+        if let Some(interval) = best().clone() {
+            (root.low, root.high) = interval;
+        }
+        root.refine(balls.bits as i64, balls.budget)?;
+        let ball = balls.interval(&root.low, &root.high);
+        *best() = Some((root.low, root.high));
+        Ok(ball)
     }
 
     /// A `k`, nearly the largest, for which the width is at most `2^-k`.

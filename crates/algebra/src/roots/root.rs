@@ -3,10 +3,11 @@
 use super::complex::Discs;
 use super::real_root::{RealRoot, sort_roots};
 use crate::factor::factor_dense;
+use habicht_poly::{Poly, PolyRing};
 use habicht_rings::ball::{Ball, Balls};
-use habicht_rings::{Budget, Integer, Rational, Result};
+use habicht_rings::{Budget, GcdDomain, Integer, Rational, Result};
 use std::cmp::Ordering;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// Real roots come first, ascending. The others follow by real part, then by the size of the
 /// imaginary part, and then the one below the axis first.
@@ -30,6 +31,31 @@ impl Root {
         Ok(roots)
     }
 
+    /// The root with this index, if the polynomial is square-free. The roots of the last few
+    /// polynomials are kept with their balls, since an expression names each by its index alone.
+    pub fn numbered(f: &[Integer], index: usize, budget: &Budget) -> Result<Option<Root>> {
+        const KEPT: usize = 32;
+        static RECENT: Mutex<Vec<Vec<Root>>> = Mutex::new(Vec::new());
+        let recent = || RECENT.lock().unwrap_or_else(PoisonError::into_inner);
+        let has_it = |roots: &&Vec<Root>| index < roots.len() && roots[0].polynomial() == f;
+        if let Some(roots) = recent().iter().find(has_it) {
+            return Ok(Some(roots[index].clone()));
+        }
+        let (ring, sparse) =
+            (PolyRing::new(1, None, budget.clone()), Poly::from_univariate(1, 0, f.to_vec()));
+        if index + 1 >= f.len() || !ring.gcd(&sparse, &sparse.derivative(0))?.is_constant() {
+            return Ok(None);
+        }
+        let mut roots = Root::all(f, false, budget)?;
+        if index >= roots.len() {
+            roots = Root::all(f, true, budget)?;
+        }
+        let (root, mut recent) = (roots[index].clone(), recent());
+        recent.insert(0, roots);
+        recent.truncate(KEPT);
+        Ok(Some(root))
+    }
+
     pub fn polynomial(&self) -> &[Integer] {
         match self {
             Root::Real(root) => root.polynomial(),
@@ -48,22 +74,9 @@ impl Root {
     /// A ball of radius about `2^-bits` or less.
     pub fn enclose(&self, balls: &Balls) -> Result<Ball> {
         match self {
-            Root::Real(root) => {
-                let mut root = root.clone();
-                root.refine(balls.bits as i64, balls.budget)?;
-                let (low, high) = root.interval();
-                Ok(balls.interval(low, high))
-            }
+            Root::Real(root) => root.enclose(balls),
             Root::Complex(discs, index) => discs.enclose(*index, balls),
         }
-    }
-
-    /// The same root, refined once for many evaluations.
-    pub(super) fn sharpened(mut self, budget: &Budget) -> Result<Root> {
-        if let Root::Real(root) = &mut self {
-            root.refine(128, budget)?;
-        }
-        Ok(self)
     }
 
     /// Compares the real or the imaginary part with a rational number, exactly.
@@ -114,7 +127,7 @@ fn settle(gap: f64, budget: &Budget, enclose: impl Fn(&Balls) -> Result<Ball>) -
     loop {
         budget.check_integer_bits(4.0 * balls.bits as f64)?;
         let ball = enclose(&balls)?;
-        if ball.excludes_zero() || log2_reach(&ball) < -gap {
+        if ball.excludes_zero() || log2_reach(&ball) < -gap * 1.001 {
             return Ok(ball.sign().unwrap_or(0).cmp(&0));
         }
         balls.bits *= 2;

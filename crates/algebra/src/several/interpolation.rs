@@ -1,17 +1,17 @@
 //! Newton interpolation, with derivatives at repeated knots.
 
-use crate::algebraic::Relations;
-use crate::fraction::Fraction;
+use crate::coefficients::Coefficients;
+use habicht_poly::Fraction;
 use habicht_rings::combinatorics::factorial;
 use habicht_rings::{Error, Result, Ring};
 
 /// Each point has a knot, and the value and perhaps further derivatives there. Gives the
 /// coefficients in the Newton basis in which each knot stands once for each of its values.
 pub fn divided_differences(
-    relations: &Relations,
+    coefficients: &Coefficients,
     points: &[(Fraction, Vec<Fraction>)],
 ) -> Result<Vec<Fraction>> {
-    let ring = relations.ring();
+    let ring = coefficients.ring();
     let owners: Vec<usize> =
         points.iter().enumerate().flat_map(|(i, (_, values))| vec![i; values.len()]).collect();
     let mut table: Vec<Fraction> = owners.iter().map(|&i| points[i].1[0].clone()).collect();
@@ -35,13 +35,13 @@ pub fn divided_differences(
                     difference(&points[own].0, &points[other].0)?,
                 )
             };
-            if own != other && relations.is_zero(&below.numerator)? {
+            if own != other && coefficients.is_zero(&below.numerator)? {
                 return Err(Error::invalid(
                     "dupl",
                     format!("Points {} and {} have the same abscissa.", other + 1, own + 1),
                 ));
             }
-            table[i] = relations
+            table[i] = coefficients
                 .reduce_fraction(
                     above.mul(&Fraction::new(below.denominator, below.numerator), ring)?,
                 )?

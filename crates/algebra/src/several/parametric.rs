@@ -1,9 +1,9 @@
 //! Greatest common divisors of several polynomials for all values of their parameters (Theorem 5).
 
-use crate::algebraic::Relations;
-use crate::fraction::Fraction;
+use crate::coefficients::Coefficients;
+use habicht_poly::Fraction;
 use habicht_poly::several::{Newton, System};
-use habicht_poly::{Poly, chain, gcd};
+use habicht_poly::{Poly, ZeroTest, chain, gcd};
 use habicht_rings::{Domain, Error, Result, Ring};
 
 /// The values of the parameters at which some polynomials vanish and others do not.
@@ -21,10 +21,10 @@ enum Verdict {
 }
 
 impl Case {
-    fn judge(&self, relations: &Relations, poly: Poly) -> Result<Verdict> {
-        let ring = relations.ring();
-        let mut poly = relations.reduce(poly)?.0;
-        if relations.is_zero(&poly)? {
+    fn judge(&self, coefficients: &Coefficients, poly: Poly) -> Result<Verdict> {
+        let ring = coefficients.ring();
+        let mut poly = coefficients.reduce(poly)?.0;
+        if coefficients.is_zero(&poly)? {
             return Ok(Verdict::Zero);
         }
         poly = if ring.base().is_modular() {
@@ -47,7 +47,7 @@ impl Case {
             let slopes: Vec<Poly> = (0..ring.variables()).map(|v| poly.derivative(v)).collect();
             poly = ring.div_exact(&poly, &gcd::of_all(ring, slopes.iter().chain([&poly]))?)?;
         }
-        Ok(if relations.is_number(&poly) { Verdict::Nonzero } else { Verdict::Depends(poly) })
+        Ok(if coefficients.is_number(&poly) { Verdict::Nonzero } else { Verdict::Depends(poly) })
     }
 
     fn and_nonzero(&self, poly: &Poly) -> Case {
@@ -61,12 +61,12 @@ impl Case {
 /// Splits on the leading coefficients until the first polynomial has a nonzero one, and visits each
 /// case with its system. There is no system where all polynomials vanish.
 fn split(
-    relations: &Relations,
+    coefficients: &Coefficients,
     polys: &[Poly],
     x: usize,
     visit: &mut dyn FnMut(Case, Option<&System>) -> Result<()>,
 ) -> Result<()> {
-    let (ring, mut case) = (relations.ring(), Case::default());
+    let (ring, mut case) = (coefficients.ring(), Case::default());
     if !ring.is_domain()? {
         return Err(Error::invalid("modp", "A greatest common divisor needs a prime modulus."));
     }
@@ -86,7 +86,7 @@ fn split(
             polys.remove(0);
             continue;
         };
-        match case.judge(relations, leading.numerator.clone())? {
+        match case.judge(coefficients, leading.numerator.clone())? {
             Verdict::Zero => {}
             Verdict::Nonzero => return visit(case, Some(&System::new(ring, &[], &polys)?)),
             Verdict::Depends(leading) => {
@@ -101,20 +101,20 @@ fn split(
 
 /// Disjoint cases that cover all values of the parameters, each with a gcd that holds in it.
 pub fn parametric_gcd(
-    relations: &Relations,
+    coefficients: &Coefficients,
     polys: &[Poly],
     x: usize,
 ) -> Result<Vec<(Case, Poly)>> {
-    let (ring, mut cases) = (relations.ring(), Vec::new());
-    split(relations, polys, x, &mut |mut case, system| {
+    let (ring, mut cases) = (coefficients.ring(), Vec::new());
+    split(coefficients, polys, x, &mut |mut case, system| {
         let Some(system) = system else {
             cases.push((case, ring.zero()));
             return Ok(());
         };
         let gcd = |delta: &[usize]| {
-            let coefficients: Vec<Poly> =
+            let numerators: Vec<Poly> =
                 system.subresultant(delta)?.into_iter().map(|c| c.numerator).collect();
-            let gcd = relations.reduce(Poly::from_dense(ring.variables(), x, &coefficients))?.0;
+            let gcd = coefficients.reduce(Poly::from_dense(ring.variables(), x, &numerators))?.0;
             let primitive = ring.div_exact(&gcd, &gcd::content_in(ring, &gcd, x)?)?;
             let leading = primitive.leading_coefficient_in(x);
             ring.div_exact(
@@ -128,7 +128,7 @@ pub fn parametric_gcd(
             match if is_last {
                 Verdict::Nonzero
             } else {
-                case.judge(relations, principal.numerator)?
+                case.judge(coefficients, principal.numerator)?
             } {
                 Verdict::Zero => {}
                 Verdict::Nonzero => {
@@ -148,7 +148,7 @@ pub fn parametric_gcd(
 
 /// Disjoint cases in which the polynomials have at least `count` common roots, with multiplicity.
 pub fn common_root_conditions(
-    relations: &Relations,
+    coefficients: &Coefficients,
     polys: &[Poly],
     x: usize,
     count: usize,
@@ -157,7 +157,7 @@ pub fn common_root_conditions(
     if count == 0 {
         return Ok(vec![Case::default()]);
     }
-    split(relations, polys, x, &mut |mut case, system| {
+    split(coefficients, polys, x, &mut |mut case, system| {
         if let Some(system) = system {
             let Some(most) = system.degree().checked_sub(count) else { return Ok(()) };
             for (_, principal) in system
@@ -165,7 +165,7 @@ pub fn common_root_conditions(
                 .into_iter()
                 .filter(|(delta, _)| delta.iter().sum::<usize>() > most)
             {
-                match case.judge(relations, principal.numerator)? {
+                match case.judge(coefficients, principal.numerator)? {
                     Verdict::Zero => {}
                     Verdict::Nonzero => return Ok(()),
                     Verdict::Depends(principal) => case.zero.push(principal),
@@ -180,7 +180,7 @@ pub fn common_root_conditions(
 
 /// Definition 4: how far each further polynomial lowers the degree of the gcd.
 pub fn incremental_cofactor_degrees(
-    relations: &Relations,
+    coefficients: &Coefficients,
     polys: &[Poly],
     x: usize,
 ) -> Result<Vec<u64>> {
@@ -189,12 +189,12 @@ pub fn incremental_cofactor_degrees(
     };
     let mut common = first.clone();
     let drop = |poly: &Poly| {
-        let [smaller, ..] = if relations.is_empty() {
-            gcd::cofactors(relations.ring(), &common, poly)?
+        let [smaller, ..] = if coefficients.is_free() {
+            gcd::cofactors(coefficients.ring(), &common, poly)?
         } else {
-            chain::extended_gcd(relations, &common, poly, x)?
+            chain::extended_gcd(coefficients, &common, poly, x)?
         };
-        let before = std::mem::replace(&mut common, relations.reduce(smaller)?.0);
+        let before = std::mem::replace(&mut common, coefficients.reduce(smaller)?.0);
         Ok(before.degree(x) - common.degree(x))
     };
     others.iter().map(drop).collect()

@@ -1,5 +1,5 @@
 use super::*;
-use crate::algebraic::Relations;
+use crate::coefficients::Coefficients;
 use habicht_poly::testing::{pick, ring};
 use habicht_poly::{Poly, gcd};
 use habicht_rings::testing::rounds;
@@ -10,7 +10,7 @@ fn exactly_one_parametric_case_holds_and_gives_the_gcd() -> Result<()> {
     let random = &mut Random::new(3);
     for _ in 0..rounds(40) {
         let ring = ring(3, pick(random, &[None, None, Some(3.into())]));
-        let relations = Relations::new(ring.clone());
+        let coefficients = Coefficients::new(ring.clone());
         // Small values of the parameters make roots meet and leading coefficients vanish.
         let factor = |random: &mut Random| {
             let small = [
@@ -29,8 +29,8 @@ fn exactly_one_parametric_case_holds_and_gives_the_gcd() -> Result<()> {
             (0..1 + random.below(3)).map(|_| product(random)).collect::<Result<_>>()?;
         let count = random.below(3);
         let (cases, conditions) = (
-            parametric_gcd(&relations, &polys, 0)?,
-            common_root_conditions(&relations, &polys, 0, count as usize)?,
+            parametric_gcd(&coefficients, &polys, 0)?,
+            common_root_conditions(&coefficients, &polys, 0, count as usize)?,
         );
         for (a, b) in
             (-1..3).flat_map(|a| (-1..3).map(move |b| (Integer::small(a), Integer::small(b))))
@@ -62,7 +62,7 @@ fn exactly_one_parametric_case_holds_and_gives_the_gcd() -> Result<()> {
             );
             if !values[0].is_zero() {
                 assert_eq!(
-                    incremental_cofactor_degrees(&relations, &values, 0)?.iter().sum::<u64>(),
+                    incremental_cofactor_degrees(&coefficients, &values, 0)?.iter().sum::<u64>(),
                     values[0].degree(0) - expected.degree(0)
                 );
             }

@@ -1,3 +1,4 @@
+use habicht_algebra::linear;
 use habicht_expr::Precision;
 use habicht_poly::matrix::{Matrix, det, solve};
 use habicht_poly::{Poly, subsets};
@@ -59,11 +60,10 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 fn adjugate(evaluator: &mut Evaluator, args: &Args, divided: bool) -> Outcome {
-    let m = Cleared::new(evaluator, &square(&args[0])?, modulus(args)?)?;
+    let m = Cleared::new(evaluator, &square(&args[0])?, base(args)?)?;
     let (ring, (mut adjugate, determinant)) =
         (m.bridge.ring(), solve::adjugate(m.bridge.ring(), &m.matrix)?);
-    let is_unit = ring.base().can_cancel(&determinant.leading_coefficient());
-    if divided && (!is_unit || m.bridge.relations().is_zero(&determinant)?) {
+    if divided && linear::is_singular(m.bridge.coefficients(), &m.matrix, &determinant)? {
         return Err(Stop::message(
             "sing",
             format!("The matrix {} is singular.", args[0].abbreviated()),
@@ -114,7 +114,7 @@ fn minors(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         };
         return Ok(Expr::list(subsets(given.height(), size).map(row)));
     }
-    let m = Cleared::new(evaluator, &given, modulus(args)?)?;
+    let m = Cleared::new(evaluator, &given, base(args)?)?;
     let (ring, mut result) = (m.bridge.ring(), Vec::new());
     for (rows, minors) in
         subsets(given.height(), size).zip(solve::all_minors(ring, &m.matrix, size)?.rows())
@@ -126,20 +126,22 @@ fn minors(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 }
 
 fn matrix_rank(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let m = Cleared::new(evaluator, &rows(&args[0])?, prime_modulus(evaluator, args)?)?;
-    Ok(solve::rank(m.bridge.relations(), &m.matrix)?.into())
+    let m = Cleared::new(evaluator, &rows(&args[0])?, prime_base(evaluator, args)?)?;
+    Ok(linear::rank(m.bridge.coefficients(), &m.matrix)?.into())
 }
 
 fn row_reduce(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let m = Cleared::new(evaluator, &rows(&args[0])?, prime_modulus(evaluator, args)?)?;
-    let reduced = solve::row_reduce(m.bridge.relations(), &m.matrix, m.matrix.width())?;
+    let m = Cleared::new(evaluator, &rows(&args[0])?, prime_base(evaluator, args)?)?;
+    let reduced = linear::row_reduce(m.bridge.coefficients(), &m.matrix, m.matrix.width())?;
     m.write(reduced.matrix.rows(), &reduced.scale)
 }
 
 fn null_space(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let m = Cleared::new(evaluator, &rows(&args[0])?, prime_modulus(evaluator, args)?)?;
-    let (ring, reduced) =
-        (m.bridge.ring(), solve::row_reduce(m.bridge.relations(), &m.matrix, m.matrix.width())?);
+    let m = Cleared::new(evaluator, &rows(&args[0])?, prime_base(evaluator, args)?)?;
+    let (ring, reduced) = (
+        m.bridge.ring(),
+        linear::row_reduce(m.bridge.coefficients(), &m.matrix, m.matrix.width())?,
+    );
     let mut basis = reduced.null_space(ring);
     if ring.variables() > 0
         || ring.base().is_modular()
@@ -171,8 +173,8 @@ fn linear_solve(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let joined = Matrix::from_rows(
         left.rows().iter().zip(right.rows()).map(|(a, b)| [&a[..], b].concat()).collect(),
     );
-    let m = Cleared::new(evaluator, &joined, prime_modulus(evaluator, args)?)?;
-    let reduced = solve::row_reduce(m.bridge.relations(), &m.matrix, left.width())?;
+    let m = Cleared::new(evaluator, &joined, prime_base(evaluator, args)?)?;
+    let reduced = linear::row_reduce(m.bridge.coefficients(), &m.matrix, left.width())?;
     let solution = reduced
         .solution(m.bridge.ring(), left.width())
         .ok_or_else(|| Stop::message("nosol", "The linear system has no solution."))?;
@@ -204,8 +206,7 @@ fn characteristic_polynomial(evaluator: &mut Evaluator, args: &Args) -> Outcome 
         m[i][j].clone()
             - args[1].clone() * a.as_ref().map_or(i64::from(i == j).into(), |a| a[i][j].clone())
     };
-    let m =
-        Cleared::new(evaluator, &Matrix::from_fn(m.height(), m.width(), entry), modulus(args)?)?;
+    let m = Cleared::new(evaluator, &Matrix::from_fn(m.height(), m.width(), entry), base(args)?)?;
     Ok(m.bridge
         .expression(det(m.bridge.ring(), &m.matrix, None)?, &m.bridge.ring().product(&m.scales)?)?)
 }

@@ -1,6 +1,6 @@
-use habicht_algebra::fraction::Fraction;
-use habicht_algebra::pade;
+use habicht_algebra::fraction::pade;
 use habicht_expr::bridge::Bridge;
+use habicht_poly::Fraction;
 use habicht_poly::Poly;
 
 use super::chain_input::write;
@@ -70,20 +70,6 @@ fn jacobi_p(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     Ok(Expr::try_plus(&(0..=n).map(term).collect::<Result<Vec<_>, _>>()?, budget)?)
 }
 
-/// The lowest power of `x` in a nonzero polynomial, its coefficient, and the polynomial without it.
-fn lowest_term(bridge: &Bridge, poly: &Poly, x: usize) -> Outcome<(i64, Poly, Poly)> {
-    let mut parts = poly.collect(x);
-    while !parts.is_empty() && bridge.relations().is_zero(&parts[0].1)? {
-        parts.remove(0);
-    }
-    let (order, lowest) = parts.first().cloned().ok_or(habicht_rings::Error::DivisionByZero)?;
-    Ok((
-        order as i64,
-        lowest,
-        Poly::from_collected(poly.variables(), x, parts.iter().map(|(e, part)| (e - order, part))),
-    ))
-}
-
 fn pade_approximant(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let wrong =
         || args.wrong(1, "spec", "of the form {x, x0, {m, n}} with non-negative integers m and n");
@@ -94,7 +80,7 @@ fn pade_approximant(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         [Some(m), Some(n)] => [m, n],
         _ => return Err(wrong()),
     };
-    if point.contains(variable) || point.has_head(sym::DirectedInfinity) {
+    if point.depends_on(variable) || point.has_head(sym::DirectedInfinity) {
         return Err(Stop::expected("point", "a finite point", point));
     }
     let moved = evaluator.apply(
@@ -102,7 +88,7 @@ fn pade_approximant(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         [args[0].clone(), Expr::rule(variable.clone(), variable.clone() + point.clone())],
     )?;
     let (moving, mut constants): (Vec<Expr>, Vec<Expr>) =
-        moved.operands(sym::Times).iter().cloned().partition(|f| f.contains(variable));
+        moved.operands(sym::Times).iter().cloned().partition(|f| f.depends_on(variable));
     let powers = Vec::from_iter(
         moving
             .iter()
@@ -114,7 +100,7 @@ fn pade_approximant(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         (bridge.ring(), bridge.variable(variable)?, Vec::new(), Expr::from(0));
     for [base, exponent] in &powers {
         let (value, power) = (bridge.fraction(base)?, bridge.fraction(exponent)?);
-        if exponent.contains(variable) {
+        if exponent.depends_on(variable) {
             if !base.is(sym::E) {
                 return Err(Stop::expected(
                     "rat",
@@ -125,7 +111,7 @@ fn pade_approximant(evaluator: &mut Evaluator, args: &Args) -> Outcome {
             let power = power.cancelled(ring)?;
             let [above, below] =
                 [&power.numerator, &power.denominator].map(|side| side.coefficient_of(x, 0));
-            if bridge.relations().is_zero(&below)? {
+            if bridge.coefficients().is_zero(&below)? {
                 return Err(Stop::expected(
                     "sing",
                     "a regular point or a pole, but an essential singularity",
@@ -135,12 +121,12 @@ fn pade_approximant(evaluator: &mut Evaluator, args: &Args) -> Outcome {
             slopes.push(pade::derivative(ring, &power, x)?);
             constants.push(base.power(write(&bridge, above, &below)?));
             continue;
-        } else if bridge.relations().is_zero(&value.numerator)? {
+        } else if bridge.coefficients().is_zero(&value.numerator)? {
             return Ok(args[0].clone());
         }
         let ((up, above, numerator), (down, below, denominator)) = (
-            lowest_term(&bridge, &value.numerator, x)?,
-            lowest_term(&bridge, &value.denominator, x)?,
+            pade::lowest_term(bridge.coefficients(), &value.numerator, x)?,
+            pade::lowest_term(bridge.coefficients(), &value.denominator, x)?,
         );
         order = order + exponent.clone() * (up - down).into();
         constants.push(write(&bridge, above, &below)?.power(exponent.clone()));
@@ -156,14 +142,16 @@ fn pade_approximant(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         Stop::expected("branch", "a regular point or a pole, but a branch point", point)
     })?;
     let found = pade::approximant(
-        bridge.relations(),
+        bridge.coefficients(),
         &Fraction::sum(ring, slopes)?.cancelled(ring)?,
         order,
         x,
         degrees,
     )?;
-    let (unit, step) =
-        (lowest_term(&bridge, &found.denominator, x)?.1, variable.clone() - point.clone());
+    let (unit, step) = (
+        pade::lowest_term(bridge.coefficients(), &found.denominator, x)?.1,
+        variable.clone() - point.clone(),
+    );
     let side = |poly: &Poly, constants: &[Expr]| {
         let term = |(e, c): (u64, Poly)| {
             Ok(Expr::times([constants, &[write(&bridge, c, &unit)?, step.power(e)]].concat()))

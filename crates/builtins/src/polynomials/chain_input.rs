@@ -1,16 +1,16 @@
 //! Reading the two polynomials of the subresultant family, and writing its answers.
 
-use habicht_algebra::fraction::Fraction;
 use habicht_expr::bridge::Bridge;
 use habicht_expr::inexact::algebra::{Assuming, Method as InexactMethod, Polynomials};
 use habicht_expr::{Precision, inexact};
+use habicht_poly::Fraction;
 use habicht_poly::chain::jacobi::{self, LinearPower};
 use habicht_poly::chain::{self, Method, Part, Request, Settings};
-use habicht_poly::{Poly, Relation};
+use habicht_poly::{Poly, Relation, ZeroTest};
 use habicht_rings::{Domain, Error, Ring};
 
 use super::newton::in_power_basis;
-use super::polynomial_input::modulus;
+use super::polynomial_input::base;
 use crate::prelude::*;
 
 pub const OPTIONS: &[(&str, &str)] = &[("Method", "Automatic"), ("Modulus", "0")];
@@ -70,7 +70,7 @@ pub fn inexact_input<'a>(
     Ok(Some(Polynomials {
         exprs: &args[..count],
         variable: &args[count],
-        modulus: modulus(args)?,
+        base: base(args)?,
         budget: evaluator.budget(),
     }))
 }
@@ -107,7 +107,7 @@ pub fn write(bridge: &Bridge, numerator: Poly, denominator: &Poly) -> Outcome {
 /// Splits `c base^k`, with `c` free of the variable.
 fn as_power(expr: &Expr, variable: &Expr) -> Option<(Expr, Expr, u64)> {
     let (moving, fixed): (Vec<&Expr>, Vec<&Expr>) =
-        expr.operands(sym::Times).iter().partition(|factor| factor.contains(variable));
+        expr.operands(sym::Times).iter().partition(|factor| factor.depends_on(variable));
     let [power] = moving[..] else { return None };
     let (base, exponent) = power.split_exponent();
     let exponent = exponent.map_or(Some(1), Expr::as_usize).filter(|&k| k > 0)?;
@@ -134,11 +134,11 @@ impl Pair {
     pub fn expanded(evaluator: &Evaluator, args: &Args, method: Option<Method>) -> Outcome<Pair> {
         let exprs = [in_power_basis(&args[0])?, in_power_basis(&args[1])?];
         let (bridge, x, polys) =
-            Bridge::in_variable(&exprs, &args[2], modulus(args)?, evaluator.budget())?;
+            Bridge::in_variable(&exprs, &args[2], base(args)?, evaluator.budget())?;
         let (numerators, denominators): (Vec<Poly>, Vec<Poly>) =
             polys.into_iter().map(|f| (f.numerator, f.denominator)).unzip();
         let both = |all: Vec<Poly>| <[Poly; 2]>::try_from(all).map_err(|_| Stop::Unevaluated);
-        let relations = bridge.relations().monic();
+        let relations = bridge.coefficients().relations().to_vec();
         Ok(Pair {
             operands: Operands::Expanded(both(numerators)?),
             denominators: both(denominators)?,
@@ -171,11 +171,11 @@ impl Pair {
         };
         let ((c, f, m), (d, g, n)) = (split(&args[0])?, split(&args[1])?);
         let Ok((bridge, x, parts)) =
-            Bridge::in_variable(&[c, f, d, g], &args[2], modulus(args)?, evaluator.budget())
+            Bridge::in_variable(&[c, f, d, g], &args[2], base(args)?, evaluator.budget())
         else {
             return Ok(None);
         };
-        let (ring, relations) = (bridge.ring(), bridge.relations().monic());
+        let (ring, relations) = (bridge.ring(), bridge.coefficients().relations().to_vec());
         let read = |[factor, base]: [&Fraction; 2],
                     exponent: u64|
          -> Outcome<Option<(LinearPower, Poly)>> {

@@ -81,12 +81,12 @@ pub const BUILTINS: &[Builtin] = &[
 
 /// The first argument, reduced by the option `Modulus`.
 fn reduced(evaluator: &Evaluator, args: &Args) -> Outcome {
-    match modulus(args)? {
-        None if !inexact::occurs_in(&args[..1]) => Ok(args[0].clone()),
-        modulus => on_sides(&args[0], &mut |side| {
+    match base(args)? {
+        base if base.is_integers() && !inexact::occurs_in(&args[..1]) => Ok(args[0].clone()),
+        base => on_sides(&args[0], &mut |side| {
             reduce_coefficients(
                 inexact::expand(side, evaluator.budget())?,
-                &modulus,
+                &base,
                 evaluator.budget(),
             )
         }),
@@ -109,7 +109,7 @@ fn powers(form: &Expr) -> Outcome<Vec<(Expr, Expr)>> {
 fn true_terms(expr: &Expr, base: &Expr, budget: &Budget) -> Outcome<Vec<(Expr, Expr)>> {
     let mut terms = Vec::new();
     for (exponent, coefficient) in bridge::collect(expr, base, budget)? {
-        if !bridge::is_zero(&coefficient, budget)? {
+        if !bridge::counts_as_zero(&coefficient, budget)? {
             terms.push((exponent, coefficient));
         }
     }
@@ -259,7 +259,7 @@ fn is_polynomial(expr: &Expr, variables: &[Expr]) -> bool {
         (.., Some((base, exponent))) if exponent.as_integer().is_some_and(Integer::is_positive) => {
             inner(base)
         }
-        _ => !variables.iter().any(|variable| expr.contains(variable)),
+        _ => !variables.iter().any(|variable| expr.depends_on(variable)),
     }
 }
 
@@ -274,7 +274,7 @@ fn horner_form(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         let Some((x, later)) = variables.split_first() else { return Ok(expr.clone()) };
         let (mut sum, mut above) = (Expr::from(0), None);
         for (exponent, coefficient) in bridge::collect(expr, x, budget)?.into_iter().rev() {
-            if exponent.as_rational().is_none() || coefficient.contains(x) {
+            if exponent.as_rational().is_none() || coefficient.depends_on(x) {
                 return Err(Stop::expected("poly", &format!("a polynomial in {x}"), expr));
             }
             budget.check()?;

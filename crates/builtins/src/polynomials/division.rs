@@ -1,6 +1,8 @@
-use habicht_algebra::fraction::{self, Fraction};
+use habicht_algebra::fraction;
 use habicht_expr::bridge::{self, Bridge};
-use habicht_rings::Ring;
+use habicht_expr::numeric;
+use habicht_poly::{Fraction, ZeroTest};
+use habicht_rings::{Base, Budget, Ring};
 
 use super::expansion::reduce_coefficients;
 use super::polynomial_input::*;
@@ -38,7 +40,7 @@ pub const BUILTINS: &[Builtin] = &[
 
 /// The sum of powers of `x`, each with its own coefficient in lowest terms.
 pub fn collected(bridge: &Bridge, fraction: Fraction, x: usize) -> Outcome {
-    let numerator = bridge.relations().trim(fraction.numerator, x)?;
+    let numerator = bridge.coefficients().trim(fraction.numerator, x)?;
     if bridge.generators().len() == 1 {
         return Ok(bridge.expression(numerator, &fraction.denominator)?);
     }
@@ -62,33 +64,61 @@ fn divide(
         return Ok(input.div_rem()?[wanted].to_vec());
     }
     let (bridge, x, polys) =
-        Bridge::in_variable(&args[..2], &args[2], modulus(args)?, evaluator.budget())?;
+        Bridge::in_variable(&args[..2], &args[2], base(args)?, evaluator.budget())?;
     let parts = fraction::div_rem(bridge.ring(), &polys[0], &polys[1], x)?;
     parts[wanted].iter().map(|part| collected(&bridge, part.clone(), x)).collect()
 }
 
 fn polynomial_mod(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    let is_gaussian = |m: &&Expr| {
+        m.as_number().is_some_and(|m| {
+            <[_; 2]>::from(m.parts()).iter().all(|part| part.as_integer().is_some())
+        })
+    };
     let (numbers, divisors): (Vec<&Expr>, Vec<&Expr>) =
-        args[1].operands(sym::List).iter().partition(|m| m.as_integer().is_some());
-    let n = numbers
-        .iter()
-        .filter_map(|n| n.as_integer())
-        .fold(modulus(args)?.unwrap_or_default(), |n, m| n.gcd(m));
-    let (modulus, budget) = (Some(n.clone()).filter(|n| *n > 1), evaluator.budget());
+        args[1].operands(sym::List).iter().partition(is_gaussian);
+    let (remainder, mut m) =
+        (Expr::symbol("Mod"), Expr::from(base(args)?.modulus().cloned().unwrap_or_default()));
+    for mut next in numbers.into_iter().cloned() {
+        while !next.is_zero() {
+            (m, next) = (next.clone(), evaluator.apply(&remainder, [m, next])?);
+        }
+    }
+    let (re, im) = m.as_number().or_stay()?.parts();
+    let [re, im] = [re, im].map(|part| part.real_value().floor());
+    // The integers in the ideal of `m` are the multiples of this one.
+    let n = if im.is_zero() { re.abs() } else { (&re * &re + &im * &im) / re.gcd(&im) };
+    let (base, is_real) =
+        (Base::from(Some(n.clone()).filter(|n| *n > 1)), re.is_zero() || im.is_zero());
     on_sides(&args[0], &mut |poly| {
         if n.is_one() {
             return Ok(0.into());
-        } else if divisors.is_empty() && poly.as_packed().is_none() {
-            return reduce_coefficients(bridge::expand(poly, budget)?, &modulus, budget);
         }
-        let bridge = Bridge::new(divisors.iter().copied().chain([poly]), modulus.clone(), budget)?;
-        let divisors = divisors.iter().map(|divisor| Ok(bridge.fraction(divisor)?.numerator));
-        let Fraction { numerator, denominator } = bridge.fraction(poly)?;
-        let (rest, scale) = fraction::normal_form(
-            bridge.ring(),
-            &numerator,
-            &divisors.collect::<Outcome<Vec<_>>>()?,
-        )?;
-        Ok(bridge.expression(rest, &denominator.scale(&scale))?)
+        let rest = remainder_by(poly, &divisors, &base, evaluator.budget())?;
+        let term = |term: &Expr| match term.operands(sym::Times) {
+            [c @ Expr::Number(_), others @ ..] => Ok(evaluator
+                .apply(&remainder, [c.clone(), m.clone()])?
+                * Expr::times(others.to_vec())),
+            _ => Ok(term.clone()),
+        };
+        if is_real {
+            return Ok(rest);
+        }
+        rest.operands(sym::Plus).iter().map(term).collect::<Outcome<Vec<_>>>().map(Expr::plus)
     })
+}
+
+fn remainder_by(poly: &Expr, divisors: &[&Expr], base: &Base, budget: &Budget) -> Outcome {
+    if divisors.is_empty() && poly.as_packed().is_none() {
+        return reduce_coefficients(bridge::expand(poly, budget)?, base, budget);
+    }
+    let bridge = Bridge::new(divisors.iter().copied().chain([poly]), base.clone(), budget)?;
+    let divisors = divisors.iter().map(|divisor| Ok(bridge.fraction(divisor)?.numerator));
+    let (divisors, given) = (divisors.collect::<Outcome<Vec<_>>>()?, bridge.fraction(poly)?);
+    let is_constant = |&v: &usize| numeric::is_numeric(&bridge.generators()[v]);
+    let constants = Vec::from_iter((0..bridge.generators().len()).filter(is_constant));
+    let rest =
+        fraction::normal_form(bridge.coefficients(), &given.numerator, &divisors, &constants)?;
+    Ok(bridge
+        .expression(rest.numerator, &bridge.ring().mul(&given.denominator, &rest.denominator)?)?)
 }

@@ -2,7 +2,7 @@ use std::cell::RefCell;
 
 use habicht_expr::bridge::{self, Bridge};
 use habicht_expr::deep;
-use habicht_rings::Budget;
+use habicht_rings::{Base, Budget};
 
 use super::polynomial_input::*;
 use crate::prelude::*;
@@ -59,17 +59,17 @@ pub const BUILTINS: &[Builtin] = &[
 
 fn expand(evaluator: &mut Evaluator, args: &Args, expr: &Expr) -> Outcome {
     check_trig(args)?;
-    let (budget, modulus) = (evaluator.budget().clone(), modulus(args)?);
+    let (budget, base) = (evaluator.budget().clone(), base(args)?);
     let Some(pattern) = args.get(1) else {
-        if modulus.is_some() && parts(expr)[1].as_integer().is_some() {
-            let bridge = Bridge::new([expr], modulus.clone(), &budget)?;
+        if base.is_modular() && parts(expr)[1].as_integer().is_some() {
+            let bridge = Bridge::new([expr], base.clone(), &budget)?;
             if let Some(poly) = bridge.polynomial_modulo(expr)? {
                 return Ok(bridge.expanded(poly)?);
             }
         }
         return reduce_coefficients(
             habicht_expr::inexact::expand(expr, &budget)?,
-            &modulus,
+            &base,
             &budget,
         );
     };
@@ -79,12 +79,12 @@ fn expand(evaluator: &mut Evaluator, args: &Args, expr: &Expr) -> Outcome {
             .unwrap_or_else(|error| stop.replace(Some(error)).is_some())
     };
     let expanded = bridge::expand_only(expr, &wanted, &budget)?;
-    stop.into_inner().map_or_else(|| reduce_coefficients(expanded, &modulus, &budget), Err)
+    stop.into_inner().map_or_else(|| reduce_coefficients(expanded, &base, &budget), Err)
 }
 
-/// Takes the rational coefficient of each term modulo `modulus`.
-pub fn reduce_coefficients(sum: Expr, modulus: &Option<Integer>, budget: &Budget) -> Outcome {
-    let Some(n) = modulus else { return Ok(sum) };
+/// Takes the rational coefficient of each term into the base.
+pub fn reduce_coefficients(sum: Expr, base: &Base, budget: &Budget) -> Outcome {
+    let Some(n) = base.modulus() else { return Ok(sum) };
     let residue = |c: &Number| match c.as_rational() {
         Some(c) => match c.denominator().within(n, budget, Integer::mod_inverse)? {
             Some(inverse) => Ok(Number::from((inverse * c.numerator()).mod_floor(n))),
@@ -140,7 +140,7 @@ fn expand_side(evaluator: &mut Evaluator, args: &Args, side: usize) -> Outcome {
 
 fn side(evaluator: &mut Evaluator, args: &Args, side: usize) -> Outcome {
     check_trig(args)?;
-    let reduced = reduce_coefficients(args[0].clone(), &modulus(args)?, evaluator.budget())?;
+    let reduced = reduce_coefficients(args[0].clone(), &base(args)?, evaluator.budget())?;
     Ok(parts(&reduced)[side].clone())
 }
 

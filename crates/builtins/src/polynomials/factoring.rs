@@ -1,6 +1,6 @@
-use habicht_algebra::algebraic::NumberField;
 use habicht_algebra::factor;
-use habicht_algebra::fraction::Factored;
+use habicht_algebra::factored::Factored;
+use habicht_algebra::field::NumberField;
 use habicht_expr::bridge::Bridge;
 use habicht_poly::{Poly, gcd};
 use habicht_rings::{Domain, primes};
@@ -98,17 +98,23 @@ fn factors(
     expr: &Expr,
     fully: bool,
 ) -> Outcome<(Bridge<'static>, Factored)> {
-    let (bridge, extended) = field_bridge(evaluator, args, std::slice::from_ref(expr))?;
-    let (ring, mut given) = (bridge.ring(), bridge.factored(expr)?);
-    let field = extended.then(|| NumberField::new(bridge.relations())).transpose()?;
+    let (bridge, extension) = field_bridge(evaluator, args, std::slice::from_ref(expr))?;
+    let (ring, mut given) = (bridge.ring(), bridge.cleaned_factors(expr)?);
     if !fully && given.factors.len() > 1 {
         let sides = [(given.side(ring, true)?, 1), (given.side(ring, false)?, -1)];
         given.factors = sides.into();
     }
+    let field =
+        extension.map(|numbers| NumberField::of_product(bridge.coefficients(), &given, &numbers));
+    let mut field = field.transpose()?;
+    if let Some(field) = field.as_mut().filter(|_| fully) {
+        let whole = field.factor(&given)?;
+        return Ok((bridge, whole));
+    }
     let mut whole = Factored::number(given.content);
     for (base, exponent) in given.factors {
-        let split = match &field {
-            Some(field) => field.factor(&base, fully)?,
+        let split = match &mut field {
+            Some(field) => field.square_free(&base)?,
             None if fully => factor::factor(ring, &base)?,
             None => factor::square_free(ring, &base)?,
         };
@@ -120,7 +126,7 @@ fn factors(
 
 fn product(evaluator: &mut Evaluator, args: &Args, fully: bool) -> Outcome {
     on_sides(&args[0], &mut |side| {
-        if side.as_number().is_some() && modulus(args)?.is_none() {
+        if side.as_number().is_some() && base(args)?.is_integers() {
             return Ok(side.clone());
         }
         let (bridge, factors) = factors(evaluator, args, side, fully)?;
@@ -144,11 +150,11 @@ fn contents(evaluator: &Evaluator, args: &Args, expr: &Expr) -> Outcome<Vec<Expr
     let variables = args.get(1).map_or(Ok(&[][..]), variable_list)?;
     let bridge = Bridge::new(
         variables.iter().chain([expr]),
-        prime_modulus(evaluator, args)?,
+        prime_base(evaluator, args)?,
         evaluator.budget(),
     )?;
     let (ring, fraction) = (bridge.ring(), bridge.fraction(expr)?);
-    let mut parts = vec![fraction.numerator];
+    let mut parts = vec![bridge.cleaned(fraction.numerator)?];
     for variable in variables {
         let place = bridge.generators().iter().position(|generator| generator == variable);
         let content =
@@ -194,14 +200,15 @@ fn is_square_free_number(evaluator: &Evaluator, args: &Args, number: &Number) ->
 }
 
 fn square_free_q(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    if let (Some(number), None) = (args[0].as_number(), modulus(args)?) {
+    if let (Some(number), true) = (args[0].as_number(), base(args)?.is_integers()) {
         return Ok(is_square_free_number(evaluator, args, number)?.into());
     }
     let variables = args.get(1).map(variable_list).transpose()?;
     let (bridge, factors) = factors(evaluator, args, &args[0], false)?;
     let (content, powers) = bridge.factor_list(factors)?;
-    let counts =
-        |base: &Expr| variables.is_none_or(|variables| variables.iter().any(|x| base.contains(x)));
+    let counts = |base: &Expr| {
+        variables.is_none_or(|variables| variables.iter().any(|x| base.depends_on(x)))
+    };
     Ok((!content.is_zero()
         && powers.iter().all(|(base, exponent)| exponent.abs() == 1 || !counts(base)))
     .into())

@@ -1,7 +1,9 @@
-use habicht_algebra::algebraic::NumberField;
-use habicht_algebra::fraction::{self, Factored, Fraction};
+use habicht_algebra::factored::Factored;
+use habicht_algebra::field::NumberField;
+use habicht_algebra::fraction;
+use habicht_expr::Precision;
 use habicht_expr::bridge::Bridge;
-use habicht_poly::gcd;
+use habicht_poly::{Fraction, Poly, chain, gcd};
 use habicht_rings::Ring;
 
 use super::coefficients::variables;
@@ -79,15 +81,15 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 fn together(evaluator: &Evaluator, args: &Args, expr: &Expr) -> Outcome {
-    if expr.as_call().is_none() && modulus(args)?.is_none() {
+    if expr.as_call().is_none() && base(args)?.is_integers() {
         return Ok(expr.clone());
     }
-    let (bridge, extended) = field_bridge(evaluator, args, std::slice::from_ref(expr))?;
-    let (ring, mut product) = (bridge.ring(), bridge.factored(expr)?);
-    if extended && product.factors.iter().any(|(_, exponent)| *exponent < 0) {
-        let (common, [above, below]) = NumberField::new(bridge.relations())?
-            .cofactors(&product.side(ring, true)?, &product.side(ring, false)?)?;
-        if !common.is_constant() {
+    let (bridge, extension) = field_bridge(evaluator, args, std::slice::from_ref(expr))?;
+    let (ring, mut product) = (bridge.ring(), bridge.cleaned_factors(expr)?);
+    if extension.is_some() && product.factors.iter().any(|(_, exponent)| *exponent < 0) {
+        let (above, below) = (product.side(ring, true)?, product.side(ring, false)?);
+        let mut field = NumberField::new(bridge.coefficients(), &[&above, &below], &[])?;
+        if let Some([above, below]) = field.cofactors(&above, &below)? {
             product = Factored::number(product.content)
                 .times(above)
                 .times(below.pow(-1, ring)?)
@@ -99,7 +101,7 @@ fn together(evaluator: &Evaluator, args: &Args, expr: &Expr) -> Outcome {
 
 fn cancel(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     on_sides(&args[0], &mut |sum| {
-        if sum.as_packed().is_some() && modulus(args)?.is_none() {
+        if sum.as_packed().is_some() && base(args)?.is_integers() {
             return Ok(sum.clone());
         }
         let terms = sum.operands(sym::Plus).iter().map(|term| together(evaluator, args, term));
@@ -110,8 +112,8 @@ fn cancel(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 fn apart(evaluator: &Evaluator, args: &Args, expr: &Expr) -> Outcome {
     check_trig(args)?;
     let given = args.get(1).map(variable_list).transpose()?.and_then(<[_]>::first);
-    let bridge = Bridge::new([expr], prime_modulus(evaluator, args)?, evaluator.budget())?;
-    let whole = bridge.fraction(expr)?.cancelled(bridge.ring())?;
+    let bridge = Bridge::new([expr], prime_base(evaluator, args)?, evaluator.budget())?;
+    let whole = bridge.cleaned_factors(expr)?;
     let is_variable = |&v: &usize| match given {
         Some(given) => {
             bridge.generators()[v]
@@ -121,13 +123,15 @@ fn apart(evaluator: &Evaluator, args: &Args, expr: &Expr) -> Outcome {
         }
         None => !variables(&bridge.generators()[v]).is_empty(),
     };
-    let Some(x) = [&whole.denominator, &whole.numerator]
-        .into_iter()
-        .find_map(|side| bridge.occurring(side).filter(is_variable).last())
-    else {
-        return Ok(expr.clone());
+    let last_variable = |above: bool| {
+        let side = whole.factors.iter().filter(|(_, exponent)| (*exponent > 0) == above);
+        side.flat_map(|(base, _)| base.occurring()).filter(is_variable).max()
     };
-    let (polynomial, parts) = fraction::apart(bridge.relations(), &whole, x)?;
+    let Some(x) = last_variable(false).or_else(|| last_variable(true)) else {
+        let has_cancelled = (0..bridge.generators().len()).any(|v| is_variable(&v));
+        return Ok(if has_cancelled { bridge.fraction_expression(whole)? } else { expr.clone() });
+    };
+    let (polynomial, parts) = fraction::apart(bridge.coefficients(), &whole, x)?;
     let parts = parts.into_iter().map(|part| Ok(bridge.fraction_expression(part)?));
     let polynomial = (!polynomial.numerator.is_zero()).then(|| collected(&bridge, polynomial, x));
     Ok(Expr::plus(parts.chain(polynomial).collect::<Outcome<Vec<_>>>()?))
@@ -137,31 +141,56 @@ fn polynomial_gcd(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     if habicht_expr::inexact::occurs_in(args) {
         return super::remainders::inexact_gcd(evaluator, args);
     }
-    let (bridge, extended) = field_bridge(evaluator, args, args)?;
+    let (bridge, extension) = field_bridge(evaluator, args, args)?;
     let (ring, nonzero) = (bridge.ring(), Vec::from_iter(args.iter().filter(|f| !f.is_zero())));
-    if let ([only], None) = (&nonzero[..], ring.base().modulus()) {
+    if let ([only], true) = (&nonzero[..], ring.base().is_integers()) {
         return Ok((*only).clone());
     }
-    let fractions =
-        args.iter().map(|f| bridge.fraction(f)?.cancelled(ring)).collect::<Result<Vec<_>, _>>()?;
+    let read = |f: &Expr| {
+        let Fraction { numerator, denominator } = bridge.fraction(f)?;
+        Fraction::new(bridge.cleaned(numerator)?, bridge.cleaned(denominator)?).cancelled(ring)
+    };
+    let fractions = args.iter().map(read).collect::<Result<Vec<_>, _>>()?;
     let (below, numerators) = Fraction::clear_denominators(ring, &fractions)?;
-    let mut common = gcd::of_all(ring, &numerators)?;
-    if extended {
-        let (field, content) =
-            (NumberField::new(bridge.relations())?, common.content(ring.budget())?);
-        common = numerators
-            .iter()
-            .try_fold(ring.zero(), |common, f| field.cofactors(&common, f).map(|found| found.0))?
-            .scale(&content);
-    }
+    let common = match extension {
+        Some(_) => {
+            let (polys, contents) =
+                (Vec::from_iter(&numerators), numerators.iter().flat_map(Poly::coefficients));
+            let content =
+                habicht_poly::dense::content(&ring.integers(), &Vec::from_iter(contents.cloned()))?;
+            NumberField::new(bridge.coefficients(), &polys, &[])?.gcd(&polys)?.scale(&content)
+        }
+        None if has_gaussian_residues(&bridge) && below.is_one() => {
+            let x = 1;
+            let next = |common: Poly, f| {
+                chain::extended_gcd(bridge.coefficients(), &common, f, x).map(|[d, ..]| d)
+            };
+            let common = numerators.iter().try_fold(ring.zero(), next)?;
+            let leading =
+                if common.is_zero() { ring.one() } else { common.leading_coefficient_in(x) };
+            return Ok(bridge.expression(common, &leading)?);
+        }
+        None => gcd::of_all(ring, &numerators)?,
+    };
     // The factors that the input shows are kept apart in the answer.
     let mut product = Factored::of_fraction(ring, &Fraction::new(common, below))?;
     for f in args.iter().filter(|f| !f.has_head(sym::Plus)) {
         product = product.split_by(&bridge.factored(f)?, ring)?;
     }
     let (content, powers) = bridge.factor_list(product)?;
-    let content =
-        if content.as_number().is_some_and(Number::is_negative) { -content } else { content };
+    let has_variables = !variables(&Expr::list(args.to_vec())).is_empty();
+    let content = match content.as_number() {
+        // Among reals every number is a unit.
+        Some(number)
+            if has_variables && !number.is_zero() && bridge.precision() != Precision::Exact =>
+        {
+            Number::from(1)
+                .rounded(if powers.is_empty() { bridge.precision() } else { Precision::Exact })
+                .into()
+        }
+        Some(number) if number.is_negative() => -content,
+        _ => content,
+    };
     let product = Expr::times(
         powers.into_iter().map(|(base, exponent)| base.power(exponent)).chain([content]),
     );
@@ -171,6 +200,12 @@ fn polynomial_gcd(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         true => Ok(habicht_expr::bridge::expand(&product, evaluator.budget())?),
         false => Ok(product),
     }
+}
+
+/// Whether there is a modulus, and the generators are `I` and then one variable.
+fn has_gaussian_residues(bridge: &Bridge) -> bool {
+    let is_gaussian = matches!(bridge.generators(), [unit, _] if *unit == Number::i().into());
+    is_gaussian && bridge.ring().base().is_modular() && bridge.coefficients().is_independent(1)
 }
 
 fn polynomial_lcm(evaluator: &mut Evaluator, args: &Args) -> Outcome {
@@ -186,7 +221,7 @@ fn polynomial_lcm(evaluator: &mut Evaluator, args: &Args) -> Outcome {
             return Ok(0.into());
         }
         let common = apply(evaluator, "PolynomialGCD", vec![f.clone(), g.clone()])?;
-        let g = if modulus(args)?.is_some() {
+        let g = if base(args)?.is_modular() {
             apply(evaluator, "Together", vec![g.clone()])?
         } else {
             g.clone()

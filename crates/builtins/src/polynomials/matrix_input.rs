@@ -3,6 +3,7 @@
 use habicht_expr::bridge::Bridge;
 use habicht_poly::Poly;
 use habicht_poly::matrix::{Matrix, solve};
+use habicht_rings::Base;
 
 use crate::prelude::*;
 
@@ -33,12 +34,8 @@ pub struct Cleared {
 }
 
 impl Cleared {
-    pub fn new(
-        evaluator: &Evaluator,
-        matrix: &Matrix<Expr>,
-        modulus: Option<Integer>,
-    ) -> Outcome<Self> {
-        let bridge = Bridge::new(matrix.entries(), modulus, evaluator.budget())?;
+    pub fn new(evaluator: &Evaluator, matrix: &Matrix<Expr>, base: Base) -> Outcome<Self> {
+        let bridge = Bridge::new(matrix.entries(), base, evaluator.budget())?;
         let (scales, matrix) =
             solve::clear_rows(bridge.ring(), &matrix.try_map(|entry| bridge.fraction(entry))?)?;
         Ok(Cleared { bridge, scales, matrix })

@@ -90,7 +90,7 @@ fn listed(
     on_sides(&args[0], &mut |poly| {
         let expanded = reduce_coefficients(
             habicht_expr::bridge::expand(poly, evaluator.budget())?,
-            &modulus(args)?,
+            &base(args)?,
             evaluator.budget(),
         )?;
         let mut terms = monomials(&expanded, &variables, evaluator.budget())?;

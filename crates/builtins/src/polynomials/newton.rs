@@ -1,13 +1,14 @@
-use habicht_algebra::fraction::Fraction;
 use habicht_algebra::several::divided_differences;
 use habicht_expr::bridge::Bridge;
 use habicht_expr::inexact::is_variable;
+use habicht_poly::Fraction;
 use habicht_poly::several::{self, Newton};
 use habicht_rings::{Error, Ring};
 
 use super::chain_input::write;
-use super::polynomial_input::{MODULUS, modulus, prime_modulus};
+use super::polynomial_input::{MODULUS, base, prime_base};
 use crate::prelude::*;
+use habicht_rings::Base;
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("NewtonPolynomial", 3..=3, newton_polynomial)
@@ -23,7 +24,7 @@ pub const BUILTINS: &[Builtin] = &[
             ("NewtonPolynomial[{1, 2, 3}, {0, 1}, x] /. x -> 2", "11"),
         ]),
     Builtin::new("ToNewtonBasis", 3..=3, |ev, args| {
-        to_newton_basis(ev, &args[0], &args[1], args.list(2)?, modulus(args)?)
+        to_newton_basis(ev, &args[0], &args[1], args.list(2)?, base(args)?)
     })
     .options(MODULUS)
     .usage(
@@ -83,7 +84,7 @@ fn newton_polynomial(_: &mut Evaluator, args: &Args) -> Outcome {
         return Err(Stop::Unevaluated);
     }
     let (coefficients, knots, variable) = parts(args.call)?.or_stay()?;
-    if is_variable(variable) && !args[..2].iter().any(|list| list.contains(variable)) {
+    if is_variable(variable) && !args[..2].iter().any(|list| list.depends_on(variable)) {
         return Err(Stop::Unevaluated);
     }
     Ok(nested(coefficients, knots, variable))
@@ -102,7 +103,7 @@ impl Bases {
         exprs: &[Expr],
         variable: &Expr,
         knots: &[Expr],
-        modulus: Option<Integer>,
+        base: Base,
     ) -> Outcome<Bases> {
         if habicht_expr::inexact::occurs_in(exprs) {
             return Err(Stop::message("exact", "The coefficients must be exact, without O terms."));
@@ -117,9 +118,9 @@ impl Bases {
         let all = split
             .iter()
             .flat_map(|(coefficients, own)| coefficients.iter().chain(own.unwrap_or_default()));
-        let bridge = Bridge::new(all.chain(knots).chain([variable]), modulus, evaluator.budget())?;
+        let bridge = Bridge::new(all.chain(knots).chain([variable]), base, evaluator.budget())?;
         let x = bridge.variable(variable)?;
-        let constant = |expr: &Expr| match expr.contains(variable) {
+        let constant = |expr: &Expr| match expr.depends_on(variable) {
             true => Err(Error::invalid(
                 "knot",
                 format!("The knot or coefficient {} holds the variable.", expr.abbreviated()),
@@ -169,7 +170,7 @@ impl Bases {
         variable: &Expr,
     ) -> Outcome {
         while let Some(top) = coefficients.last()
-            && self.bridge.relations().is_zero(&top.numerator)?
+            && self.bridge.coefficients().is_zero(&top.numerator)?
         {
             coefficients.pop();
         }
@@ -186,9 +187,9 @@ fn to_newton_basis(
     expr: &Expr,
     variable: &Expr,
     knots: &[Expr],
-    modulus: Option<Integer>,
+    base: Base,
 ) -> Outcome {
-    let bases = Bases::read(evaluator, std::slice::from_ref(expr), variable, knots, modulus)?;
+    let bases = Bases::read(evaluator, std::slice::from_ref(expr), variable, knots, base)?;
     let degree = bases.polys[0].coefficients.len().saturating_sub(1);
     if knots.len() < degree {
         return Err(Stop::message(
@@ -207,7 +208,7 @@ fn to_newton_basis(
 pub fn like_first(evaluator: &Evaluator, args: &Args, member: &Expr) -> Outcome {
     match parts(&args[0])? {
         Some((_, knots, variable)) if *variable == args[2] => {
-            to_newton_basis(evaluator, member, variable, knots, modulus(args)?)
+            to_newton_basis(evaluator, member, variable, knots, base(args)?)
         }
         _ => Ok(member.clone()),
     }
@@ -242,7 +243,7 @@ fn interpolating_polynomial(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         return Err(wrong());
     }
     let all = points.iter().flat_map(|(knot, values)| values.iter().chain([knot]));
-    let bridge = Bridge::new(all, prime_modulus(evaluator, args)?, evaluator.budget())?;
+    let bridge = Bridge::new(all, prime_base(evaluator, args)?, evaluator.budget())?;
     let read = |(knot, values): &(Expr, &[Expr])| {
         Ok((
             bridge.fraction(knot)?,
@@ -250,7 +251,7 @@ fn interpolating_polynomial(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         ))
     };
     let differences = divided_differences(
-        bridge.relations(),
+        bridge.coefficients(),
         &points.iter().map(read).collect::<Outcome<Vec<_>>>()?,
     )?;
     let coefficients: Vec<Expr> = differences

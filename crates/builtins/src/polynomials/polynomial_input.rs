@@ -1,9 +1,9 @@
 //! What the builtins of polynomial algebra share: their options, and threading over equations.
 
-use habicht_algebra::fraction::Fraction;
-use habicht_expr::bridge::{Bridge, in_radicals};
+use habicht_expr::bridge::Bridge;
 use habicht_expr::{Precision, deep};
-use habicht_rings::{Budget, primes};
+use habicht_poly::Fraction;
+use habicht_rings::{Base, Budget};
 
 use crate::prelude::*;
 
@@ -26,23 +26,22 @@ pub fn check_trig(args: &Args) -> Outcome<()> {
     Ok(())
 }
 
-/// The option `Modulus`; `None` for 0, and for a builtin without it.
-pub fn modulus(args: &Args) -> Outcome<Option<Integer>> {
+/// The base that the option `Modulus` names: the integers for 0, and for a builtin without it.
+pub fn base(args: &Args) -> Outcome<Base> {
     match args.option("Modulus") {
-        value if value.is_zero() || value.is(sym::Automatic) => Ok(None),
+        value if value.is_zero() || value.is(sym::Automatic) => Ok(Base::INTEGERS),
         value => match value.as_integer().filter(|n| **n > 1) {
-            Some(n) => Ok(Some(n.clone())),
+            Some(n) => Ok(Base::modulo(n.clone())),
             None => Err(Stop::expected("modm", "a valid modulus: 0 or an integer above 1", value)),
         },
     }
 }
 
-pub fn prime_modulus(evaluator: &Evaluator, args: &Args) -> Outcome<Option<Integer>> {
-    match modulus(args)? {
-        Some(n) if !primes::is_prime(&n, evaluator.budget())? => {
-            Err(Stop::expected("modp", "a prime modulus", &n.into()))
-        }
-        modulus => Ok(modulus),
+pub fn prime_base(evaluator: &Evaluator, args: &Args) -> Outcome<Base> {
+    let base = base(args)?;
+    match base.is_domain(evaluator.budget())? {
+        true => Ok(base),
+        false => Err(Stop::expected("modp", "a prime modulus", args.option("Modulus"))),
     }
 }
 
@@ -88,17 +87,18 @@ pub fn has_match(evaluator: &mut Evaluator, expr: &Expr, pattern: &Expr) -> Outc
     Ok(free.is(sym::False))
 }
 
-/// A bridge for `exprs` under the [`FIELD_OPTIONS`], and whether to work over a number field.
+/// A bridge for `exprs` under the [`FIELD_OPTIONS`]. If the work is over a number field, it comes
+/// with the numbers that this holds besides the coefficients.
 pub fn field_bridge(
     evaluator: &Evaluator,
     args: &Args,
     exprs: &[Expr],
-) -> Outcome<(Bridge<'static>, bool)> {
+) -> Outcome<(Bridge<'static>, Option<Vec<Fraction>>)> {
     check_trig(args)?;
     let (extension, budget) = (args.option("Extension"), evaluator.budget());
     let mut numbers = match extension.as_symbol() {
         Some(sym::None | sym::Automatic) => Vec::new(),
-        _ => extension.operands(sym::List).iter().map(in_radicals).collect(),
+        _ => extension.operands(sym::List).to_vec(),
     };
     for number in &numbers {
         algebraic_number(number, budget)?;
@@ -107,35 +107,41 @@ pub fn field_bridge(
         (!args.option("GaussianIntegers").is(sym::Automatic) && args.flag("GaussianIntegers")?)
             .then(|| Number::i().into()),
     );
-    let bridge =
-        Bridge::new(exprs.iter().chain(&numbers), prime_modulus(evaluator, args)?, budget)?;
+    let bridge = Bridge::new(exprs.iter().chain(&numbers), prime_base(evaluator, args)?, budget)?;
     let algebraic = Vec::from_iter(
-        bridge.generators().iter().enumerate().filter(|&(v, _)| bridge.relations().is_numeric(v)),
+        bridge
+            .generators()
+            .iter()
+            .enumerate()
+            .filter(|&(v, _)| bridge.coefficients().is_numeric(v)),
     );
-    let asked = !extension.is(sym::None) || !numbers.is_empty();
+    let (asked, is_modular) =
+        (!extension.is(sym::None) || !numbers.is_empty(), bridge.ring().base().is_modular());
     let gaussian = algebraic.iter().all(|(_, generator)| generator.as_number().is_some());
-    let extended =
-        !algebraic.is_empty() && (asked || gaussian && bridge.ring().base().is_integers());
-    if extended && bridge.ring().base().is_modular() {
+    if algebraic.is_empty() || !asked && (is_modular || !gaussian) {
+        return Ok((bridge, None));
+    } else if is_modular {
         return Err(Stop::message(
             "modext",
             "An extension by algebraic numbers cannot be combined with a modulus.",
         ));
     }
-    Ok((bridge, extended))
+    let numbers = numbers.iter().map(|number| bridge.fraction(number)).collect::<Result<_, _>>()?;
+    Ok((bridge, Some(numbers)))
 }
 
 /// The value of an explicit algebraic number.
 pub fn algebraic_number(expr: &Expr, budget: &Budget) -> Outcome<(Bridge<'static>, Fraction)> {
-    let expr = in_radicals(expr);
-    let bridge = Bridge::new([&expr], None, budget)?;
-    let value = bridge.fraction(&expr)?;
-    if bridge.precision() != Precision::Exact
-        || ![&value.numerator, &value.denominator]
+    let bridge = Bridge::new([expr], Base::INTEGERS, budget)?;
+    let value = bridge.fraction(expr)?;
+    let is_number = |value: &Fraction| {
+        [&value.numerator, &value.denominator]
             .iter()
-            .all(|side| bridge.relations().is_number(side))
-    {
-        return Err(Stop::expected("nalg", "an explicit algebraic number", &expr));
+            .all(|side| bridge.coefficients().is_number(side))
+    };
+    let value = if is_number(&value) { value } else { value.cancelled(bridge.ring())? };
+    if bridge.precision() != Precision::Exact || !is_number(&value) {
+        return Err(Stop::expected("nalg", "an explicit algebraic number", expr));
     }
     Ok((bridge, value))
 }

@@ -1,13 +1,13 @@
-use habicht_algebra::fraction::Fraction;
 use habicht_expr::bridge::Bridge;
 use habicht_expr::inexact::{self, algebra::Polynomials};
+use habicht_poly::Fraction;
 use habicht_poly::sequence::{self, Kind};
 use habicht_poly::{Poly, chain, pseudo};
 use habicht_rings::{Error, Ring};
 
 use super::chain_input::*;
 use super::division::collected;
-use super::polynomial_input::{MODULUS, prime_modulus};
+use super::polynomial_input::{MODULUS, prime_base};
 use crate::prelude::*;
 
 pub const BUILTINS: &[Builtin] = &[
@@ -112,7 +112,7 @@ fn subresultant_sequence(evaluator: &mut Evaluator, args: &Args, has_method: boo
     let (mut members, [f, g], [m, n]) = (first_members(&pair)?, pair.polys()?, pair.degrees());
     if !g.is_zero() {
         for (j, member) in
-            chain::remainders(pair.bridge.relations(), f, g, pair.x, pair.settings())?
+            chain::remainders(pair.bridge.coefficients(), f, g, pair.x, pair.settings())?
         {
             members.push(pair.write(member, [n - j as u64, m - j as u64])?);
         }
@@ -139,7 +139,7 @@ fn remainder_sequence(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let pair = Pair::expanded(evaluator, args, None)?;
     let (mut members, [f, g], ring) = (first_members(&pair)?, pair.polys()?, pair.bridge.ring());
     if !g.is_zero() {
-        for member in sequence::sequence(pair.bridge.relations(), f, g, pair.x, kind)? {
+        for member in sequence::sequence(pair.bridge.coefficients(), f, g, pair.x, kind)? {
             let powers = pair
                 .denominators
                 .iter()
@@ -167,21 +167,25 @@ fn sole_variable(evaluator: &Evaluator, exprs: &[Expr]) -> Outcome {
 }
 
 pub fn inexact_gcd(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let found = inexact::algebra::gcd(args, prime_modulus(evaluator, args)?, evaluator.budget())?;
+    let found = inexact::algebra::gcd(args, prime_base(evaluator, args)?, evaluator.budget())?;
     Ok(warned(evaluator, args, found).remove(0))
 }
 
 fn extended_gcd(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let variable = args.get(2).cloned().map_or_else(|| sole_variable(evaluator, args), Ok)?;
-    let (modulus, budget) = (prime_modulus(evaluator, args)?, evaluator.budget());
+    let (base, budget) = (prime_base(evaluator, args)?, evaluator.budget());
     let mut found = if inexact::occurs_in(&args[..2]) {
-        let found = Polynomials { exprs: &args[..2], variable: &variable, modulus, budget }
-            .extended_gcd()?;
+        let found =
+            Polynomials { exprs: &args[..2], variable: &variable, base, budget }.extended_gcd()?;
         warned(evaluator, args, found)
     } else {
-        let (bridge, x, polys) = Bridge::in_variable(&args[..2], &variable, modulus, budget)?;
-        let [gcd, u, v] =
-            chain::extended_gcd(bridge.relations(), &polys[0].numerator, &polys[1].numerator, x)?;
+        let (bridge, x, polys) = Bridge::in_variable(&args[..2], &variable, base, budget)?;
+        let [gcd, u, v] = chain::extended_gcd(
+            bridge.coefficients(),
+            &polys[0].numerator,
+            &polys[1].numerator,
+            x,
+        )?;
         let leading =
             if gcd.is_zero() { bridge.ring().one() } else { gcd.leading_coefficient_in(x) };
         let mut found = vec![collected(&bridge, Fraction::new(gcd, leading.clone()), x)?];
@@ -200,7 +204,7 @@ fn extended_gcd(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 
 fn over_one_denominator(bridge: &Bridge, numerator: Poly, denominator: Poly) -> Outcome {
     let fraction = Fraction::new(numerator, denominator);
-    let fraction = bridge.relations().reduce_fraction(fraction)?.cancelled(bridge.ring())?;
+    let fraction = bridge.coefficients().reduce_fraction(fraction)?.cancelled(bridge.ring())?;
     if !fraction.denominator.is_constant() || bridge.precision() != habicht_expr::Precision::Exact {
         return write(bridge, fraction.numerator, &fraction.denominator);
     }

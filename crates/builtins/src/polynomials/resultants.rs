@@ -1,15 +1,15 @@
-use habicht_algebra::fraction::Fraction;
 use habicht_expr::bridge::Bridge;
 use habicht_expr::inexact;
-use habicht_poly::Poly;
+use habicht_poly::Fraction;
 use habicht_poly::chain::{self, Part, Settings};
 use habicht_poly::matrix::{self, Matrix};
-use habicht_rings::{Budget, Error, Ring};
+use habicht_poly::{Poly, ZeroTest};
+use habicht_rings::{Base, Budget, Error, Ring};
 
 use super::chain_input::*;
 use super::matrix_input::{Cleared, square};
 use super::newton::in_power_basis;
-use super::polynomial_input::{MODULUS, modulus};
+use super::polynomial_input::{MODULUS, base};
 use crate::prelude::*;
 
 pub const BUILTINS: &[Builtin] = &[
@@ -98,7 +98,7 @@ fn factors(bridge: &Bridge, expr: &Expr, x: usize) -> Outcome<Factors> {
     for side in &mut sides {
         let trimmed = std::mem::take(side)
             .into_iter()
-            .map(|(poly, e)| Ok((bridge.relations().trim(poly, x)?, e)));
+            .map(|(poly, e)| Ok((bridge.coefficients().trim(poly, x)?, e)));
         *side = trimmed
             .filter(|found| !matches!(found, Ok((poly, _)) if poly.is_one()))
             .collect::<Outcome<_>>()?;
@@ -117,17 +117,17 @@ fn resultant(evaluator: &mut Evaluator, args: &Args) -> Outcome {
             .remove(0));
     }
     let exprs = [in_power_basis(&args[0])?, in_power_basis(&args[1])?];
-    let bridge = Bridge::new(exprs.iter().chain([&args[2]]), modulus(args)?, evaluator.budget())?;
+    let bridge = Bridge::new(exprs.iter().chain([&args[2]]), base(args)?, evaluator.budget())?;
     let (ring, x, relations) =
-        (bridge.ring(), bridge.variable(&args[2])?, bridge.relations().monic());
-    let settings = Settings { method: exact_method(args)?, relations: &relations };
+        (bridge.ring(), bridge.variable(&args[2])?, bridge.coefficients().relations());
+    let settings = Settings { method: exact_method(args)?, relations };
     let (f, g) = (factors(&bridge, &exprs[0], x)?, factors(&bridge, &exprs[1], x)?);
     if f[0].iter().chain(&g[0]).any(|(base, _)| base.is_zero()) {
         return Ok(0.into());
     }
     let of = |i: usize, j: usize| chain::resultant_of_products(ring, &f[i], &g[j], x, settings);
     let denominator = ring.product(&[of(0, 1)?, of(1, 0)?])?;
-    if bridge.relations().is_zero(&denominator)? {
+    if bridge.coefficients().is_zero(&denominator)? {
         return Err(Stop::message("infy", "A root of one argument is a pole of the other."));
     }
     let (above, below) = (of(0, 0)?, of(1, 1)?);
@@ -139,10 +139,10 @@ fn discriminant(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         return Ok(input.discriminant(inexact_method(args)?)?);
     }
     let expr = in_power_basis(&args[0])?;
-    let bridge = Bridge::new([&expr, &args[1]], modulus(args)?, evaluator.budget())?;
+    let bridge = Bridge::new([&expr, &args[1]], base(args)?, evaluator.budget())?;
     let (ring, x, relations) =
-        (bridge.ring(), bridge.variable(&args[1])?, bridge.relations().monic());
-    let settings = Settings { method: exact_method(args)?, relations: &relations };
+        (bridge.ring(), bridge.variable(&args[1])?, bridge.coefficients().relations());
+    let settings = Settings { method: exact_method(args)?, relations };
     let [above, below] = factors(&bridge, &expr, x)?;
     if below.iter().any(|(base, _)| base.degree(x) > 0) {
         bridge.polynomial(&expr, &[x])?;
@@ -218,11 +218,15 @@ fn bezout_matrix(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 pub fn last_column_minors(
     evaluator: &Evaluator,
     matrix: &Matrix<Expr>,
-    modulus: Option<Integer>,
+    base: Base,
 ) -> Outcome<Vec<Expr>> {
-    let Cleared { bridge, scales, matrix } = Cleared::new(evaluator, matrix, modulus)?;
-    let minors =
-        matrix::determinantal_minors(bridge.ring(), &bridge.relations().monic(), &matrix, None)?;
+    let Cleared { bridge, scales, matrix } = Cleared::new(evaluator, matrix, base)?;
+    let minors = matrix::determinantal_minors(
+        bridge.ring(),
+        bridge.coefficients().relations(),
+        &matrix,
+        None,
+    )?;
     let denominator = bridge.ring().product(&scales)?;
     minors.into_iter().map(|minor| write(&bridge, minor, &denominator)).collect()
 }
@@ -232,11 +236,11 @@ fn det(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         return Err(Stop::Unevaluated);
     }
     let matrix = square(&args[0])?;
-    if modulus(args)?.is_none() && matrix.entries().all(|entry| entry.as_integer().is_some()) {
+    if base(args)?.is_integers() && matrix.entries().all(|entry| entry.as_integer().is_some()) {
         let integers = matrix.map(|entry| entry.as_integer().cloned().unwrap_or_default());
         return Ok(matrix::integer_det(&integers, evaluator.budget())?.into());
     } else if inexact::occurs_in(args) {
-        return Ok(inexact::algebra::det(&matrix, modulus(args)?, evaluator.budget())?);
+        return Ok(inexact::algebra::det(&matrix, base(args)?, evaluator.budget())?);
     }
-    Ok(last_column_minors(evaluator, &matrix, modulus(args)?)?.remove(0))
+    Ok(last_column_minors(evaluator, &matrix, base(args)?)?.remove(0))
 }

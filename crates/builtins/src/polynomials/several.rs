@@ -1,13 +1,13 @@
-use habicht_algebra::fraction::Fraction;
 use habicht_algebra::several::{self, Case};
 use habicht_expr::bridge::Bridge;
-use habicht_poly::Poly;
+use habicht_poly::Fraction;
 use habicht_poly::matrix::Matrix;
 use habicht_poly::several::System;
+use habicht_poly::{Poly, ZeroTest};
 use habicht_rings::Ring;
 
 use super::newton::{Bases, in_power_basis, parts};
-use super::polynomial_input::{MODULUS, modulus, prime_modulus};
+use super::polynomial_input::{MODULUS, base, prime_base};
 use super::resultants::last_column_minors;
 use crate::prelude::*;
 
@@ -102,10 +102,10 @@ fn with_system(
     args: &Args,
     work: impl FnOnce(&Bases, &System) -> Outcome,
 ) -> Outcome {
-    let bases = Bases::read(evaluator, args.list(0)?, &args[1], &[], modulus(args)?)?;
+    let bases = Bases::read(evaluator, args.list(0)?, &args[1], &[], base(args)?)?;
     work(
         &bases,
-        &System::new(bases.bridge.ring(), &bases.bridge.relations().monic(), &bases.polys)?,
+        &System::new(bases.bridge.ring(), bases.bridge.coefficients().relations(), &bases.polys)?,
     )
 }
 
@@ -148,7 +148,7 @@ fn companion_matrix(evaluator: &mut Evaluator, args: &Args) -> Outcome {
             "a NewtonPolynomial; another polynomial needs its variable as a second argument",
         )
     })?;
-    let bases = Bases::read(evaluator, &args[..1], variable, &[], modulus(args)?)?;
+    let bases = Bases::read(evaluator, &args[..1], variable, &[], base(args)?)?;
     rows(&bases, System::new(bases.bridge.ring(), &[], &bases.polys)?.companion()?)
 }
 
@@ -165,7 +165,7 @@ fn determinantal_polynomial(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     // Turning the matrix half round keeps its minors and puts the free column last.
     let turned =
         Matrix::from_fn(height, width, |i, j| matrix[height - 1 - i][width - 1 - j].clone());
-    let minors = last_column_minors(evaluator, &turned, modulus(args)?)?;
+    let minors = last_column_minors(evaluator, &turned, base(args)?)?;
     Ok(Expr::plus(
         minors.into_iter().rev().zip(basis).map(|(minor, element)| minor * element.clone()),
     ))
@@ -182,13 +182,13 @@ fn polynomials(evaluator: &Evaluator, args: &Args) -> Outcome<(Bridge<'static>, 
         ));
     }
     let (bridge, x, polys) =
-        Bridge::in_variable(&exprs, &args[1], prime_modulus(evaluator, args)?, evaluator.budget())?;
+        Bridge::in_variable(&exprs, &args[1], prime_base(evaluator, args)?, evaluator.budget())?;
     Ok((bridge, x, polys.into_iter().map(|poly| poly.numerator).collect()))
 }
 
 fn cofactor_degrees(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let (bridge, x, polys) = polynomials(evaluator, args)?;
-    Ok(Expr::list(several::incremental_cofactor_degrees(bridge.relations(), &polys, x)?))
+    Ok(Expr::list(several::incremental_cofactor_degrees(bridge.coefficients(), &polys, x)?))
 }
 
 fn condition(bridge: &Bridge, case: Case) -> Outcome {
@@ -213,11 +213,12 @@ fn condition(bridge: &Bridge, case: Case) -> Outcome {
 fn parametric_gcd(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let (bridge, x, polys) = polynomials(evaluator, args)?;
     let rule = |(case, gcd)| Ok(Expr::rule(condition(&bridge, case)?, bridge.expanded(gcd)?));
-    Expr::try_list(several::parametric_gcd(bridge.relations(), &polys, x)?.into_iter().map(rule))
+    Expr::try_list(several::parametric_gcd(bridge.coefficients(), &polys, x)?.into_iter().map(rule))
 }
 
 fn common_roots(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let (bridge, x, polys) = polynomials(evaluator, args)?;
-    let cases = several::common_root_conditions(bridge.relations(), &polys, x, args.natural(2)?)?;
+    let cases =
+        several::common_root_conditions(bridge.coefficients(), &polys, x, args.natural(2)?)?;
     Expr::try_call(sym::Or, cases.into_iter().map(|case| condition(&bridge, case)))
 }

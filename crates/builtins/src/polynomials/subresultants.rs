@@ -123,7 +123,7 @@ fn chosen_method(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 
 fn bound(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let pair = Pair::expanded(evaluator, args, None)?;
-    let is_plain = pair.bridge.relations().is_empty()
+    let is_plain = pair.bridge.coefficients().written().is_empty()
         && pair.bridge.precision() == habicht_expr::Precision::Exact;
     if !is_plain
         || !pair.denominators.iter().all(Poly::is_one)

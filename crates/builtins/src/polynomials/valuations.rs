@@ -3,7 +3,7 @@ use habicht_expr::inexact::{self, Inexact};
 use habicht_rings::valued::PAdics;
 
 use super::newton::in_power_basis;
-use super::polynomial_input::{MODULUS, modulus};
+use super::polynomial_input::{MODULUS, base};
 use crate::prelude::*;
 
 pub const BUILTINS: &[Builtin] = &[
@@ -90,7 +90,7 @@ fn series(evaluator: &Evaluator, args: &Args, expr: &Expr) -> Outcome {
         expr,
         variable,
         order.saturating_add(1),
-        modulus(args)?,
+        base(args)?.modulus().cloned(),
         evaluator.budget(),
     )?)
 }

@@ -1,10 +1,8 @@
-use habicht_algebra::factor;
-use habicht_algebra::fraction::Fraction;
-use habicht_algebra::roots::{self, Root};
-use habicht_expr::bridge::{Bridge, in_radicals, is_zero};
+use habicht_algebra::roots::Root;
+use habicht_algebra::solve::{self, Zeros};
+use habicht_expr::bridge::{Bridge, counts_as_zero, exactly};
 use habicht_expr::{Precision, deep, numeric};
-use habicht_poly::Poly;
-use habicht_rings::{Product, Ring};
+use habicht_poly::{Fraction, Poly};
 
 use super::roots::written;
 use crate::polynomials::coefficients::variables;
@@ -77,12 +75,8 @@ fn read(system: &Expr, differences: &mut Vec<Expr>, conditions: &mut Vec<Expr>) 
                 .try_for_each(|i| deep(|| read(&entry(i), differences, conditions)));
         }
         Some(sym::Equal) => {
-            differences.extend(
-                system
-                    .args()
-                    .windows(2)
-                    .map(|sides| in_radicals(&(sides[0].clone() - sides[1].clone()))),
-            );
+            differences
+                .extend(system.args().windows(2).map(|sides| difference(&sides[0], &sides[1])));
             system.args().iter().for_each(|side| note_poles(side, conditions));
         }
         Some(
@@ -106,6 +100,14 @@ fn read(system: &Expr, differences: &mut Vec<Expr>, conditions: &mut Vec<Expr>) 
         }
     }
     Ok(())
+}
+
+/// Reals are not subtracted here, where they would lose digits.
+fn difference(a: &Expr, b: &Expr) -> Expr {
+    if exactly(a) == *a && exactly(b) == *b {
+        return a.clone() - b.clone();
+    }
+    Expr::call(sym::Plus, [a.clone(), Expr::call(sym::Times, [(-1).into(), b.clone()])])
 }
 
 /// Demands that no denominator vanishes, inner ones first.
@@ -148,7 +150,7 @@ fn solve(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         None => variables(&Expr::list(differences.clone())),
     };
     // An unknown in an inequality is real.
-    let is_ordered = |x| conditions.iter().any(|c| !c.has_head(sym::Unequal) && c.contains(x));
+    let is_ordered = |x| conditions.iter().any(|c| !c.has_head(sym::Unequal) && c.depends_on(x));
     real |= domain.is_none() && unknowns.iter().all(is_ordered);
     let bridge = Bridge::new(differences.iter().chain(&unknowns), None, evaluator.budget())?;
     let places = unknowns.iter().map(|x| bridge.variable(x)).collect::<Result<Vec<_>, _>>()?;
@@ -158,7 +160,8 @@ fn solve(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let mut polys = Vec::new();
     for difference in &differences {
         let f = bridge.fraction(difference)?.cancelled(bridge.ring())?.numerator;
-        polys.extend((!bridge.relations().is_zero(&f)?).then_some(f));
+        let f = bridge.coefficients().without_zeros(f, true)?;
+        polys.extend((!f.is_zero()).then_some(f));
     }
     if polys.is_empty() {
         return match conditions.is_empty() {
@@ -174,11 +177,13 @@ fn solve(evaluator: &mut Evaluator, args: &Args) -> Outcome {
             Expr::list(unknowns.iter().zip(values).filter_map(rule))
         };
         for condition in &conditions {
-            let there =
-                evaluator.apply(&sym::ReplaceAll.into(), [condition.clone(), rules(&point)])?;
+            let there = evaluator
+                .apply(&sym::ReplaceAll.into(), [exactly(condition), exactly(&rules(&point))])?;
             let holds = match there.as_pair(sym::Unequal) {
                 // Parameters are generic.
-                Some((a, b)) => Some(!is_zero(&(a.clone() - b.clone()), evaluator.budget())?),
+                Some((a, b)) => {
+                    Some(!counts_as_zero(&(a.clone() - b.clone()), evaluator.budget())?)
+                }
                 None => there.as_bool(),
             };
             if !holds
@@ -216,39 +221,50 @@ fn points(
     places: &[usize],
     real: bool,
 ) -> Outcome<Vec<Point>> {
-    let relations = bridge.relations();
-    let others = Vec::from_iter(
-        polys.iter().flat_map(|f| bridge.occurring(f)).filter(|v| !places.contains(v)),
-    );
-    let is_linear = |f: &Poly| {
-        places.iter().all(|&x| {
-            let slope = f.coefficient_of(x, 1);
-            f.degree(x) <= 1 && places.iter().all(|&y| slope.degree(y) == 0)
-        })
-    };
+    let coefficients = bridge.coefficients();
+    let (used, absent): (Vec<usize>, Vec<usize>) =
+        places.iter().partition(|&&x| polys.iter().any(|f| f.degree(x) > 0));
+    if used.is_empty() {
+        return Ok(Vec::new());
+    } else if !absent.is_empty() {
+        let widened = |point: Point| {
+            let value = |x| used.iter().position(|own| own == x).and_then(|i| point[i].clone());
+            places.iter().map(value).collect()
+        };
+        return Ok(points(evaluator, bridge, polys, &used, real)?
+            .into_iter()
+            .map(widened)
+            .collect());
+    }
+    let others =
+        Vec::from_iter(polys.iter().flat_map(Poly::occurring).filter(|v| !places.contains(v)));
     let unit =
         others.iter().copied().find(|&v| real && bridge.generators()[v] == Number::i().into());
     let mut stays_real = true;
     for &v in others.iter().filter(|&&v| real && Some(v) != unit) {
         stays_real &= bridge.generators()[v].as_symbol().is_some()
-            || relations.is_numeric(v) && relations.sign(&bridge.ring().variable(v))?.is_some();
+            || numeric::sign(&bridge.generators()[v], evaluator.budget())?.is_some()
+            || coefficients.is_numeric(v)
+                && coefficients.sign(&bridge.ring().variable(v))?.is_some();
     }
     if let Some(unit) = unit.filter(|_| stays_real && places.len() > 1) {
         let mut parts = Vec::new();
-        for part in polys.iter().flat_map(|f| real_and_imaginary_part(bridge, f, unit)) {
-            parts.extend((!relations.is_zero(&part)?).then_some(part));
+        for part in
+            polys.iter().flat_map(|f| solve::real_and_imaginary_part(bridge.ring(), f, unit))
+        {
+            parts.extend((!coefficients.is_zero(&part)?).then_some(part));
         }
         return points(evaluator, bridge, &parts, places, real);
     }
-    if stays_real && unit.is_none() && polys.iter().all(is_linear) {
-        let Some(values) = roots::solve_linear(relations, polys, places)? else {
+    if stays_real && unit.is_none() && polys.iter().all(|f| solve::is_linear(f, places)) {
+        let Some(values) = solve::solve_linear(coefficients, polys, places)? else {
             return Ok(vec![]);
         };
         let write = |value: Fraction| bridge.expression(value.numerator, &value.denominator);
         let point = values.into_iter().map(|value| value.map(write).transpose());
         return Ok(vec![point.collect::<Result<_, _>>()?]);
     }
-    let parameter = others.iter().find(|&&v| !relations.is_numeric(v));
+    let parameter = others.iter().find(|&&v| !coefficients.is_numeric(v));
     if let ([f], &[x], false) = (polys, places, real)
         && (parameter.is_some() || bridge.precision() == Precision::Exact)
     {
@@ -264,13 +280,13 @@ fn points(
         )));
     }
     let points: Vec<Vec<Root>> = match *places {
-        [x] => roots::solve_line(relations, polys, x, !real)?
+        [x] => solve::solve_line(coefficients, polys, x, !real)?
             .into_iter()
             .map(|root| vec![root])
             .collect(),
         [x, y] => {
-            let solve = if real { roots::solve_plane } else { roots::solve_complex_plane };
-            solve(relations, polys, [x, y])?.into_iter().map(Vec::from).collect()
+            let solve = if real { solve::solve_plane } else { solve::solve_complex_plane };
+            solve(coefficients, polys, [x, y])?.into_iter().map(Vec::from).collect()
         }
         _ => return Err(unsupported(&format!("There are {} unknowns", places.len()))),
     };
@@ -279,69 +295,42 @@ fn points(
     points.iter().map(write).collect()
 }
 
-/// For a polynomial whose variables are real, apart from the one that stands for `I`.
-fn real_and_imaginary_part(bridge: &Bridge, f: &Poly, unit: usize) -> [Poly; 2] {
-    let ring = bridge.ring();
-    let mut parts = [ring.zero(), ring.zero()];
-    for (exponent, coefficient) in f.collect(unit) {
-        let part = &mut parts[exponent as usize % 2];
-        *part = ring.add(part, &ring.neg_if(exponent % 4 >= 2, coefficient));
-    }
-    parts
-}
-
-/// The complex zeros of one polynomial with multiplicity: radicals for the factors that have two
-/// terms or degree 2, and `Root` objects for the others.
+/// The complex zeros of one polynomial with multiplicity.
 fn zeros(evaluator: &Evaluator, bridge: &Bridge, f: &Poly, x: usize) -> Outcome<Vec<Expr>> {
-    let (relations, mut zeros) = (bridge.relations(), Vec::new());
-    let is_rational = |f: &Poly| bridge.occurring(f).all(|v| v == x);
-    let is_binomial = |f: &Poly| (1..f.degree(x)).all(|k| f.coefficient_of(x, k).is_zero());
-    evaluator.budget().check_list_length(f.degree(x) as f64)?;
-    // Factoring x^n - 1 would hide that its zeros are radicals.
-    let factors = match is_rational(f) && is_binomial(f) {
-        true => vec![(f.clone(), 1)],
-        false => factor::factor(bridge.ring(), f)?.factors,
-    };
-    for (f, multiplicity) in factors {
-        let f = relations.trim(f, x)?;
-        let f = if bridge.is_positive(&f.leading_coefficient_in(x)) { f } else { -f };
-        let (n, c) = (f.degree(x), |k| f.coefficient_of(x, k));
-        let own = match n {
-            0 => vec![],
-            1 => vec![bridge.expression(-c(0), &c(1))?],
-            _ if is_binomial(&f) => {
-                let root = |c| bridge.expanded(c).map(|c| c.power(Rational::new(1, n)));
-                let first = root(-c(0))? / root(c(n))?;
+    let (budget, mut all) = (evaluator.budget(), Vec::new());
+    for (zeros, multiplicity) in
+        solve::zeros(bridge.coefficients(), f, x, |c| bridge.is_positive(c))?
+    {
+        let own = match zeros {
+            Zeros::Single(value) => vec![bridge.expression(value.numerator, &value.denominator)?],
+            Zeros::Radicals { radicand, index } => {
+                let root = |c| bridge.expanded(c).map(|c| c.power(Rational::new(1, index)));
+                let first = root(radicand.numerator)? / root(radicand.denominator)?;
                 let turned = |k| {
-                    let turn = Expr::from(-1)
-                        .try_power(&Rational::new(2 * k, n).into(), evaluator.budget())?;
-                    Expr::try_times(&[turn, first.clone()], evaluator.budget())
+                    let turn =
+                        Expr::from(-1).try_power(&Rational::new(2 * k, index).into(), budget)?;
+                    Expr::try_times(&[turn, first.clone()], budget)
                 };
-                (0..n).map(turned).collect::<Result<_, _>>()?
+                (0..index).map(turned).collect::<Result<_, _>>()?
             }
-            2 if !is_rational(&f) => quadratic(bridge, [c(2), c(1), c(0)])?.into(),
-            _ if bridge.occurring(&f).all(|v| v == x || relations.is_numeric(v)) => {
-                let found = roots::solve_line(relations, std::slice::from_ref(&f), x, true)?;
-                found.iter().map(|root| value(evaluator, root)).collect::<Outcome<_>>()?
+            Zeros::Pair { centre, radicand, denominator } => {
+                let (root, above, below) = (
+                    bridge.expanded(radicand)?.sqrt(),
+                    bridge.expanded(centre)?,
+                    bridge.expanded(denominator)?,
+                );
+                [-root.clone(), root].map(|root| (above.clone() + root) / below.clone()).into()
             }
-            _ => return Err(unsupported(&format!("A factor of degree {n} has parameters"))),
+            Zeros::Roots(roots) => {
+                roots.iter().map(|root| value(evaluator, root)).collect::<Outcome<_>>()?
+            }
+            Zeros::Unsolved(n) => {
+                return Err(unsupported(&format!("A factor of degree {n} has parameters")));
+            }
         };
-        (0..multiplicity).for_each(|_| zeros.extend_from_slice(&own));
+        (0..multiplicity).for_each(|_| all.extend_from_slice(&own));
     }
-    Ok(zeros)
-}
-
-/// Writes the quadratic formula, with the 2 cancelled where the middle coefficient is even.
-fn quadratic(bridge: &Bridge, [a, b, c]: [Poly; 3]) -> Outcome<[Expr; 2]> {
-    let (ring, two) = (bridge.ring(), Integer::from(2));
-    let [a, b, c] = match b.content(ring.budget())?.mod_floor(&two).is_zero() {
-        true => [a, b.div_integer(&two), c],
-        false => [a.scale(&two), b, c.scale(&two)],
-    };
-    let radicand = ring.sum_of_products(&[Product::plus(&b, &b), Product::minus(&a, &c)])?;
-    let (root, above, below) =
-        (bridge.expanded(radicand)?.sqrt(), bridge.expanded(-b)?, bridge.expanded(a)?);
-    Ok([-root.clone(), root].map(|root| (above.clone() + root) / below.clone()))
+    Ok(all)
 }
 
 /// A root, as a radical where it is real and its minimal polynomial has two terms.

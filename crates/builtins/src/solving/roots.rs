@@ -1,9 +1,13 @@
-use habicht_algebra::algebraic::NumberField;
+use habicht_algebra::factored::Factored;
+use habicht_algebra::field::NumberField;
 use habicht_algebra::roots::{self, Root};
-use habicht_expr::bridge::{Bridge, pure_function_coefficients, root_expression};
+use habicht_algebra::solve;
+use habicht_expr::bridge::{self, Bridge, exactly, pure_function_coefficients, root_expression};
+use habicht_expr::{deep, numeric};
 use habicht_poly::Poly;
 use habicht_poly::chain::Part;
 use habicht_rings::{Budget, Ring};
+use hashbrown::HashMap;
 
 use crate::polynomials::coefficients::variables;
 use crate::polynomials::polynomial_input::*;
@@ -103,10 +107,10 @@ fn with_numbers(
     variable: &Expr,
     budget: &Budget,
 ) -> Outcome<(Bridge<'static>, usize, Poly)> {
-    let exact = habicht_expr::bridge::in_radicals(expr);
-    let (bridge, x, mut polys) = Bridge::in_variable(&[exact], variable, None, budget)?;
-    let f = polys.remove(0).numerator;
-    if let Some(v) = bridge.occurring(&f).find(|&v| v != x && !bridge.relations().is_numeric(v)) {
+    let (bridge, x, mut polys) =
+        Bridge::in_variable(std::slice::from_ref(expr), variable, None, budget)?;
+    let f = bridge.cleaned(polys.remove(0).numerator)?;
+    if let Some(v) = f.occurring().find(|&v| v != x && !bridge.coefficients().is_numeric(v)) {
         return Err(Stop::expected(
             "nalg",
             "an explicit algebraic number, as the coefficients must be",
@@ -132,7 +136,7 @@ fn root(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let [x] = &unknowns[..] else {
         return Err(args.wrong(0, "nup", "a polynomial in one variable"));
     };
-    if variables(&body).iter().any(|other| !other.contains(x)) {
+    if variables(&body).iter().any(|other| !other.depends_on(x)) {
         return Err(Stop::Unevaluated);
     }
     let budget = evaluator.budget();
@@ -144,7 +148,7 @@ fn root(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         ));
     }
     for complex in [false, true] {
-        let found = roots::find_roots(bridge.relations(), &f, x, complex)?;
+        let found = solve::find_roots(bridge.coefficients(), &f, x, complex)?;
         if let Some(root) =
             found.iter().flat_map(|(root, count)| std::iter::repeat_n(root, *count)).nth(number - 1)
         {
@@ -161,14 +165,30 @@ fn root(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     Err(Stop::Unevaluated)
 }
 
+/// The terms of a sum without their numeric factors, each with the factors that it had.
+fn like_terms(sum: &Expr) -> HashMap<Expr, Vec<Expr>> {
+    let mut groups = HashMap::<_, Vec<_>>::new();
+    for term in sum.args() {
+        let factors = term.operands(sym::Times).iter().cloned();
+        let (numbers, rest): (Vec<_>, Vec<_>) = factors.partition(numeric::is_numeric);
+        groups.entry(Expr::times(rest)).or_default().push(Expr::times(numbers));
+    }
+    groups
+}
+
 fn root_reduce(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     fn reduce(evaluator: &Evaluator, expr: &Expr) -> Outcome {
         match algebraic_number(expr, evaluator.budget()) {
-            Ok((bridge, value)) => written(evaluator, &bridge.relations().as_root(&value)?),
+            Ok((bridge, value)) => written(evaluator, &bridge.coefficients().as_root(&value)?),
             Err(Stop::Failure(_)) if expr.has_head(sym::Root) => Ok(expr.clone()),
-            Err(Stop::Failure(_)) => {
-                expr.try_map(|part| habicht_expr::deep(|| reduce(evaluator, part)))
+            Err(Stop::Failure(_)) if expr.has_head(sym::Plus) && !numeric::is_numeric(expr) => {
+                let term = |(rest, numbers): (Expr, Vec<Expr>)| {
+                    let number = Expr::plus(numbers);
+                    deep(|| Ok(reduce(evaluator, &number)? * reduce(evaluator, &rest)?))
+                };
+                like_terms(expr).into_iter().map(term).collect::<Outcome<Vec<_>>>().map(Expr::plus)
             }
+            Err(Stop::Failure(_)) => expr.try_map(|part| deep(|| reduce(evaluator, part))),
             Err(stop) => Err(stop),
         }
     }
@@ -178,23 +198,23 @@ fn root_reduce(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 fn minimal_polynomial(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let (bridge, value) = algebraic_number(&args[0], evaluator.budget())?;
     let x = args.get(1).cloned().unwrap_or_else(|| Expr::call(sym::Slot, [1.into()]));
-    let f = Poly::from_univariate(1, 0, bridge.relations().minimal_polynomial(&value)?);
+    let f = Poly::from_univariate(1, 0, bridge.coefficients().minimal_polynomial(&value)?);
     let mut minimal = Expr::from_polynomial(std::slice::from_ref(&x), f, Integer::ONE);
     if !args.option("Extension").is(sym::None) {
-        let (field, _) = field_bridge(evaluator, args, &[minimal.clone()])?;
-        let factors = NumberField::new(field.relations())?
-            .factor(&field.fraction(&minimal)?.numerator, true)?;
-        for (factor, _) in factors.factors {
-            let leading = factor.leading_coefficient_in(field.variable(&x)?);
-            let monic = field.expression(factor, &leading)?;
-            let value = evaluator.apply(
-                &sym::ReplaceAll.into(),
-                [monic.clone(), Expr::rule(x.clone(), args[0].clone())],
-            )?;
-            if habicht_expr::bridge::is_zero(
-                &habicht_expr::bridge::in_radicals(&value),
-                evaluator.budget(),
-            )? {
+        let (bridge, numbers) = field_bridge(evaluator, args, &[minimal.clone()])?;
+        let whole = bridge.factored(&minimal)?;
+        let mut field =
+            NumberField::of_product(bridge.coefficients(), &whole, &numbers.unwrap_or_default())?;
+        let place = bridge.variable(&x)?;
+        for (factor, _) in field.factor(&whole)?.factors {
+            let leading = factor.leading_coefficient_in(place);
+            let monic = bridge.expression(factor, &leading)?;
+            let value = Expr::plus(
+                bridge::collect(&monic, &x, evaluator.budget())?
+                    .into_iter()
+                    .map(|(e, c)| c * args[0].power(e)),
+            );
+            if bridge::is_zero(&value, evaluator.budget())? {
                 minimal = monic;
             }
         }
@@ -211,9 +231,9 @@ fn count_roots(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     };
     let (bridge, x, f) = with_numbers(&args[0], variable, evaluator.budget())?;
     if ends == whole_line {
-        return Ok(roots::count_real_roots(bridge.relations(), &f, x, [None, None])?.into());
+        return Ok(solve::count_real_roots(bridge.coefficients(), &f, x, [None, None])?.into());
     }
-    if let (Some(a), Some(b)) = (ends[0].as_number(), ends[1].as_number()) {
+    if let (Some(a), Some(b)) = (exactly(&ends[0]).as_number(), exactly(&ends[1]).as_number()) {
         let range = |a: Number, b: Number| {
             [a.real_value().min(b.real_value()), a.real_value().max(b.real_value())]
         };
@@ -221,9 +241,9 @@ fn count_roots(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         let (across, up) = (range(a_re, b_re), range(a_im, b_im));
         return Ok(match a.is_real() && b.is_real() {
             true => {
-                roots::count_real_roots(bridge.relations(), &f, x, across.each_ref().map(Some))?
+                solve::count_real_roots(bridge.coefficients(), &f, x, across.each_ref().map(Some))?
             }
-            false => roots::count_in_rectangle(bridge.relations(), &f, x, &[across, up])?,
+            false => solve::count_in_rectangle(bridge.coefficients(), &f, x, &[across, up])?,
         }
         .into());
     }
@@ -234,7 +254,7 @@ fn count_roots(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         })
     };
     compare(&ends[0], &ends[1])?;
-    for (root, multiplicity) in roots::find_roots(bridge.relations(), &f, x, false)? {
+    for (root, multiplicity) in solve::find_roots(bridge.coefficients(), &f, x, false)? {
         let root = written(evaluator, &root)?;
         let (first, second) = (compare(&root, &ends[0])?, compare(&root, &ends[1])?);
         count += if first != second || first.is_eq() { multiplicity } else { 0 };
@@ -290,20 +310,18 @@ fn sturm_habicht(evaluator: &mut Evaluator, args: &Args, part: Part) -> Outcome 
     let entry = |(k, entry): (u64, Poly)| {
         Ok(bridge.expression(entry, &ring.pow(&f.denominator, (2 * k).max(2) - 1)?)?)
     };
-    Expr::try_list((0..).zip(roots::sturm_habicht(ring, &f.numerator, x, part)?).map(entry))
+    Expr::try_list((0..).zip(solve::sturm_habicht(ring, &f.numerator, x, part)?).map(entry))
 }
 
 fn projection_set(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let (bridge, x, polys) =
         Bridge::in_variable(args[0].operands(sym::List), &args[1], None, evaluator.budget())?;
-    let found = roots::projection(
-        bridge.relations(),
+    let found = solve::projection(
+        bridge.coefficients(),
         &Vec::from_iter(polys.into_iter().map(|f| f.numerator)),
         x,
     )?;
-    let product = habicht_algebra::fraction::Factored {
-        content: Rational::ONE,
-        factors: found.into_iter().map(|f| (f, 1)).collect(),
-    };
+    let product =
+        Factored { content: Rational::ONE, factors: found.into_iter().map(|f| (f, 1)).collect() };
     Ok(Expr::list(bridge.factor_list(product)?.1.into_iter().map(|power| power.0)))
 }

@@ -1,10 +1,11 @@
 //! Multiplying out products and powers.
 
-use habicht_algebra::fraction::Fraction;
+use habicht_poly::Fraction;
 use habicht_rings::{Budget, Rational, Result};
 
-use super::Bridge;
-use super::generators::{Generators, Reading, inexact};
+use super::generators::Generators;
+use super::pieces::{Reading, inexact};
+use super::{Bridge, Knowledge};
 use crate::{Expr, Number, deep, sym};
 
 /// Beyond this many generators, exponent vectors cost more than term nodes.
@@ -38,8 +39,14 @@ pub fn expand_only(expr: &Expr, wanted: &dyn Fn(&Expr) -> bool, budget: &Budget)
         let is_sum =
             |g: &Expr| g.as_pair(sym::Power).map_or(g, |power| power.0).has_head(sym::Plus);
         let may_reopen = generators.exprs.iter().any(is_sum);
-        let bridge = Bridge::with(generators, None, budget)?;
-        let sum = bridge.distributed(bridge.read(expr)?)?;
+        let mut bridge = Bridge::with(generators, Knowledge::Relations, budget)?;
+        let mut value = bridge.read(expr)?;
+        if value.denominator.len() > 1 {
+            // A relation has made a sum of a power below the bar.
+            bridge = Bridge::with(bridge.generators, Knowledge::Surds, budget)?;
+            value = bridge.read(expr)?;
+        }
+        let sum = bridge.distributed(value)?;
         return if may_reopen && sum != *expr { again(&sum) } else { Ok(sum) };
     }
     let mut terms: Vec<Expr> = closed.into_iter().cloned().collect();

@@ -1,23 +1,33 @@
 //! The one bridge between expressions and polynomials.
 //!
 //! Whatever is not a number, a sum, a product or an integer power becomes a generator: a variable
-//! of a [`PolyRing`]. Generators that are radicals or `Root` objects obey [`Relations`].
+//! of a [`PolyRing`]. What the generators stand for is in the bridge's [`Coefficients`].
 
+mod algebraic;
+mod define;
 mod expand;
+mod exponential;
 mod generators;
+mod identities;
+mod pieces;
 mod read;
+mod related;
 mod root;
 mod together;
+mod typed;
 mod write;
+mod zero;
 
 pub use expand::{collect, expand, expand_only};
-pub use root::{in_radicals, is_root_object, pure_function_coefficients, root_expression, root_of};
+pub use root::{is_root_object, pure_function_coefficients, root_expression, root_of};
+pub use typed::exactly;
+pub use zero::{counts_as_zero, is_zero};
 
-use generators::{Generators, Reading};
-use habicht_algebra::algebraic::Relations;
-use habicht_algebra::fraction::Fraction;
-use habicht_poly::{Poly, PolyRing};
-use habicht_rings::{Budget, Error, Integer, Result, Ring};
+use generators::Generators;
+use habicht_algebra::coefficients::Coefficients;
+use habicht_poly::{Fraction, Poly, PolyRing, ZeroTest};
+use habicht_rings::{Base, Budget, Error, Integer, Result, Ring};
+use pieces::Reading;
 
 use crate::{Expr, Precision, sym};
 
@@ -25,19 +35,43 @@ use crate::{Expr, Precision, sym};
 pub struct Bridge<'a> {
     generators: Generators<'a>,
     /// Over the integers, where reading happens.
-    exact: Relations,
-    /// The same under the modulus.
-    relations: Relations,
+    exact: Coefficients,
+    /// The same under a modulus, if there is one.
+    modular: Option<Coefficients>,
+    /// Whether all roots of some polynomial are among the generators.
+    has_all_roots: bool,
+}
+
+/// How much a bridge knows about its generators. Each includes the earlier ones.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Knowledge {
+    /// Radicals of integers, whose powers are single terms.
+    Surds,
+    Relations,
+    Identities,
 }
 
 impl Bridge<'static> {
     /// Finds the generators of `exprs`. Only these, and their terms and factors, can be read.
     pub fn new<'e>(
         exprs: impl IntoIterator<Item = &'e Expr>,
-        modulus: Option<Integer>,
+        base: impl Into<Base>,
         budget: &Budget,
     ) -> Result<Self> {
-        Bridge::with(Generators::of(exprs, Reading::Rational, budget)?, modulus, budget)
+        let generators = Generators::of(exprs, Reading::Rational, budget)?;
+        let mut bridge = Bridge::with(generators, Knowledge::Identities, budget)?;
+        let base = base.into();
+        bridge.modular = base.is_modular().then(|| bridge.exact.over(base));
+        Ok(bridge)
+    }
+
+    /// A bridge over the integers that knows no identities, for the work that proves them.
+    fn formal<'e>(exprs: impl IntoIterator<Item = &'e Expr>, budget: &Budget) -> Result<Self> {
+        Bridge::with(
+            Generators::of(exprs, Reading::Rational, budget)?,
+            Knowledge::Relations,
+            budget,
+        )
     }
 
     /// Reads `exprs` as polynomials in `variable`, whose index comes second. The denominators are
@@ -45,10 +79,10 @@ impl Bridge<'static> {
     pub fn in_variable(
         exprs: &[Expr],
         variable: &Expr,
-        modulus: Option<Integer>,
+        base: impl Into<Base>,
         budget: &Budget,
     ) -> Result<(Self, usize, Vec<Fraction>)> {
-        let bridge = Bridge::new(exprs.iter().chain([variable]), modulus, budget)?;
+        let bridge = Bridge::new(exprs.iter().chain([variable]), base, budget)?;
         let index = bridge.variable(variable)?;
         let polys =
             exprs.iter().map(|expr| bridge.polynomial(expr, &[index])).collect::<Result<_>>()?;
@@ -57,20 +91,20 @@ impl Bridge<'static> {
 }
 
 impl<'a> Bridge<'a> {
-    fn with(generators: Generators<'a>, modulus: Option<Integer>, budget: &Budget) -> Result<Self> {
-        let exact = Relations::new(PolyRing::new(generators.exprs.len(), None, budget.clone()));
-        let mut bridge = Bridge { generators, relations: exact.clone(), exact };
-        bridge.define_generators()?;
-        bridge.relations = bridge.exact.with_modulus(modulus);
+    fn with(generators: Generators<'a>, knowledge: Knowledge, budget: &Budget) -> Result<Self> {
+        let ring = PolyRing::new(generators.exprs.len(), Base::INTEGERS, budget.clone());
+        let exact = Coefficients::new(ring);
+        let mut bridge = Bridge { generators, exact, modular: None, has_all_roots: false };
+        bridge.define_generators(knowledge)?;
         Ok(bridge)
     }
 
     pub fn ring(&self) -> &PolyRing {
-        self.relations.ring()
+        self.coefficients().ring()
     }
 
-    pub fn relations(&self) -> &Relations {
-        &self.relations
+    pub fn coefficients(&self) -> &Coefficients {
+        self.modular.as_ref().unwrap_or(&self.exact)
     }
 
     /// What the ring's variables stand for, in canonical order.
@@ -95,7 +129,7 @@ impl<'a> Bridge<'a> {
             return Err(invalid());
         }
         let depends = |&(v, g): &(usize, &Expr)| {
-            g != variable && g.contains(variable) && !self.exact.is_numeric(v)
+            g != variable && g.depends_on(variable) && !self.exact.is_numeric(v)
         };
         match self.generators().iter().enumerate().find(depends) {
             Some((_, part)) => Err(not_polynomial(part, variable)),
@@ -115,7 +149,7 @@ impl<'a> Bridge<'a> {
                 let part = self.expression(self.ring().one(), &fraction.denominator)?;
                 return Err(not_polynomial(&part, &self.generators()[variable]));
             }
-            fraction.numerator = self.relations.trim(fraction.numerator, variable)?;
+            fraction.numerator = self.coefficients().trim(fraction.numerator, variable)?;
         }
         Ok(fraction)
     }
@@ -135,48 +169,6 @@ impl<'a> Bridge<'a> {
             .ok_or_else(|| not_invertible(&content, modulus))?;
         let denominator: Poly = ring.reduce(fraction.denominator.div_integer(&content));
         Ok(Fraction::new(ring.scale(&fraction.numerator, &inverse), denominator))
-    }
-}
-
-/// Whether an expression is zero as a rational function of its generators, by an exact test.
-pub fn is_zero(expr: &Expr, budget: &Budget) -> Result<bool> {
-    let is_free = |g: &Expr| !generators::is_compound(g) && !crate::numeric::is_numeric(g);
-    let is_plain = |factor: &Expr| match factor.as_pair(sym::Power) {
-        Some((base, exponent)) => exponent.as_integer().is_some() && is_free(base),
-        None => factor.as_number().is_some() || is_free(factor),
-    };
-    // Different monomials in independent generators cannot cancel.
-    let plain = match expr.as_packed() {
-        Some(packed) => packed.generators().iter().all(is_free),
-        None => {
-            expr.operands(sym::Plus).iter().flat_map(|term| term.operands(sym::Times)).all(is_plain)
-        }
-    };
-    if plain {
-        return Ok(expr.is_zero());
-    }
-    let number = |expr: &Expr| {
-        let expr = in_radicals(expr);
-        let bridge = Bridge::new([&expr], None, budget)?;
-        bridge.read(&expr).map(|value| (bridge.relations, value))
-    };
-    match (expr.call_head(), expr.as_pair(sym::Power)) {
-        (Some(sym::Times), _) => {
-            expr.args().iter().try_fold(false, |zero, factor| Ok(zero || is_zero(factor, budget)?))
-        }
-        (_, Some((base, exponent))) if exponent.as_rational().is_some_and(|e| e.signum() > 0) => {
-            crate::deep(|| is_zero(base, budget))
-        }
-        (Some(sym::Plus), _) => {
-            number(expr).and_then(|(relations, value)| relations.is_zero(&value.numerator))
-        }
-        (Some(sym::Im), _) if expr.length() == 1 => {
-            let (relations, value) = number(&expr.args()[0])?;
-            let explicit =
-                relations.is_number(&value.numerator) && relations.is_number(&value.denominator);
-            Ok(explicit && relations.is_real(&value)?)
-        }
-        _ => Ok(false),
     }
 }
 

@@ -1,14 +1,13 @@
 //! From expressions to polynomials.
 
-use habicht_algebra::algebraic::Definition;
-use habicht_algebra::fraction::Fraction;
-use habicht_poly::{Poly, PolyBuilder};
+use habicht_algebra::factored::Factored;
+use habicht_poly::{Fraction, Poly, PolyBuilder, ZeroTest};
 use habicht_rings::{Error, Integer, Rational, Result, Ring};
 
-use super::generators::{
-    Family, Piece, Place, Reading, imaginary, inexact, is_compound, too_large,
-};
-use super::{Bridge, root_of};
+use super::Bridge;
+use super::generators::Place;
+use super::pieces::{Family, Piece, Reading, Splitter, imaginary, inexact, too_large};
+use super::typed::typed;
 use crate::plain_terms::PlainTerms;
 use crate::{Expr, Number, deep, sym};
 
@@ -21,38 +20,6 @@ struct Term {
 }
 
 impl Bridge<'_> {
-    /// Gives the generators their relations, inner ones first.
-    pub(super) fn define_generators(&mut self) -> Result<()> {
-        let rational = matches!(self.generators.reading, Reading::Rational);
-        let defined = self.generators.places.iter().filter(|((base, unit), _)| {
-            unit.is_none()
-                && is_compound(base)
-                && (rational || base.as_number().is_some() || base.has_head(sym::Root))
-        });
-        let mut defined: Vec<(Expr, Place)> =
-            defined.map(|(family, place)| (family.0.clone(), *place)).collect();
-        defined.sort_by_key(|(base, place)| {
-            (base.nesting(), place.index > 1 && base.as_integer().is_none(), place.variable)
-        });
-        for (base, Place { variable, index }) in defined {
-            let ring = self.exact.ring();
-            let definition = if base.has_head(sym::Root) {
-                let Some(root) = root_of(&base, ring.budget())? else { continue };
-                Definition::Root { root, index }
-            } else if base == imaginary().0 {
-                let numerator = ring.integer(&Integer::small(-1));
-                Definition::Radical { numerator, denominator: ring.one(), index: 2 * index }
-            } else if index > 1 {
-                let Fraction { numerator, denominator } = self.read(&base)?;
-                Definition::Radical { numerator, denominator, index }
-            } else {
-                continue;
-            };
-            self.exact.define(variable, definition);
-        }
-        Ok(())
-    }
-
     fn place(&self, family: &Family) -> Result<Place> {
         let unknown =
             || Error::invalid("poly", format!("{} is not a polynomial.", family.0.abbreviated()));
@@ -65,15 +32,26 @@ impl Bridge<'_> {
         if let Some(integer) = expr.as_integer() {
             return Ok(ring.integer(integer).into());
         }
+        let variable_of = |symbol: &Expr| {
+            Some(
+                self.place(&(symbol.clone(), None)).ok().filter(|place| place.index == 1)?.variable,
+            )
+        };
         if let Some(packed) = expr.as_packed() {
-            let places = packed.generators().iter().map(|g| self.place(&(g.clone(), None)));
-            let places = places.collect::<Result<Vec<_>>>()?;
-            if places.iter().all(|place| place.index == 1) {
-                let places: Vec<usize> = places.iter().map(|place| place.variable).collect();
+            if let Some(places) =
+                packed.generators().iter().map(variable_of).collect::<Option<Vec<_>>>()
+            {
                 let poly = packed.poly().rename(variables, &places);
                 return self.reduced(Fraction::over(poly, packed.denominator().clone()));
             }
+        } else if let Some(value) = self.symmetric(expr)? {
+            return Ok(Fraction::over(
+                ring.integer(value.numerator()),
+                value.denominator().clone(),
+            ));
         }
+        let splitter =
+            Splitter { reading: self.generators.reading, related: &self.generators.related };
         let terms = expr.operands(sym::Plus);
         ring.budget().check_bytes(terms.len() as f64 * variables as f64 / 4.0)?;
         // Terms with one denominator are gathered without any arithmetic.
@@ -81,11 +59,6 @@ impl Bridge<'_> {
         let (mut whole, mut parts, mut term) =
             (PolyBuilder::new(variables), Vec::new(), Term::default());
         let mut usual = PlainTerms::default();
-        let variable_of = |symbol: &Expr| {
-            Some(
-                self.place(&(symbol.clone(), None)).ok().filter(|place| place.index == 1)?.variable,
-            )
-        };
         for expr in terms {
             ring.budget().check()?;
             if let Some(coefficient) = usual.read(expr, variable_of) {
@@ -94,7 +67,7 @@ impl Bridge<'_> {
             }
             term.coefficient = Rational::ONE;
             term.powers.clear();
-            self.generators.reading.pieces(expr, &mut |piece| self.multiply(&mut term, piece))?;
+            splitter.pieces(expr, &mut |piece| self.multiply(&mut term, piece))?;
             let (above, below) = std::mem::take(&mut term.coefficient).into_parts();
             let side = |sign: i64| {
                 let chosen = term.powers.iter().filter(move |(_, e)| e.signum() == sign);
@@ -130,7 +103,7 @@ impl Bridge<'_> {
         match piece {
             Piece::Number(number) => {
                 if number.is_real() {
-                    let value = number.real_value();
+                    let value = typed(number).value;
                     term.coefficient =
                         if term.coefficient.is_one() { value } else { &term.coefficient * value };
                 } else {
@@ -158,6 +131,9 @@ impl Bridge<'_> {
             Piece::Power(family, exponent) => {
                 let Place { variable, index } = self.place(&family)?;
                 let exponent = if index == 1 { exponent } else { exponent * Rational::from(index) };
+                if exponent.is_negative() {
+                    self.check_divisor(&self.exact.ring().variable(variable))?;
+                }
                 let earlier = term.powers.iter().position(|power| power.0 == variable);
                 let earlier = earlier.map_or(0, |place| term.powers.swap_remove(place).1);
                 let total = (exponent.numerator() + earlier).to_i64().filter(|&e| e != i64::MIN);
@@ -167,9 +143,48 @@ impl Bridge<'_> {
         Ok(())
     }
 
+    fn check_divisor(&self, divisor: &Poly) -> Result<()> {
+        let is_zero = match self.generators.reading {
+            Reading::Rational if !self.exact.is_free() => self.exact.is_zero(divisor)?,
+            _ => divisor.is_zero(),
+        };
+        if is_zero { Err(Error::DivisionByZero) } else { Ok(()) }
+    }
+
+    /// The value of a sum of products that is symmetric in all roots of a polynomial, where
+    /// multiplying it out could take long.
+    fn symmetric(&self, expr: &Expr) -> Result<Option<Rational>> {
+        let is_sum = |factor: &Expr| factor.split_exponent().0.has_head(sym::Plus);
+        let has_sum = |sum: &Expr| {
+            sum.operands(sym::Plus).iter().flat_map(|t| t.operands(sym::Times)).any(is_sum)
+        };
+        if !self.has_all_roots || !has_sum(expr) {
+            return Ok(None);
+        }
+        let (ring, mut terms) = (self.exact.ring(), Vec::new());
+        for term in expr.operands(sym::Plus) {
+            let mut product = Factored::number(Rational::ONE);
+            for factor in term.operands(sym::Times) {
+                let (base, exponent) = factor.split_exponent();
+                let is_simple = base.as_packed().is_some() || !has_sum(base);
+                let Some(exponent) = exponent.map_or(Some(1), Expr::as_i64).filter(|_| is_simple)
+                else {
+                    return Ok(None);
+                };
+                let base = self.read(base)?;
+                if exponent < 0 {
+                    self.check_divisor(&base.numerator)?;
+                }
+                product = product.times(Factored::of_fraction(ring, &base)?.pow(exponent, ring)?);
+            }
+            terms.push(product);
+        }
+        self.exact.symmetric_value(&terms)
+    }
+
     fn complex(&self, number: &Number) -> Result<Fraction> {
         let ((re, im), unit) = (number.parts(), self.place(&imaginary())?);
-        let (below, parts) = Rational::clear_denominators(&[re.real_value(), im.real_value()]);
+        let (below, parts) = Rational::clear_denominators(&[typed(&re).value, typed(&im).value]);
         let mut builder = PolyBuilder::new(self.generators().len());
         [0, unit.index]
             .into_iter()
@@ -192,8 +207,8 @@ impl Bridge<'_> {
 
     fn power(&self, base: Fraction, exponent: i64) -> Result<Fraction> {
         let (ring, count) = (self.exact.ring(), exponent.unsigned_abs());
-        if exponent < 0 && self.exact.is_zero(&base.numerator)? {
-            return Err(Error::DivisionByZero);
+        if exponent < 0 {
+            self.check_divisor(&base.numerator)?;
         }
         let base =
             if exponent < 0 { Fraction::new(base.denominator, base.numerator) } else { base };
@@ -201,7 +216,7 @@ impl Bridge<'_> {
             return Ok(base);
         }
         let degrees = base.numerator.degrees();
-        if count > 3 && self.exact.polynomials().any(|(variable, _)| degrees[variable] > 0) {
+        if count > 3 && self.exact.written().iter().any(|(variable, _)| degrees[*variable] > 0) {
             // Reducing after each squaring keeps the powers of the radicals low.
             let half = self.power(base.clone(), (count / 2) as i64)?;
             let odd = (count % 2 == 1).then_some(base);
@@ -231,14 +246,5 @@ impl Bridge<'_> {
         } else {
             ring.product(&parts)?
         }))
-    }
-
-    /// The generators that occur in a polynomial.
-    pub fn occurring(&self, poly: &Poly) -> impl Iterator<Item = usize> + use<> {
-        poly.degrees()
-            .into_iter()
-            .enumerate()
-            .filter(|&(_, degree)| degree > 0)
-            .map(|(variable, _)| variable)
     }
 }

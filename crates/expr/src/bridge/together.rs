@@ -1,6 +1,8 @@
 //! Fractions in lowest terms that keep the factors they were written with.
 
-use habicht_algebra::fraction::Factored;
+use habicht_algebra::factored::Factored;
+use habicht_algebra::fraction;
+use habicht_poly::Poly;
 use habicht_rings::{Error, Rational, Result};
 
 use super::Bridge;
@@ -12,7 +14,7 @@ impl Bridge<'_> {
         let ring = self.ring();
         if expr.has_head(sym::Plus) && has_denominator(expr) {
             let terms = expr.args().iter().map(|term| deep(|| self.factored(term)));
-            return Factored::sum(&self.relations, terms.collect::<Result<_>>()?);
+            return fraction::sum(self.coefficients(), terms.collect::<Result<_>>()?);
         }
         let mut product = Factored::number(Rational::ONE);
         for factor in expr.operands(sym::Times) {
@@ -22,7 +24,7 @@ impl Bridge<'_> {
                     Some((base, exponent)) if base.has_head(sym::Plus) && base != expr => {
                         let base = deep(|| self.factored(base))?;
                         for (poly, _) in base.factors.iter().filter(|_| exponent < 0) {
-                            if self.relations.is_zero(poly)? {
+                            if self.coefficients().is_zero(poly)? {
                                 return Err(Error::DivisionByZero);
                             }
                         }
@@ -32,7 +34,8 @@ impl Bridge<'_> {
                 });
         }
         // A radical below the bar cancels against its radicand above, once that stands apart.
-        for (variable, relation) in self.relations.polynomials() {
+        for (variable, relation) in self.coefficients().written() {
+            let variable = *variable;
             if product.factors.iter().any(|(poly, e)| *e < 0 && *poly == ring.variable(variable)) {
                 let radicand =
                     Factored::of(ring, &ring.reduce(relation.coefficient_of(variable, 0)))?;
@@ -40,6 +43,29 @@ impl Bridge<'_> {
             }
         }
         product.cancelled(ring)
+    }
+
+    /// [`Self::factored`], with each base [`Self::cleaned`].
+    pub fn cleaned_factors(&self, expr: &Expr) -> Result<Factored> {
+        let (ring, given) = (self.ring(), self.factored(expr)?);
+        let (mut product, mut has_changed) = (Factored::number(given.content.clone()), false);
+        for (base, exponent) in &given.factors {
+            let cleaned = self.cleaned(base.clone())?;
+            has_changed |= cleaned != *base;
+            product = product.times(Factored::of(ring, &cleaned)?.pow(*exponent, ring)?);
+        }
+        if has_changed { product.cancelled(ring) } else { Ok(given) }
+    }
+
+    /// A polynomial whose factors are sought, without the terms that are zero in disguise. One
+    /// that holds only functions, such as `Cos[t]^2 + Sin[t]^2 - 1`, is a polynomial in them.
+    pub fn cleaned(&self, poly: Poly) -> Result<Poly> {
+        let coefficients = self.coefficients();
+        if coefficients.is_number(&poly) || poly.occurring().any(|v| coefficients.is_independent(v))
+        {
+            return coefficients.without_zeros(poly, true);
+        }
+        Ok(poly)
     }
 
     /// A fraction as `Together` writes it: a lone minus sign goes into a lone sum above the bar.

@@ -1,7 +1,7 @@
 //! From polynomials to expressions.
 
-use habicht_algebra::fraction::{Factored, Fraction};
-use habicht_poly::Poly;
+use habicht_algebra::factored::Factored;
+use habicht_poly::{Fraction, Poly};
 use habicht_rings::{Integer, Rational, Result, Ring};
 
 use super::{Bridge, not_invertible};
@@ -11,10 +11,15 @@ impl Bridge<'_> {
     /// The quotient in lowest terms, with radicals reduced and both sides expanded. It is rounded
     /// if the input held inexact numbers.
     pub fn expression(&self, numerator: Poly, denominator: &Poly) -> Result<Expr> {
-        let mut fraction =
-            self.relations.reduce_fraction(Fraction::new(numerator, denominator.clone()))?;
-        if !fraction.denominator.is_constant() || self.ring().base().is_modular() {
-            fraction = self.relations.rationalized(fraction.cancelled(self.ring())?)?;
+        let (ring, coefficients) = (self.ring(), self.coefficients());
+        let mut fraction = coefficients.tidied(Fraction::new(numerator, denominator.clone()))?;
+        if !fraction.denominator.is_constant() || ring.base().is_modular() {
+            fraction = fraction.cancelled(ring)?;
+            if !fraction.denominator.is_constant()
+                && coefficients.has_short_inverse(&fraction.denominator)
+            {
+                fraction = coefficients.rationalized(fraction)?.cancelled(ring)?;
+            }
         }
         let Fraction { numerator, denominator } = fraction;
         if let Some(below) = denominator.as_constant() {
@@ -63,7 +68,7 @@ impl Bridge<'_> {
             return true;
         }
         let mut ranked: Vec<usize> =
-            self.occurring(poly).filter(|&v| self.generators()[v].as_number().is_none()).collect();
+            poly.occurring().filter(|&v| self.generators()[v].as_number().is_none()).collect();
         ranked.sort_by_cached_key(|&v| (0..poly.len()).find(|&term| poly.exponent(term, v) > 0));
         let key = |term: usize| ranked.iter().map(move |&v| poly.exponent(term, v));
         let leading = (0..poly.len()).rev().max_by(|&a, &b| key(a).cmp(key(b)));
@@ -76,7 +81,7 @@ impl Bridge<'_> {
         let (mut content, mut powers, mut constants) = (product.content, Vec::new(), Vec::new());
         for (base, exponent) in product.factors {
             let mut scale = Integer::small(if self.is_positive(&base) { 1 } else { -1 });
-            let (monomial, is_constant) = (base.len() == 1, self.relations.is_number(&base));
+            let (monomial, is_constant) = (base.len() == 1, self.coefficients().is_number(&base));
             if self.precision() != Precision::Exact {
                 scale *= base.leading_coefficient().abs();
             }

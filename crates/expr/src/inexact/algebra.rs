@@ -5,7 +5,7 @@ pub use habicht_poly::inexact::Method;
 use habicht_poly::chain::{self, Part};
 use habicht_poly::inexact;
 use habicht_poly::matrix::Matrix;
-use habicht_rings::{Budget, Error, Integer, Result, Ring};
+use habicht_rings::{Base, Budget, Error, Result, Ring};
 
 use super::local::{common_base, locally, unfit};
 use super::parameters::{WithParameters, generators};
@@ -15,7 +15,7 @@ use crate::{Expr, sym};
 pub struct Polynomials<'a> {
     pub exprs: &'a [Expr],
     pub variable: &'a Expr,
-    pub modulus: Option<Integer>,
+    pub base: Base,
     pub budget: &'a Budget,
 }
 
@@ -30,14 +30,14 @@ macro_rules! with_polynomials {
         |$with:ident, $inputs:ident| $parametric:expr,
         |$local:ident, $polys:ident, $write:ident| $body:expr
     ) => {{
-        let Polynomials { exprs, variable, modulus, budget } = $input;
+        let Polynomials { exprs, variable, base, budget } = $input;
         if !super::is_variable(variable) {
             return Err(Error::invalid(
                 "ivar",
                 format!("{} is not a valid variable.", variable.abbreviated()),
             ));
         }
-        locally!(common_base(*exprs)?, modulus.clone(), budget, |$local| {
+        locally!(common_base(*exprs)?, base.modulus().cloned(), budget, |$local| {
             if let Some($with) = WithParameters::new(&$local, exprs, Some(variable))? {
                 let $inputs = $with.read_all(exprs)?;
                 return $parametric;
@@ -203,8 +203,8 @@ impl Polynomials<'_> {
     }
 }
 
-pub fn det(matrix: &Matrix<Expr>, modulus: Option<Integer>, budget: &Budget) -> Result<Expr> {
-    locally!(common_base(matrix.entries())?, modulus, budget, |local| {
+pub fn det(matrix: &Matrix<Expr>, base: Base, budget: &Budget) -> Result<Expr> {
+    locally!(common_base(matrix.entries())?, base.modulus().cloned(), budget, |local| {
         if let Some(with) =
             WithParameters::new(&local, &Vec::from_iter(matrix.entries().cloned()), None)?
         {
@@ -231,11 +231,11 @@ fn no_gcd() -> Error {
 }
 
 /// The gcd of polynomials in any variables, monic in one of them.
-pub fn gcd(exprs: &[Expr], modulus: Option<Integer>, budget: &Budget) -> Result<Assuming> {
+pub fn gcd(exprs: &[Expr], base: Base, budget: &Budget) -> Result<Assuming> {
     let (base, digits) = common_base(exprs)?;
     let variables = generators(exprs, base);
     let in_variable = |exprs: &[Expr], variable: &Expr, settled: &mut bool| {
-        Polynomials { exprs, variable, modulus: modulus.clone(), budget }.gcd(settled)
+        Polynomials { exprs, variable, modulus: base.modulus().cloned(), budget }.gcd(settled)
     };
     if let Some(bound) = variables.iter().find(|variable| !super::is_variable(variable)) {
         return Err(unfit(bound, base));

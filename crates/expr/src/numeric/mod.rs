@@ -7,7 +7,7 @@ use std::f64::consts::{LOG2_10, LOG10_2};
 use habicht_rings::ball::{Ball, Balls, Rectangle, Rectangles};
 use habicht_rings::{Budget, Result};
 
-use crate::{Decimal, Expr, Number, Precision, bridge, deep, sym};
+use crate::{Decimal, Expr, Number, Precision, Symbol, bridge, deep, sym};
 use enclosure::{Pass, function};
 
 /// How many bits may be lost to cancellation, beyond what the sizes in an expression account for,

@@ -23,6 +23,52 @@ impl Poly {
         order.chunk_by(|a, b| a.0 == b.0).map(group).collect()
     }
 
+    /// The monomials in the `chosen` variables, ascending, each with the polynomial in the others
+    /// that multiplies it.
+    pub fn collect_all(&self, chosen: impl Fn(usize) -> bool) -> Vec<(Poly, Poly)> {
+        let (inside, outside): (Vec<usize>, Vec<usize>) =
+            self.occurring().partition(|&v| chosen(v));
+        let without = |term: usize, variables: &[usize]| {
+            let mut monomial = Monomial::from_slice(self.monomial(term));
+            variables.iter().for_each(|&v| self.layout.set(&mut monomial, v, 0));
+            monomial
+        };
+        let key = |term: usize| inside.iter().rev().map(move |&v| self.exponent(term, v));
+        let mut order = Vec::from_iter(0..self.len());
+        order.sort_by(|&a, &b| key(a).cmp(key(b)));
+        let group = |terms: &[usize]| {
+            let [mut monomial, mut part] =
+                [1, terms.len()].map(|n| Poly::with_capacity(self.layout, n));
+            monomial.push(&without(terms[0], &outside), Integer::ONE);
+            terms
+                .iter()
+                .for_each(|&t| part.push(&without(t, &inside), self.coefficients[t].clone()));
+            (monomial, part)
+        };
+        order.chunk_by(|&a, &b| key(a).eq(key(b))).map(group).collect()
+    }
+
+    /// The parts of each total degree in the `counted` variables, from 0 up.
+    pub fn graded(&self, counted: impl Fn(usize) -> bool, budget: &Budget) -> Result<Vec<Poly>> {
+        let (counted, mut parts) =
+            (Vec::from_iter(self.occurring().filter(|&v| counted(v))), vec![]);
+        for (term, coefficient) in self.coefficients.iter().enumerate() {
+            let degree =
+                counted.iter().fold(0, |sum, &v| self.exponent(term, v).saturating_add(sum));
+            if degree as usize >= parts.len() {
+                budget.check_degree(degree as f64)?;
+                parts.resize(degree as usize + 1, Poly::with_capacity(self.layout, 0));
+            }
+            parts[degree as usize].push(self.monomial(term), coefficient.clone());
+        }
+        Ok(parts)
+    }
+
+    /// The variables that occur.
+    pub fn occurring(&self) -> impl Iterator<Item = usize> + use<> {
+        self.degrees().into_iter().enumerate().filter(|&(_, degree)| degree > 0).map(|(v, _)| v)
+    }
+
     /// The inverse of [`collect`](Self::collect): the sum of `coefficient variable^exponent`,
     /// for coefficients that are free of the variable.
     pub fn from_collected<'a>(

@@ -2,6 +2,7 @@
 
 mod aside;
 mod memory;
+mod notes;
 mod progress;
 
 pub use progress::{Progress, ProgressCallback, Task};
@@ -9,6 +10,7 @@ pub use progress::{Progress, ProgressCallback, Task};
 use crate::tuning::{Costs, Cutoffs, Tuning};
 use crate::{Error, Result};
 use coarsetime::Instant;
+use notes::Notes;
 use memory::{MemoryWatch, resident_bytes};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -69,6 +71,7 @@ struct Settings {
     progress: Option<ProgressCallback>,
     in_task: Arc<AtomicBool>,
     tuning: Option<Arc<Tuning>>,
+    notes: Arc<Notes>,
 }
 
 impl Budget {
@@ -108,6 +111,11 @@ impl Budget {
         const HUGE_PAGE: u64 = 2 << 20;
         let cap = (resident_bytes() + HUGE_PAGE).saturating_add(bytes).min(outer);
         self.with(|s| s.memory = Some(Arc::new(MemoryWatch::new(cap))))
+    }
+
+    /// Where work leaves what the user must know about its answer.
+    pub fn notes(&self) -> &Notes {
+        &self.0.notes
     }
 
     pub fn limits(&self) -> &Limits {

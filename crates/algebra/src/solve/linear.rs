@@ -1,46 +1,29 @@
-//! Solutions of linear systems, and of any system in one unknown.
+//! Linear systems.
 
-use super::count::find_roots;
-use super::root::Root;
-use crate::algebraic::Relations;
-use crate::fraction::Fraction;
-use habicht_poly::Poly;
-use habicht_poly::matrix::{Matrix, solve::row_reduce};
+use crate::coefficients::Coefficients;
+use crate::linear::row_reduce;
+use habicht_poly::matrix::Matrix;
+use habicht_poly::{Fraction, Poly};
 use habicht_rings::{Result, Ring};
 
-/// The common real or complex zeros of nonzero polynomials, ascending. Those of a single one are repeated
-/// by multiplicity.
-pub fn solve_line(
-    relations: &Relations,
-    polys: &[Poly],
-    x: usize,
-    complex: bool,
-) -> Result<Vec<Root>> {
-    let mut solutions = Vec::new();
-    'roots: for (root, multiplicity) in find_roots(relations, &polys[0], x, complex)? {
-        for other in &polys[1..] {
-            if !relations.with_root(x, &root).is_zero(other)? {
-                continue 'roots;
-            }
-        }
-        solutions.extend(vec![root; if polys.len() == 1 { multiplicity } else { 1 }]);
-    }
-    Ok(solutions)
+pub fn is_linear(f: &Poly, unknowns: &[usize]) -> bool {
+    let degree = |term| unknowns.iter().fold(0, |sum, &x| f.exponent(term, x).saturating_add(sum));
+    (0..f.len()).all(|term| degree(term) <= 1)
 }
 
 /// Solves a linear system for generic parameters, or gives `None` if it has no solution. Where
 /// there is a choice, the first unknowns stay free and have no value.
 pub fn solve_linear(
-    relations: &Relations,
+    coefficients: &Coefficients,
     polys: &[Poly],
     unknowns: &[usize],
 ) -> Result<Option<Vec<Option<Fraction>>>> {
-    let (ring, n) = (relations.ring(), unknowns.len());
+    let (ring, n) = (coefficients.ring(), unknowns.len());
     let row = |f: &Poly| {
         let constant = unknowns.iter().fold(f.clone(), |f, &x| f.coefficient_of(x, 0));
         unknowns.iter().rev().map(|&x| f.coefficient_of(x, 1)).chain([constant]).collect()
     };
-    let reduced = row_reduce(relations, &Matrix::from_rows(polys.iter().map(row).collect()), n)?;
+    let reduced = row_reduce(coefficients, &Matrix::from_rows(polys.iter().map(row).collect()), n)?;
     if reduced.solution(ring, n).is_none() {
         return Ok(None);
     }

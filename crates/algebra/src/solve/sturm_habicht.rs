@@ -1,9 +1,9 @@
 //! Sturm–Habicht sequences, and the projection of cylindrical algebraic decomposition.
 
-use crate::algebraic::Relations;
+use crate::coefficients::Coefficients;
 use crate::factor::factor;
 use habicht_poly::chain::{Part, Request, subresultants};
-use habicht_poly::{Poly, PolyRing};
+use habicht_poly::{Poly, PolyRing, ZeroTest};
 use habicht_rings::{Error, Result, Ring};
 
 /// Whether reversing `k` rows is an odd permutation.
@@ -25,21 +25,23 @@ pub fn sturm_habicht(ring: &PolyRing, f: &Poly, x: usize, part: Part) -> Result<
     Ok(sequence)
 }
 
-pub(super) fn real_sign(relations: &Relations, number: &Poly) -> Result<i32> {
-    relations.sign(number)?.ok_or_else(|| Error::invalid("real", "The coefficients must be real."))
+pub(super) fn real_sign(coefficients: &Coefficients, number: &Poly) -> Result<i32> {
+    coefficients
+        .sign(number)?
+        .ok_or_else(|| Error::invalid("real", "The coefficients must be real."))
 }
 
 /// The number of distinct real roots, from the signs of the principal coefficients: permanences
 /// minus variations, where a gap of zeros counts only if its length is even.
-pub(super) fn count_distinct(relations: &Relations, f: &Poly, x: usize) -> Result<usize> {
+pub(super) fn count_distinct(coefficients: &Coefficients, f: &Poly, x: usize) -> Result<usize> {
     if f.degree(x) < 2 {
         return Ok(f.degree(x) as usize);
     }
     let (mut count, mut last) = (0, None);
     for (k, coefficient) in
-        sturm_habicht(relations.ring(), f, x, Part::Principal)?.iter().enumerate()
+        sturm_habicht(coefficients.ring(), f, x, Part::Principal)?.iter().enumerate()
     {
-        let sign = real_sign(relations, coefficient)?;
+        let sign = real_sign(coefficients, coefficient)?;
         if sign != 0
             && let Some((earlier, other)) = last.replace((k, sign))
             && (k - earlier) % 2 == 1
@@ -52,8 +54,8 @@ pub(super) fn count_distinct(relations: &Relations, f: &Poly, x: usize) -> Resul
 
 /// The irreducible factors of Hong's projection: for each reductum of each polynomial, its leading
 /// coefficient and its principal subresultants with its derivative and with each later polynomial.
-pub fn projection(relations: &Relations, polys: &[Poly], x: usize) -> Result<Vec<Poly>> {
-    let (ring, mut found) = (relations.ring(), Vec::new());
+pub fn projection(coefficients: &Coefficients, polys: &[Poly], x: usize) -> Result<Vec<Poly>> {
+    let (ring, mut found) = (coefficients.ring(), Vec::new());
     for (index, f) in polys.iter().enumerate() {
         let mut reductum = f.clone();
         while !reductum.is_zero() {
@@ -72,9 +74,9 @@ pub fn projection(relations: &Relations, polys: &[Poly], x: usize) -> Result<Vec
                 }
             }
             // Later reducta matter only where this leading coefficient vanishes.
-            let goes_on = !relations.is_number(&leading);
+            let goes_on = !coefficients.is_number(&leading);
             found.push(leading);
-            reductum = relations.trim(
+            reductum = coefficients.trim(
                 reductum.filter_terms(|term| goes_on && reductum.exponent(term, x) < degree),
                 x,
             )?;
@@ -82,8 +84,8 @@ pub fn projection(relations: &Relations, polys: &[Poly], x: usize) -> Result<Vec
     }
     let mut factors = Vec::new();
     for poly in found {
-        for (part, _) in factor(ring, &relations.reduce(poly)?.0)?.factors {
-            if !relations.is_number(&part) && !factors.contains(&part) {
+        for (part, _) in factor(ring, &coefficients.reduce(poly)?.0)?.factors {
+            if !coefficients.is_number(&part) && !factors.contains(&part) {
                 factors.push(part);
             }
         }

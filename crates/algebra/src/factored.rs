@@ -1,9 +1,7 @@
 //! Rational functions that keep the factors they were given in.
 
-use super::Fraction;
-use crate::algebraic::Relations;
-use habicht_poly::{Poly, PolyRing, gcd};
-use habicht_rings::{Error, Integer, Rational, Result, Ring};
+use habicht_poly::{Fraction, Poly, PolyRing, gcd};
+use habicht_rings::{Error, Rational, Result, Ring};
 
 /// A number times powers of non-constant polynomials, each primitive and positive, or monic.
 #[derive(Clone, Debug)]
@@ -88,43 +86,13 @@ impl Factored {
         let powers = chosen.map(|(poly, e)| ring.pow(poly, e.unsigned_abs()));
         ring.product(&powers.collect::<Result<Vec<_>>>()?)
     }
-
-    /// The sum in lowest terms, with an expanded numerator.
-    pub fn sum(relations: &Relations, mut terms: Vec<Factored>) -> Result<Self> {
-        if terms.len() < 2 {
-            return Ok(terms.pop().unwrap_or(Self::number(Rational::ZERO)));
-        }
-        let (ring, upper) = (relations.ring(), terms.split_off(terms.len() / 2));
-        let pair = [Self::sum(relations, terms)?, Self::sum(relations, upper)?];
-        let mut below = Vec::new();
-        for (side, term) in pair.iter().enumerate() {
-            for (poly, e) in term.factors.iter().filter(|(_, e)| *e < 0) {
-                below.push((poly.clone(), if side == 0 { [-e, 0] } else { [0, -e] }));
-            }
-        }
-        let below = refine(ring, below, |_, _| true)?;
-        let (scale, contents) =
-            Rational::clear_denominators(&pair.each_ref().map(|t| t.content.clone()));
-        let mut numerator = ring.zero();
-        for (side, term) in pair.iter().enumerate() {
-            let mut parts = vec![ring.scale(&term.side(ring, true)?, &contents[side])];
-            for (poly, e) in below.iter().filter(|(_, e)| e[1 - side] > e[side]) {
-                parts.push(ring.pow(poly, (e[1 - side] - e[side]) as u64)?);
-            }
-            numerator = ring.add(&numerator, &ring.product(&parts)?);
-        }
-        let (numerator, extra) = relations.reduce(numerator)?;
-        let factors = below.into_iter().map(|(poly, [a, b])| (poly, -a.max(b))).collect();
-        let content = Rational::new(Integer::ONE, scale * extra);
-        Self::of(ring, &numerator)?.times(Factored { content, factors }).cancelled(ring)
-    }
 }
 
 type Powers = Vec<(Poly, [i64; 2])>;
 
 /// Splits bases by their gcds until all pairs that `must_part` are coprime. Each of the two
 /// products of powers keeps its value.
-fn refine(
+pub(crate) fn refine(
     ring: &PolyRing,
     mut pending: Powers,
     must_part: impl Fn([i64; 2], [i64; 2]) -> bool,

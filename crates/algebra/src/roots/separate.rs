@@ -1,73 +1,11 @@
-//! Finding, counting and separating the roots of polynomials in one variable, whose coefficients
-//! may be algebraic numbers.
+//! Disjoint intervals and rectangles for the roots of several polynomials.
 
 use super::real_root::{RealRoot, sort_roots};
-use super::root::{Root, roots_of};
-use crate::algebraic::{NumberField, Relations};
+use super::root::Root;
 use crate::factor::{factor_dense, square_free};
 use habicht_poly::{Poly, PolyRing, gcd};
 use habicht_rings::ball::Balls;
 use habicht_rings::{Budget, Rational, Result, Ring};
-
-pub(super) fn is_rational(f: &Poly, x: usize) -> bool {
-    f.degrees().iter().enumerate().all(|(v, &degree)| v == x || degree == 0)
-}
-
-/// The real roots of a nonzero polynomial, or all, with their multiplicities and in order.
-pub fn find_roots(
-    relations: &Relations,
-    f: &Poly,
-    x: usize,
-    complex: bool,
-) -> Result<Vec<(Root, usize)>> {
-    let budget = relations.ring().budget();
-    if is_rational(f, x) {
-        return roots_of(&f.to_univariate(x, budget)?, complex, budget);
-    }
-    let mut found = Vec::new();
-    for (root, _) in
-        roots_of(&NumberField::new(relations)?.norm(f)?.to_univariate(x, budget)?, complex, budget)?
-    {
-        let (there, mut derivative, mut multiplicity) =
-            (relations.with_root(x, &root), f.clone(), 0);
-        while !derivative.is_zero() && there.is_zero(&derivative)? {
-            (derivative, multiplicity) = (derivative.derivative(x), multiplicity + 1);
-        }
-        found.extend((multiplicity > 0).then_some((root, multiplicity)));
-    }
-    Ok(found)
-}
-
-/// The number of real roots of a nonzero polynomial in a closed interval, with multiplicity.
-pub fn count_real_roots(
-    relations: &Relations,
-    f: &Poly,
-    x: usize,
-    ends: [Option<&Rational>; 2],
-) -> Result<usize> {
-    let (ring, mut roots) = (relations.ring(), Vec::new());
-    if is_rational(f, x) {
-        for (part, multiplicity) in square_free(ring, f)?.factors {
-            let all = RealRoot::all(&part.to_univariate(x, ring.budget())?, ring.budget())?;
-            roots.extend(all.into_iter().map(|root| (root, multiplicity as usize)));
-        }
-    } else {
-        let all = find_roots(relations, f, x, false)?.into_iter();
-        roots.extend(all.filter_map(|(root, count)| {
-            if let Root::Real(root) = root { Some((root, count)) } else { None }
-        }));
-    }
-    roots.into_iter().try_fold(0, |count, (mut root, multiplicity)| {
-        let [low, high] =
-            ends.map(|end| end.map(|end| root.locate(end, ring.budget())).transpose());
-        Ok(count
-            + if low?.is_none_or(|side| side.is_ge()) && high?.is_none_or(|side| side.is_le()) {
-                multiplicity
-            } else {
-                0
-            })
-    })
-}
 
 /// The real roots of nonzero integer polynomials in `x`, ascending and in intervals that do not
 /// overlap. Each comes with the indices of its polynomials, repeated by multiplicity.
@@ -112,26 +50,6 @@ pub fn isolate_together(
         }
     }
     Ok(roots)
-}
-
-/// The number of roots in the closed rectangle with these ranges of real and imaginary parts.
-pub fn count_in_rectangle(
-    relations: &Relations,
-    f: &Poly,
-    x: usize,
-    ranges: &[[Rational; 2]; 2],
-) -> Result<usize> {
-    let (budget, mut count) = (relations.ring().budget(), 0);
-    for (root, multiplicity) in find_roots(relations, f, x, true)? {
-        let mut inside = true;
-        for (imaginary, [low, high]) in [false, true].into_iter().zip(ranges) {
-            inside = inside
-                && root.compare_part(imaginary, low, budget)?.is_ge()
-                && root.compare_part(imaginary, high, budget)?.is_le();
-        }
-        count += if inside { multiplicity } else { 0 };
-    }
-    Ok(count)
 }
 
 /// The lower left and the upper right corner.

@@ -1,9 +1,10 @@
-//! Padé approximants by subresultants (Bostan, Krick, Szanto and Valdettaro, section 5.2).
+//! Padé approximants by subresultants (Bostan, Krick, Szanto and Valdettaro, "Subresultants of
+//! (x − α)^m and (x − β)^n, Jacobi polynomials and complexity", section 5.2).
 
-use crate::algebraic::Relations;
-use crate::fraction::Fraction;
+use crate::coefficients::Coefficients;
+use habicht_poly::Fraction;
 use habicht_poly::chain::{Part, Request, subresultants};
-use habicht_poly::{Poly, PolyRing};
+use habicht_poly::{Poly, PolyRing, ZeroTest};
 use habicht_rings::{Error, Product, Result, Ring};
 
 /// The logarithmic derivative of `base^exponent`, for an exponent free of `x`.
@@ -14,6 +15,22 @@ pub fn logarithmic_derivative(
     x: usize,
 ) -> Result<Fraction> {
     exponent.mul(&Fraction::new(base.derivative(x), base.clone()), ring)
+}
+
+/// The lowest power of `x` in a nonzero polynomial, its coefficient, and the polynomial over that
+/// power.
+pub fn lowest_term(
+    coefficients: &Coefficients,
+    poly: &Poly,
+    x: usize,
+) -> Result<(i64, Poly, Poly)> {
+    let mut parts = poly.collect(x);
+    while !parts.is_empty() && coefficients.is_zero(&parts[0].1)? {
+        parts.remove(0);
+    }
+    let (order, lowest) = parts.first().cloned().ok_or(Error::DivisionByZero)?;
+    let lowered = parts.iter().map(|(e, part)| (e - order, part));
+    Ok((order as i64, lowest, Poly::from_collected(poly.variables(), x, lowered)))
 }
 
 pub fn derivative(ring: &PolyRing, fraction: &Fraction, x: usize) -> Result<Fraction> {
@@ -48,13 +65,13 @@ fn series(ring: &PolyRing, slope: &Fraction, x: usize, length: usize) -> Result<
 /// The approximant of degrees `[m, n]` at 0 to `x^order y`, where `y(0) = 1` and `y' = slope y`.
 /// The result is in lowest terms. It is S_m of `x^(m+n+1)` and the series, over its cofactor.
 pub fn approximant(
-    relations: &Relations,
+    coefficients: &Coefficients,
     slope: &Fraction,
     order: i64,
     x: usize,
     [m, n]: [usize; 2],
 ) -> Result<Fraction> {
-    let (ring, shift) = (relations.ring(), order.unsigned_abs());
+    let (ring, shift) = (coefficients.ring(), order.unsigned_abs());
     let power = Poly::variable_power(ring.variables(), x, shift);
     let (m, n) = match order {
         0.. if m < shift as usize => return Ok(ring.zero().into()),
@@ -70,19 +87,21 @@ pub fn approximant(
     ring.budget().check_degree(m as f64 + n as f64)?;
     ring.budget().check_bytes((m as f64 + n as f64).powi(2))?;
     let (series, scale) = series(ring, slope, x, m + n + 1)?;
-    let (series, modulus) =
-        (relations.trim(series, x)?, Poly::variable_power(ring.variables(), x, (m + n + 1) as u64));
+    let (series, modulus) = (
+        coefficients.trim(series, x)?,
+        Poly::variable_power(ring.variables(), x, (m + n + 1) as u64),
+    );
     let mut found = Fraction::new(series.clone(), scale.clone());
     // Inside a gap the cofactor is zero, and the approximant is that of the top of the gap.
     for j in m..series.degree(x) as usize {
         let of = |part| subresultants(ring, &modulus, &series, x, &Request::new(part, Some(&[j])));
         let cofactor = of(Part::Cofactors)?.swap_remove(1);
-        if !relations.is_zero(&cofactor)? {
+        if !coefficients.is_zero(&cofactor)? {
             found =
                 Fraction::new(of(Part::Polynomial)?.swap_remove(0), ring.mul(&cofactor, &scale)?);
             break;
         }
     }
     let monomial = if order < 0 { Fraction::new(ring.one(), power) } else { power.into() };
-    relations.reduce_fraction(found)?.mul(&monomial, ring)?.cancelled(ring)
+    coefficients.reduce_fraction(found)?.mul(&monomial, ring)?.cancelled(ring)
 }

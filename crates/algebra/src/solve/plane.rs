@@ -1,34 +1,36 @@
 //! Solutions of systems in two unknowns, whose coefficients may be algebraic numbers.
 
-use super::count::{find_roots, is_rational, isolate_together};
-use super::root::Root;
+use super::line::{find_roots, is_rational};
 use super::sturm_habicht::{count_distinct, real_sign};
-use crate::algebraic::{NumberField, Relations};
+use crate::coefficients::Coefficients;
+use crate::factored::Factored;
+use crate::field::NumberField;
+use crate::roots::{Root, isolate_together};
 use habicht_poly::chain::{self, Part, Request};
-use habicht_poly::{Poly, gcd, subsets};
+use habicht_poly::{Poly, ZeroTest, gcd, subsets};
 use habicht_rings::{Error, Integer, Rational, Result, Ring};
 use hashbrown::HashMap;
 
 /// The common complex zeros of polynomials in two unknowns, of which two must be coprime. Each
 /// coordinate is a root of a resultant of these two, and each pair is tested.
 pub fn solve_complex_plane(
-    relations: &Relations,
+    coefficients: &Coefficients,
     polys: &[Poly],
     [x, y]: [usize; 2],
 ) -> Result<Vec<[Root; 2]>> {
-    let ring = relations.ring();
+    let ring = coefficients.ring();
     for pair in subsets(polys.len(), 2) {
         let without = |dropped: usize| -> Result<Poly> {
-            let [f, g] = [0, 1].map(|i| relations.trim(polys[pair[i]].clone(), dropped));
-            Ok(relations.reduce(chain::resultant(ring, &f?, &g?, dropped, None)?)?.0)
+            let [f, g] = [0, 1].map(|i| coefficients.trim(polys[pair[i]].clone(), dropped));
+            Ok(coefficients.reduce(chain::resultant(ring, &f?, &g?, dropped, None)?)?.0)
         };
         let (in_x, in_y) = (without(y)?, without(x)?);
-        if relations.is_zero(&in_x)? || relations.is_zero(&in_y)? {
+        if coefficients.is_zero(&in_x)? || coefficients.is_zero(&in_y)? {
             continue;
         }
-        let (ys, mut solutions) = (find_roots(relations, &in_y, y, true)?, Vec::new());
-        for (a, _) in find_roots(relations, &in_x, x, true)? {
-            let there = relations.with_root(x, &a);
+        let (ys, mut solutions) = (find_roots(coefficients, &in_y, y, true)?, Vec::new());
+        for (a, _) in find_roots(coefficients, &in_x, x, true)? {
+            let there = coefficients.with_root(x, &a);
             'candidates: for (b, _) in &ys {
                 let point = there.with_root(y, b);
                 for f in polys {
@@ -56,15 +58,15 @@ fn infinitely_many() -> Error {
 
 /// The common real zeros of polynomials in two unknowns, in lexicographic order.
 pub fn solve_plane(
-    relations: &Relations,
+    coefficients: &Coefficients,
     polys: &[Poly],
     [x, y]: [usize; 2],
 ) -> Result<Vec<[Root; 2]>> {
-    let ring = relations.ring();
+    let ring = coefficients.ring();
     // A sum of squares, and counting by signs, need real coefficients.
-    for (v, _) in relations.polynomials().filter(|&(v, _)| relations.is_numeric(v)) {
-        if polys.iter().any(|f| f.degree(v) > 0) && relations.sign(&ring.variable(v))?.is_none() {
-            let mut solutions = solve_complex_plane(relations, polys, [x, y])?;
+    for (_, number) in polys.iter().flat_map(|f| f.collect_all(|v| v == x || v == y)) {
+        if !coefficients.is_real(&number.into())? {
+            let mut solutions = solve_complex_plane(coefficients, polys, [x, y])?;
             solutions.retain(|point| matches!(point, [Root::Real(_), Root::Real(_)]));
             return Ok(solutions);
         }
@@ -76,22 +78,19 @@ pub fn solve_plane(
             rest.iter().map(|g| habicht_rings::Product::plus(g, g)),
         ))?,
     };
-    let [common, f, g] = gcd::cofactors(ring, f, &g)?;
-    if relations.is_zero(&common)? {
-        return Err(infinitely_many());
-    }
+    let (curves, coprime) = common_curves(coefficients, f, &g)?;
     // A curve with finitely many real points has them at its singular points.
-    let mut systems = vec![[f, g]];
-    for (curve, _) in crate::factor::factor(ring, &common)?.factors {
+    let mut systems = vec![coprime];
+    for (curve, _) in curves.factors {
         let unknowns = if curve.degree(y) > 0 { [x, y] } else { [y, x] };
-        if !relations.is_number(&curve) {
-            check_finite(relations, &curve, unknowns)?;
+        if !coefficients.is_number(&curve) {
+            check_finite(coefficients, &curve, unknowns)?;
             systems.push([curve.derivative(unknowns[1]), curve]);
         }
     }
     let mut solutions = Vec::new();
     for [f, g] in systems {
-        solutions.extend(solve_coprime(relations, &f, &g, [x, y])?);
+        solutions.extend(solve_coprime(coefficients, &f, &g, [x, y])?);
     }
     // Roots of irreducible polynomials compare exactly; an insertion sort passes on their errors.
     let mut sorted: Vec<[Root; 2]> = Vec::new();
@@ -116,18 +115,32 @@ pub fn solve_plane(
     Ok(sorted)
 }
 
+/// The irreducible common factors of a nonzero `f` and any `g`, and what they leave of the two.
+fn common_curves(coefficients: &Coefficients, f: &Poly, g: &Poly) -> Result<(Factored, [Poly; 2])> {
+    let ring = coefficients.ring();
+    if f.occurring().chain(g.occurring()).all(|v| !coefficients.is_numeric(v)) {
+        let [common, f, g] = gcd::cofactors(ring, f, g)?;
+        return Ok((crate::factor::factor(ring, &common)?, [f, g]));
+    }
+    let mut field = NumberField::new(coefficients, &[f, g], &[])?;
+    let common = field.gcd(&[f, g])?;
+    let coprime = match (!g.is_zero()).then(|| field.cofactors(f, g)).transpose()? {
+        None => [ring.one(), ring.zero()],
+        Some(None) => [f.clone(), g.clone()],
+        Some(Some([f, g])) => [f.side(ring, true)?, g.side(ring, true)?],
+    };
+    let common = Factored { content: Rational::ONE, factors: vec![(common, 1)] };
+    Ok((field.factor(&common)?, coprime))
+}
+
 /// Fails if the curve has a real point above any stretch between its critical values of `x`.
-fn check_finite(relations: &Relations, curve: &Poly, [x, y]: [usize; 2]) -> Result<()> {
-    let ring = relations.ring();
+fn check_finite(coefficients: &Coefficients, curve: &Poly, [x, y]: [usize; 2]) -> Result<()> {
+    let ring = coefficients.ring();
     let critical = chain::resultant(ring, curve, &curve.derivative(y), y, None)?;
-    if relations.is_zero(&critical)? {
+    if coefficients.is_zero(&critical)? {
         return Err(infinitely_many());
     }
-    let norm = if is_rational(&critical, x) {
-        critical
-    } else {
-        NumberField::new(relations)?.norm(&critical)?
-    };
+    let norm = if is_rational(&critical, x) { critical } else { coefficients.norm(&critical)? };
     let roots = isolate_together(ring, &[norm], x)?;
     let ends = Vec::from_iter(roots.iter().map(|(root, _)| root.interval()));
     let between = ends.windows(2).map(|pair| (pair[0].1 + pair[1].0).scale_by_two(-1));
@@ -144,7 +157,7 @@ fn check_finite(relations: &Relations, curve: &Poly, [x, y]: [usize; 2]) -> Resu
             x,
             None,
         )?;
-        if count_distinct(relations, &fibre, y)? > 0 {
+        if count_distinct(coefficients, &fibre, y)? > 0 {
             return Err(infinitely_many());
         }
     }
@@ -155,30 +168,30 @@ fn check_finite(relations: &Relations, curve: &Poly, [x, y]: [usize; 2]) -> Resu
 /// does not vanish is the gcd; its Sturm–Habicht sequence tells how many values of `y` belong to
 /// it, and the others are ruled out by approximation.
 fn solve_coprime(
-    relations: &Relations,
+    coefficients: &Coefficients,
     f: &Poly,
     g: &Poly,
     [x, y]: [usize; 2],
 ) -> Result<Vec<[Root; 2]>> {
-    let ring = relations.ring();
+    let ring = coefficients.ring();
     let coordinates = |kept: usize, dropped: usize| -> Result<Vec<Root>> {
-        let [f, g] = [f, g].map(|p| relations.trim(p.clone(), dropped));
-        let resultant = relations.reduce(chain::resultant(ring, &f?, &g?, dropped, None)?)?.0;
-        if relations.is_zero(&resultant)? {
+        let [f, g] = [f, g].map(|p| coefficients.trim(p.clone(), dropped));
+        let resultant = coefficients.reduce(chain::resultant(ring, &f?, &g?, dropped, None)?)?.0;
+        if coefficients.is_zero(&resultant)? {
             return Err(infinitely_many());
         }
-        find_roots(relations, &resultant, kept, false)?
+        Ok(find_roots(coefficients, &resultant, kept, false)?
             .into_iter()
-            .map(|(root, _)| root.sharpened(ring.budget()))
-            .collect()
+            .map(|root| root.0)
+            .collect())
     };
-    if [f, g].iter().any(|p| relations.is_number(p) && !p.is_zero()) {
+    if [f, g].iter().any(|p| coefficients.is_number(p) && !p.is_zero()) {
         return Ok(Vec::new());
     }
     let (xs, mut solutions, mut known) = (coordinates(x, y)?, Vec::new(), HashMap::new());
     let ys = if xs.is_empty() { Vec::new() } else { coordinates(y, x)? };
     for a in xs {
-        let there = relations.with_root(x, &a);
+        let there = coefficients.with_root(x, &a);
         let mut pair = [there.trim(f.clone(), y)?, there.trim(g.clone(), y)?];
         pair.sort_by_key(|p| (p.is_zero(), p.degree(y)));
         let (mut common, degrees) =
