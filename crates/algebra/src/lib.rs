@@ -16,6 +16,8 @@ pub mod roots;
 mod triangular;
 // Where coefficients live: generators, their tower, and the zero test.
 pub mod coefficients;
+// Two polynomials with denominators, as the operands of a chain.
+pub mod pair;
 // Gcds and factors over number fields.
 pub mod field;
 // Ranks and echelon forms, also of rounded numbers.

@@ -8,6 +8,8 @@
 pub mod estimate;
 // Subsets of a given size.
 mod subsets;
+// Monomial orders.
+pub mod order;
 // Dense polynomials in one variable over any ring.
 pub mod dense;
 // Their pseudo-division.

@@ -122,6 +122,24 @@ pub fn fibonacci(n: u64, budget: &Budget) -> Result<(Integer, Integer)> {
     Ok(if n.is_multiple_of(2) { (even, odd) } else { (odd.clone(), even + odd) })
 }
 
+/// The least solution that is not negative of some congruences, each a remainder and a positive
+/// modulus, and the period of the solutions; `None` if there is none.
+pub fn chinese_remainder<'a>(
+    congruences: impl Iterator<Item = (&'a Integer, &'a Integer)>,
+    budget: &Budget,
+) -> Result<Option<(Integer, Integer)>> {
+    let (mut x, mut period) = (Integer::ZERO, Integer::ONE);
+    for (remainder, modulus) in congruences {
+        budget.check()?;
+        let (common, inverse, _) = period.mod_floor(modulus).extended_gcd(modulus);
+        let Some(gap) = (remainder - &x).checked_div_exact(&common) else { return Ok(None) };
+        let step = modulus / common;
+        x += (gap * inverse).mod_floor(&step) * &period;
+        period *= step;
+    }
+    Ok(Some((x, period)))
+}
+
 /// Coprime integers above 1, of whose powers each of some positive integers is a product.
 pub fn coprime_base(mut pending: Vec<Integer>, budget: &Budget) -> Result<Vec<Integer>> {
     pending.sort();

@@ -55,10 +55,9 @@ impl Surds {
             vector[j] = vector[j].rem_euclid(self.0[j].index);
             while vector[j] != 0 {
                 let quotient = self.0[j].row[0] / vector[j];
-                for i in j..vector.len() {
-                    let own = vector[i].rem_euclid(self.0[i].index);
-                    vector[i] = self.0[j].row[i - j] - quotient * own;
-                    self.0[j].row[i - j] = own;
+                for (i, entry) in vector.iter_mut().enumerate().skip(j) {
+                    let own = entry.rem_euclid(self.0[i].index);
+                    *entry = std::mem::replace(&mut self.0[j].row[i - j], own) - quotient * own;
                 }
             }
         }

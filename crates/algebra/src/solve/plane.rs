@@ -1,12 +1,12 @@
 //! Solutions of systems in two unknowns, whose coefficients may be algebraic numbers.
 
 use super::line::{find_roots, is_rational};
-use super::sturm_habicht::{count_distinct, real_sign};
+use super::sturm_habicht::count_distinct;
 use crate::coefficients::Coefficients;
 use crate::factored::Factored;
 use crate::field::NumberField;
 use crate::roots::{Root, isolate_together};
-use habicht_poly::chain::{self, Part, Request};
+use habicht_poly::chain::{self, LazyChain, Settings};
 use habicht_poly::{Poly, ZeroTest, gcd, subsets};
 use habicht_rings::{Error, Integer, Rational, Result, Ring};
 use hashbrown::HashMap;
@@ -188,36 +188,25 @@ fn solve_coprime(
     if [f, g].iter().any(|p| coefficients.is_number(p) && !p.is_zero()) {
         return Ok(Vec::new());
     }
-    let (xs, mut solutions, mut known) = (coordinates(x, y)?, Vec::new(), HashMap::new());
+    let (xs, mut solutions, mut chains) = (coordinates(x, y)?, Vec::new(), HashMap::new());
     let ys = if xs.is_empty() { Vec::new() } else { coordinates(y, x)? };
     for a in xs {
         let there = coefficients.with_root(x, &a);
         let mut pair = [there.trim(f.clone(), y)?, there.trim(g.clone(), y)?];
         pair.sort_by_key(|p| (p.is_zero(), p.degree(y)));
-        let (mut common, degrees) =
-            (pair[0].clone(), pair.each_ref().map(|p| p.degree(y) as usize));
-        if common.is_zero() {
+        if pair[0].is_zero() {
             return Err(infinitely_many());
         }
         // Unless both leading coefficients vanish, so that there is a root at infinity, s_0 is 0.
-        let first = usize::from(pair.contains(f) || pair.contains(g));
-        for j in first..degrees[0].min(degrees[1]) {
-            let key = (pair.clone(), j);
-            if !known.contains_key(&key) {
-                let found = chain::subresultants(
-                    ring,
-                    &pair[1],
-                    &pair[0],
-                    y,
-                    &Request::new(Part::Polynomial, Some(&[j])),
-                )?;
-                known.insert(key.clone(), found[0].primitive(ring.budget())?.1);
-            }
-            if real_sign(&there, &known[&key].coefficient_of(y, j as u64))? != 0 {
-                common = known[&key].clone();
-                break;
-            }
-        }
+        let least = usize::from(pair.contains(f) || pair.contains(g));
+        let common = if pair[1].is_zero() {
+            pair[0].clone()
+        } else {
+            let new =
+                || LazyChain::new(ring, [pair[1].clone(), pair[0].clone()], y, Settings::default());
+            let chain = chains.entry(pair.clone()).or_insert_with(new);
+            chain.first_nonzero(least, |s| there.is_zero(s))?.primitive(ring.budget())?.1
+        };
         let (count, mut candidates, mut bits) =
             (count_distinct(&there, &common, y)?, ys.clone(), 64);
         while candidates.len() > count && count > 0 {

@@ -25,7 +25,7 @@ pub fn sturm_habicht(ring: &PolyRing, f: &Poly, x: usize, part: Part) -> Result<
     Ok(sequence)
 }
 
-pub(super) fn real_sign(coefficients: &Coefficients, number: &Poly) -> Result<i32> {
+fn real_sign(coefficients: &Coefficients, number: &Poly) -> Result<i32> {
     coefficients
         .sign(number)?
         .ok_or_else(|| Error::invalid("real", "The coefficients must be real."))

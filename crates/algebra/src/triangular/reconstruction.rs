@@ -36,7 +36,8 @@ fn fractions(driver: &CrtDriver, budget: &Budget) -> Result<Option<(Vec<Integer>
     const SPARE_BITS: u64 = 12;
     let primes = Vec::from_iter(driver.primes().iter().map(|&p| Integer::from(p)));
     let modulus = &Integer::product(&primes, budget)?;
-    let (room, mut found, mut denominator) = (modulus.bits() - SPARE_BITS, Vec::new(), Integer::ONE);
+    let (room, mut found, mut denominator) =
+        (modulus.bits() - SPARE_BITS, Vec::new(), Integer::ONE);
     for value in driver.combine()? {
         budget.check()?;
         let mut above = (value * &denominator).mod_symmetric(modulus);

@@ -1,3 +1,5 @@
+use habicht_rings::number_theory;
+
 use crate::prelude::*;
 
 pub const BUILTINS: &[Builtin] = &[
@@ -41,17 +43,9 @@ fn chinese_remainder(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     if remainders.len() != moduli.len() || !moduli.iter().all(|m| m.is_positive()) {
         return Err(args.wrong(1, "pilist", "a list of one positive modulus for each remainder"));
     }
-    let (mut x, mut period) = (Integer::ZERO, Integer::ONE);
-    for (remainder, modulus) in remainders.into_iter().zip(moduli) {
-        evaluator.budget().check()?;
-        let (common, inverse, _) = period.mod_floor(modulus).extended_gcd(modulus);
-        let gap = (remainder - &x)
-            .checked_div_exact(&common)
+    let (x, period) =
+        number_theory::chinese_remainder(remainders.into_iter().zip(moduli), evaluator.budget())?
             .ok_or_else(|| Stop::message("nsol", "The congruences contradict each other."))?;
-        let step = modulus / common;
-        x += (gap * inverse).mod_floor(&step) * &period;
-        period *= step;
-    }
     let least = if args.len() == 3 { args.integer(2)?.clone() } else { Integer::ZERO };
     Ok(((x - &least).mod_floor(&period) + least).into())
 }

@@ -1,12 +1,12 @@
 //! Reading the two polynomials of the subresultant family, and writing its answers.
 
+use habicht_algebra::pair::{Numerators, Operands};
 use habicht_expr::bridge::Bridge;
 use habicht_expr::inexact::algebra::{Assuming, Method as InexactMethod, Polynomials};
 use habicht_expr::{Precision, inexact};
-use habicht_poly::Fraction;
-use habicht_poly::chain::jacobi::{self, LinearPower};
-use habicht_poly::chain::{self, Method, Part, Request, Settings};
-use habicht_poly::{Poly, Relation, ZeroTest};
+use habicht_poly::chain::jacobi;
+use habicht_poly::chain::{Method, Part, Request, Settings};
+use habicht_poly::{Poly, ZeroTest};
 use habicht_rings::{Domain, Error, Ring};
 
 use super::newton::in_power_basis;
@@ -114,18 +114,9 @@ fn as_power(expr: &Expr, variable: &Expr) -> Option<(Expr, Expr, u64)> {
     Some((Expr::times(fixed.into_iter().cloned()), base.clone(), exponent as u64))
 }
 
-enum Operands {
-    Expanded([Poly; 2]),
-    /// Left unexpanded, for the method "Jacobi".
-    Powers(Box<[LinearPower; 2]>),
-}
-
 pub struct Pair {
     pub bridge: Bridge<'static>,
-    pub x: usize,
-    operands: Operands,
-    pub denominators: [Poly; 2],
-    relations: Vec<Relation>,
+    pub operands: Operands,
     method: Option<Method>,
 }
 
@@ -135,18 +126,8 @@ impl Pair {
         let exprs = [in_power_basis(&args[0])?, in_power_basis(&args[1])?];
         let (bridge, x, polys) =
             Bridge::in_variable(&exprs, &args[2], base(args)?, evaluator.budget())?;
-        let (numerators, denominators): (Vec<Poly>, Vec<Poly>) =
-            polys.into_iter().map(|f| (f.numerator, f.denominator)).unzip();
-        let both = |all: Vec<Poly>| <[Poly; 2]>::try_from(all).map_err(|_| Stop::Unevaluated);
-        let relations = bridge.coefficients().relations().to_vec();
-        Ok(Pair {
-            operands: Operands::Expanded(both(numerators)?),
-            denominators: both(denominators)?,
-            bridge,
-            x,
-            relations,
-            method,
-        })
+        let operands = Operands::expanded(polys.try_into().ok().or_stay()?, x);
+        Ok(Pair { bridge, operands, method })
     }
 
     /// Like [`Self::expanded`], but two powers of linear polynomials are left as they are.
@@ -154,18 +135,17 @@ impl Pair {
         let method = exact_method(args)?;
         if matches!(method, None | Some(Method::Jacobi))
             && args[..2].iter().any(|f| as_power(f, &args[2]).is_some_and(|power| power.2 > 1))
-            && let Some(pair) = Pair::powers(evaluator, args)?
+            && let Some(pair) = Pair::linear_powers(evaluator, args)?
+            && let [m, n] = pair.degrees()
+            && jacobi::applies(pair.bridge.ring(), m, n)?
         {
             return Ok(pair);
         }
         Pair::expanded(evaluator, args, method)
     }
 
-    /// The powers and their denominators, whatever the characteristic.
-    pub fn linear_powers(
-        evaluator: &Evaluator,
-        args: &Args,
-    ) -> Outcome<Option<(Pair, [LinearPower; 2])>> {
+    /// Two powers of linear polynomials, whatever the characteristic.
+    pub fn linear_powers(evaluator: &Evaluator, args: &Args) -> Outcome<Option<Pair>> {
         let split = |f: &Expr| {
             Outcome::Ok(as_power(f, &args[2]).unwrap_or((1.into(), in_power_basis(f)?, 1)))
         };
@@ -175,110 +155,53 @@ impl Pair {
         else {
             return Ok(None);
         };
-        let (ring, relations) = (bridge.ring(), bridge.coefficients().relations().to_vec());
-        let read = |[factor, base]: [&Fraction; 2],
-                    exponent: u64|
-         -> Outcome<Option<(LinearPower, Poly)>> {
-            let degree = base.numerator.degree(x);
-            if factor.numerator.is_zero() || !jacobi::applies(ring, degree, degree)? {
-                return Ok(None);
-            }
-            let Some(inner) = LinearPower::recognise(ring, &relations, &base.numerator, x)? else {
-                return Ok(None);
-            };
-            let denominator =
-                ring.mul(&factor.denominator, &ring.pow(&base.denominator, exponent)?)?;
-            let factor = ring.mul(&factor.numerator, &ring.pow(&inner.factor, exponent)?)?;
-            Ok(degree
-                .checked_mul(exponent)
-                .map(|exponent| (LinearPower { factor, exponent, ..inner }, denominator)))
-        };
-        let (Some((f, of_f)), Some((g, of_g))) =
-            (read([&parts[0], &parts[1]], m)?, read([&parts[2], &parts[3]], n)?)
-        else {
-            return Ok(None);
-        };
-        let operands = Operands::Powers(Box::new([f.clone(), g.clone()]));
-        Ok(Some((
-            Pair { bridge, x, operands, denominators: [of_f, of_g], relations, method: None },
-            [f, g],
-        )))
-    }
-
-    fn powers(evaluator: &Evaluator, args: &Args) -> Outcome<Option<Pair>> {
-        let Some((pair, [f, g])) = Pair::linear_powers(evaluator, args)? else { return Ok(None) };
-        Ok(jacobi::applies(pair.bridge.ring(), f.exponent, g.exponent)?.then_some(pair))
+        let products = [([&parts[0], &parts[1]], m), ([&parts[2], &parts[3]], n)];
+        let operands = Operands::powers(bridge.coefficients(), products, x)?;
+        Ok(operands.map(|operands| Pair { bridge, operands, method: None }))
     }
 
     /// The numerators of a pair that was read by [`Self::expanded`].
     pub fn polys(&self) -> Outcome<&[Poly; 2]> {
-        if let Operands::Expanded(polys) = &self.operands {
-            Ok(polys)
-        } else {
-            Err(Stop::Unevaluated)
+        match &self.operands.numerators {
+            Numerators::Expanded(polys) => Ok(polys),
+            Numerators::Powers(_) => Err(Stop::Unevaluated),
         }
     }
 
     pub fn settings(&self) -> Settings<'_> {
-        Settings { method: self.method, relations: &self.relations }
+        Settings { method: self.method, relations: self.bridge.coefficients().relations() }
     }
 
     pub fn degrees(&self) -> [u64; 2] {
-        match &self.operands {
-            Operands::Expanded(polys) => polys.each_ref().map(|poly| poly.degree(self.x)),
-            Operands::Powers(powers) => powers.each_ref().map(|power| power.exponent),
-        }
+        self.operands.degrees()
     }
 
-    /// Where closed forms give everything, the sequence is named, which then has no step.
     pub fn chosen_method(&self, part: Part, indices: Option<&[usize]>) -> Outcome<Method> {
-        let Operands::Expanded([f, g]) = &self.operands else { return Ok(Method::Jacobi) };
         let request = Request { part, indices, settings: self.settings() };
-        Ok(chain::plan(self.bridge.ring(), f, g, self.x, &request)?.method().unwrap_or(Method::Prs))
+        Ok(self.operands.method(self.bridge.ring(), &request)?)
     }
 
     /// A value of the numerators that has these degrees in them, as that of the polynomials.
     pub fn write(&self, value: Poly, degrees: [u64; 2]) -> Outcome {
-        let ring = self.bridge.ring();
-        if value.is_zero() || self.denominators.iter().all(Poly::is_one) {
-            return write(&self.bridge, value, &ring.one());
+        if value.is_zero() {
+            return write(&self.bridge, value, &self.bridge.ring().one());
         }
-        let denominator = ring.mul(
-            &ring.pow(&self.denominators[0], degrees[0])?,
-            &ring.pow(&self.denominators[1], degrees[1])?,
-        )?;
-        write(&self.bridge, value, &denominator)
+        write(&self.bridge, value, &self.operands.denominator(self.bridge.ring(), degrees)?)
     }
 
     /// The wanted part for each index; cofactors come two to an index.
     pub fn members(&self, part: Part, indices: Option<&[usize]>) -> Outcome<Vec<Expr>> {
-        let (ring, request) =
-            (self.bridge.ring(), Request { part, indices, settings: self.settings() });
-        let found = match &self.operands {
-            Operands::Expanded([f, g]) => chain::subresultants(ring, f, g, self.x, &request)?,
-            Operands::Powers(both) => {
-                jacobi::subresultants(ring, &both[0], &both[1], self.x, &request)?
-            }
+        let request = Request { part, indices, settings: self.settings() };
+        let member = |(value, degrees): (Poly, [u64; 2])| match (part, degrees) {
+            (Part::Polynomial, [0, 0]) => self.over_leading_coefficient(value),
+            _ => self.write(value, degrees),
         };
-        let [m, n] = self.degrees();
-        let member = |(position, value): (usize, Poly)| {
-            let j = indices
-                .map_or(position / part.arity(), |indices| indices[position / part.arity()])
-                as u64;
-            let mut degrees = [n - j, m - j];
-            degrees[position % 2] -= u64::from(part == Part::Cofactors);
-            if part == Part::Polynomial && degrees == [0, 0] {
-                self.over_leading_coefficient(value)
-            } else {
-                self.write(value, degrees)
-            }
-        };
-        found.into_iter().enumerate().map(member).collect()
+        self.operands.members(self.bridge.ring(), &request)?.into_iter().map(member).collect()
     }
 
     /// The last subresultant of equal degrees is `g/lc(g)`, not distributed.
     fn over_leading_coefficient(&self, g: Poly) -> Outcome {
-        let (ring, leading) = (self.bridge.ring(), g.leading_coefficient_in(self.x));
+        let (ring, leading) = (self.bridge.ring(), g.leading_coefficient_in(self.operands.x));
         let is_unit = |n: &Integer| leading.as_constant().is_some_and(|c| c.gcd(n).is_one());
         if g == leading {
             return Ok(1.into());

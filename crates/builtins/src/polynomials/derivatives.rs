@@ -137,11 +137,11 @@ fn by_array(evaluator: &Evaluator, f: &Expr, x: &Expr) -> Outcome {
 fn derivative(evaluator: &Evaluator, f: &Expr, x: &Expr) -> Outcome {
     let budget = evaluator.budget();
     budget.check()?;
-    if f == x || !f.contains(x) && !f.has_head(sym::List) {
+    if f == x || !f.depends_on(x) && !f.has_head(sym::List) {
         return Ok(i64::from(f == x).into());
     }
     if let Some(packed) = f.as_packed()
-        && packed.generators().iter().all(|generator| generator == x || !generator.contains(x))
+        && packed.generators().iter().all(|generator| generator == x || !generator.depends_on(x))
         && let Some(variable) = packed.generators().iter().position(|generator| generator == x)
     {
         return Ok(Expr::from_polynomial(
@@ -179,7 +179,7 @@ fn derivative(evaluator: &Evaluator, f: &Expr, x: &Expr) -> Outcome {
         })
     };
     let mut terms = Vec::new();
-    for (i, arg) in args.iter().enumerate().filter(|(_, arg)| arg.contains(x)) {
+    for (i, arg) in args.iter().enumerate().filter(|(_, arg)| arg.depends_on(x)) {
         let inner = of(arg)?;
         if !inner.is_zero() {
             terms.push(Expr::call(sym::Times, [partial(i)?, inner]));
@@ -201,8 +201,8 @@ fn obeys_chain_rule(evaluator: &Evaluator, call: &Expr, x: &Expr) -> bool {
     };
     let head = call.head();
     !call.call_head().is_some_and(holds)
-        && (head.as_call().is_none() || !head.contains(x))
-        && !call.args().iter().any(|arg| arg.has_head(sym::List) && arg.contains(x))
+        && (head.as_call().is_none() || !head.depends_on(x))
+        && !call.args().iter().any(|arg| arg.has_head(sym::List) && arg.depends_on(x))
         && Inexact::of(call).is_none()
 }
 

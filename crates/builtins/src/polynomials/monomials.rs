@@ -1,3 +1,5 @@
+use habicht_poly::order::{MonomialOrder, NamedOrder};
+
 use super::coefficients::{monomials, variables};
 use super::expansion::reduce_coefficients;
 use super::polynomial_input::*;
@@ -51,30 +53,24 @@ fn from_rules(_: &mut Evaluator, args: &Args) -> Outcome {
     ))
 }
 
-/// The rows by which exponent vectors are compared.
-fn weights(order: Option<&Expr>, count: usize) -> Option<Vec<Vec<Rational>>> {
-    if let Some(rows) = order.and_then(Expr::as_list) {
+fn monomial_order(given: Option<&Expr>, count: usize) -> Option<MonomialOrder> {
+    if let Some(rows) = given.and_then(Expr::as_list) {
         let row = |row: &Expr| {
             row.as_list().filter(|row| row.len() == count)?.iter().map(Expr::as_rational).collect()
         };
-        return rows.iter().map(row).collect();
+        return rows.iter().map(row).collect::<Option<_>>().map(MonomialOrder);
     }
-    let name = order.map_or(Some("Lexicographic".into()), |order| {
-        order.as_str().map(Into::into).or(order.as_symbol().map(Symbol::name))
+    let name = given.map_or(Some("Lexicographic".into()), |given| {
+        given.as_str().map(Into::into).or(given.as_symbol().map(Symbol::name))
     })?;
-    let (sign, name) = name.strip_prefix("Negative").map_or((1, &*name), |rest| (-1, rest));
-    let unit = |i: usize, sign: i64| {
-        Vec::from_iter((0..count).map(|j| Rational::from(sign * i64::from(i == j))))
+    let positive = name.strip_prefix("Negative");
+    let named = match positive.unwrap_or(&name) {
+        "Lexicographic" => NamedOrder::Lexicographic,
+        "DegreeLexicographic" => NamedOrder::DegreeLexicographic,
+        "DegreeReverseLexicographic" => NamedOrder::DegreeReverseLexicographic,
+        _ => return None,
     };
-    let degree = std::iter::once(vec![Rational::from(sign); count]);
-    match name {
-        "Lexicographic" => Some((0..count).map(|i| unit(i, sign)).collect()),
-        "DegreeLexicographic" => Some(degree.chain((0..count).map(|i| unit(i, 1))).collect()),
-        "DegreeReverseLexicographic" => {
-            Some(degree.chain((0..count).rev().map(|i| unit(i, -1))).collect())
-        }
-        _ => None,
-    }
+    Some(MonomialOrder::named(named, positive.is_some(), count))
 }
 
 fn listed(
@@ -85,7 +81,7 @@ fn listed(
     let given = args.get(1).filter(|given| !given.is(sym::All));
     let variables = given
         .map_or_else(|| Ok(variables(&args[0])), |given| variable_list(given).map(<[_]>::to_vec))?;
-    let weights = weights(args.get(2), variables.len())
+    let order = monomial_order(args.get(2), variables.len())
         .ok_or_else(|| args.wrong(2, "mnmord", "a monomial order"))?;
     on_sides(&args[0], &mut |poly| {
         let expanded = reduce_coefficients(
@@ -94,14 +90,7 @@ fn listed(
             evaluator.budget(),
         )?;
         let mut terms = monomials(&expanded, &variables, evaluator.budget())?;
-        terms.sort_by_cached_key(|(exponents, _)| {
-            let weigh = |row: &Vec<Rational>| {
-                row.iter()
-                    .zip(exponents)
-                    .fold(Rational::ZERO, |sum, (w, &e)| sum + w * Rational::from(e))
-            };
-            Vec::from_iter(weights.iter().map(weigh))
-        });
+        terms.sort_by_cached_key(|(exponents, _)| order.key(exponents));
         Ok(Expr::list(
             terms.into_iter().rev().map(|(exponents, c)| entry(&variables, exponents, c)),
         ))

@@ -72,14 +72,14 @@ fn pseudo_divide(evaluator: &mut Evaluator, args: &Args, wants_quotient: bool) -
     }
     let pair = Pair::expanded(evaluator, args, None)?;
     let (ring, [m, n]) = (pair.bridge.ring(), pair.degrees());
-    let [f, g] = pair.polys()?.each_ref().map(|poly| poly.to_dense(pair.x, ring.budget()));
+    let [f, g] = pair.polys()?.each_ref().map(|poly| poly.to_dense(pair.operands.x, ring.budget()));
     let value = if wants_quotient {
         pseudo::div_rem(ring, &f?, &g?)?.0
     } else {
         pseudo::rem(ring, &f?, &g?)?
     };
     pair.write(
-        Poly::from_dense(ring.variables(), pair.x, &value),
+        Poly::from_dense(ring.variables(), pair.operands.x, &value),
         [1, (m + u64::from(!wants_quotient)).saturating_sub(n)],
     )
 }
@@ -112,7 +112,7 @@ fn subresultant_sequence(evaluator: &mut Evaluator, args: &Args, has_method: boo
     let (mut members, [f, g], [m, n]) = (first_members(&pair)?, pair.polys()?, pair.degrees());
     if !g.is_zero() {
         for (j, member) in
-            chain::remainders(pair.bridge.coefficients(), f, g, pair.x, pair.settings())?
+            chain::remainders(pair.bridge.coefficients(), f, g, pair.operands.x, pair.settings())?
         {
             members.push(pair.write(member, [n - j as u64, m - j as u64])?);
         }
@@ -139,8 +139,9 @@ fn remainder_sequence(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let pair = Pair::expanded(evaluator, args, None)?;
     let (mut members, [f, g], ring) = (first_members(&pair)?, pair.polys()?, pair.bridge.ring());
     if !g.is_zero() {
-        for member in sequence::sequence(pair.bridge.coefficients(), f, g, pair.x, kind)? {
+        for member in sequence::sequence(pair.bridge.coefficients(), f, g, pair.operands.x, kind)? {
             let powers = pair
+                .operands
                 .denominators
                 .iter()
                 .zip(member.weights)

@@ -193,8 +193,8 @@ fn sylvester_matrix(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     chain::Request::new(Part::Principal, Some(&[j])).resolve(ring.budget(), m.min(n))?;
     let matrix = chain::sylvester_matrix(
         ring,
-        &f.to_dense(pair.x, ring.budget())?,
-        &g.to_dense(pair.x, ring.budget())?,
+        &f.to_dense(pair.operands.x, ring.budget())?,
+        &g.to_dense(pair.operands.x, ring.budget())?,
         j,
     )?;
     matrix_expression(matrix, ring.budget(), |i, value| {
@@ -207,8 +207,8 @@ fn bezout_matrix(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let (ring, [f, g]) = (pair.bridge.ring(), pair.polys()?);
     let matrix = chain::bezout_matrix(
         ring,
-        &f.to_dense(pair.x, ring.budget())?,
-        &g.to_dense(pair.x, ring.budget())?,
+        &f.to_dense(pair.operands.x, ring.budget())?,
+        &g.to_dense(pair.operands.x, ring.budget())?,
     )?;
     matrix_expression(matrix, ring.budget(), |_, value| pair.write(value, [1, 1]))
 }

@@ -1,3 +1,4 @@
+use habicht_algebra::pair::{Numerators, Operands};
 use habicht_expr::inexact::algebra::Method as InexactMethod;
 use habicht_poly::Poly;
 use habicht_poly::chain::{self, Part, jacobi};
@@ -126,23 +127,28 @@ fn bound(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let is_plain = pair.bridge.coefficients().written().is_empty()
         && pair.bridge.precision() == habicht_expr::Precision::Exact;
     if !is_plain
-        || !pair.denominators.iter().all(Poly::is_one)
+        || !pair.operands.denominators.iter().all(Poly::is_one)
         || inexact_input(evaluator, args, 2)?.is_some()
     {
         return Err(Stop::message("int", "The bound needs polynomials with integer coefficients."));
     }
     let [f, g] = pair.polys()?;
-    Ok(chain::bound(pair.bridge.ring(), f, g, pair.x)?.into())
+    Ok(chain::bound(pair.bridge.ring(), f, g, pair.operands.x)?.into())
 }
 
 fn bernstein(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let Some((pair, powers)) = Pair::linear_powers(evaluator, args)? else {
+    let pair = Pair::linear_powers(evaluator, args)?;
+    let Some(pair @ Pair { operands: Operands { numerators: Numerators::Powers(powers), .. }, .. }) =
+        &pair
+    else {
         return Err(Stop::message("power", "Both polynomials must be powers of linear ones."));
     };
     let ([m, n], d, ring) = (pair.degrees(), args.natural(3)? as u64, pair.bridge.ring());
     chain::Request::new(Part::Cofactors, Some(&[d as usize])).resolve(ring.budget(), m.min(n))?;
     let (mut minus_roots, mut factors) = (Vec::new(), Vec::new());
-    for ((power, denominator), rows) in powers.iter().zip(&pair.denominators).zip([n - d, m - d]) {
+    for ((power, denominator), rows) in
+        powers.iter().zip(&pair.operands.denominators).zip([n - d, m - d])
+    {
         minus_roots.push(write(&pair.bridge, power.constant.clone(), &power.slope)?);
         let slope = write(&pair.bridge, power.slope.clone(), &ring.one())?
             .try_power(&power.exponent.into(), ring.budget())?;

@@ -29,11 +29,10 @@ pub fn related(families: &[(Family, bool)], budget: &Budget) -> Result<Related> 
     Ok(found)
 }
 
+type Powers = Vec<(Integer, i64)>;
+
 /// The powers of coprime integers in each number, if any two of the numbers share a factor.
-fn over_coprime_base(
-    numbers: &[Rational],
-    budget: &Budget,
-) -> Result<Vec<Option<Vec<(Integer, i64)>>>> {
+fn over_coprime_base(numbers: &[Rational], budget: &Budget) -> Result<Vec<Option<Powers>>> {
     let support = |q: &Rational| q.numerator() * q.denominator();
     let sides = numbers.iter().flat_map(|q| [q.numerator().abs(), q.denominator().clone()]);
     let base = number_theory::coprime_base(sides.collect(), budget)?;
