@@ -67,11 +67,7 @@ fn expand(evaluator: &mut Evaluator, args: &Args, expr: &Expr) -> Outcome {
                 return Ok(bridge.expanded(poly)?);
             }
         }
-        return reduce_coefficients(
-            habicht_expr::inexact::expand(expr, &budget)?,
-            &base,
-            &budget,
-        );
+        return reduce_coefficients(habicht_expr::inexact::expand(expr, &budget)?, &base, &budget);
     };
     let (evaluator, stop) = (RefCell::new(evaluator), RefCell::new(None));
     let wanted = |part: &Expr| {

@@ -1,4 +1,4 @@
-use habicht_algebra::pair::{Numerators, Operands};
+use habicht_algebra::pair::Numerators;
 use habicht_expr::inexact::algebra::Method as InexactMethod;
 use habicht_poly::Poly;
 use habicht_poly::chain::{self, Part, jacobi};
@@ -137,12 +137,9 @@ fn bound(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 }
 
 fn bernstein(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let pair = Pair::linear_powers(evaluator, args)?;
-    let Some(pair @ Pair { operands: Operands { numerators: Numerators::Powers(powers), .. }, .. }) =
-        &pair
-    else {
-        return Err(Stop::message("power", "Both polynomials must be powers of linear ones."));
-    };
+    let no_powers = || Stop::message("power", "Both polynomials must be powers of linear ones.");
+    let pair = Pair::linear_powers(evaluator, args)?.ok_or_else(no_powers)?;
+    let Numerators::Powers(powers) = &pair.operands.numerators else { return Err(no_powers()) };
     let ([m, n], d, ring) = (pair.degrees(), args.natural(3)? as u64, pair.bridge.ring());
     chain::Request::new(Part::Cofactors, Some(&[d as usize])).resolve(ring.budget(), m.min(n))?;
     let (mut minus_roots, mut factors) = (Vec::new(), Vec::new());

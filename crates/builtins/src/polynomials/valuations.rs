@@ -86,13 +86,7 @@ fn series(evaluator: &Evaluator, args: &Args, expr: &Expr) -> Outcome {
     } else if inexact::is_variable(variable) && !expr.contains(variable) {
         return Ok(expr.clone());
     }
-    Ok(inexact::series(
-        expr,
-        variable,
-        order.saturating_add(1),
-        base(args)?.modulus().cloned(),
-        evaluator.budget(),
-    )?)
+    Ok(inexact::series(expr, variable, order.saturating_add(1), base(args)?, evaluator.budget())?)
 }
 
 fn valuation(evaluator: &mut Evaluator, args: &Args) -> Outcome {

@@ -1,3 +1,4 @@
+mod hidden_zeros;
 mod properties;
 mod records;
 mod width;

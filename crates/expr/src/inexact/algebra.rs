@@ -37,7 +37,7 @@ macro_rules! with_polynomials {
                 format!("{} is not a valid variable.", variable.abbreviated()),
             ));
         }
-        locally!(common_base(*exprs)?, base.modulus().cloned(), budget, |$local| {
+        locally!(common_base(*exprs)?, base.clone(), budget, |$local| {
             if let Some($with) = WithParameters::new(&$local, exprs, Some(variable))? {
                 let $inputs = $with.read_all(exprs)?;
                 return $parametric;
@@ -204,7 +204,7 @@ impl Polynomials<'_> {
 }
 
 pub fn det(matrix: &Matrix<Expr>, base: Base, budget: &Budget) -> Result<Expr> {
-    locally!(common_base(matrix.entries())?, base.modulus().cloned(), budget, |local| {
+    locally!(common_base(matrix.entries())?, base.clone(), budget, |local| {
         if let Some(with) =
             WithParameters::new(&local, &Vec::from_iter(matrix.entries().cloned()), None)?
         {
@@ -231,11 +231,11 @@ fn no_gcd() -> Error {
 }
 
 /// The gcd of polynomials in any variables, monic in one of them.
-pub fn gcd(exprs: &[Expr], base: Base, budget: &Budget) -> Result<Assuming> {
+pub fn gcd(exprs: &[Expr], ring_base: Base, budget: &Budget) -> Result<Assuming> {
     let (base, digits) = common_base(exprs)?;
     let variables = generators(exprs, base);
     let in_variable = |exprs: &[Expr], variable: &Expr, settled: &mut bool| {
-        Polynomials { exprs, variable, modulus: base.modulus().cloned(), budget }.gcd(settled)
+        Polynomials { exprs, variable, base: ring_base.clone(), budget }.gcd(settled)
     };
     if let Some(bound) = variables.iter().find(|variable| !super::is_variable(variable)) {
         return Err(unfit(bound, base));

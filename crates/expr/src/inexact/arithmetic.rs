@@ -1,7 +1,7 @@
 //! What sums, products and powers do with inexact operands: they absorb the exact numbers beside
 //! them, and a series also the rational functions of its variable.
 
-use habicht_rings::{Budget, Error, Result};
+use habicht_rings::{Base, Budget, Error, Result};
 use hashbrown::HashMap;
 
 use super::local::{common_base, locally};
@@ -22,7 +22,9 @@ pub(super) fn is_scalar(expr: &Expr, base: &Expr) -> bool {
 }
 
 fn value(scalar: &Expr, budget: &Budget) -> Result<Expr> {
-    locally!(common_base([scalar])?, None, budget, |local| Ok(local.write(&local.scalar(scalar)?)))
+    locally!(common_base([scalar])?, Base::INTEGERS, budget, |local| Ok(
+        local.write(&local.scalar(scalar)?)
+    ))
 }
 
 /// The inexact coefficient of a term, which sorts first among its factors.
@@ -110,7 +112,7 @@ pub fn power(base: &Expr, exponent: &Expr, budget: &Budget) -> Result<Option<Exp
         };
     }
     check_order(inexact.base, n, budget)?;
-    locally!((inexact.base, 1), None, budget, |local| {
+    locally!((inexact.base, 1), Base::INTEGERS, budget, |local| {
         Ok(Some(local.write(&local.balls.ball(&Default::default(), 0, Some(n))?)))
     })
 }

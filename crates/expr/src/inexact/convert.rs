@@ -2,7 +2,7 @@
 
 use habicht_poly::dense;
 use habicht_rings::valued::PAdics;
-use habicht_rings::{Budget, Error, Integer, Result, Ring};
+use habicht_rings::{Base, Budget, Error, Integer, Result, Ring};
 
 use super::arithmetic::{check_order, is_scalar};
 use super::local::{common_base, locally};
@@ -41,7 +41,7 @@ pub fn series(
     expr: &Expr,
     variable: &Expr,
     precision: i64,
-    modulus: Option<Integer>,
+    base: Base,
     budget: &Budget,
 ) -> Result<Expr> {
     check_order(variable, precision, budget)?;
@@ -49,18 +49,18 @@ pub fn series(
     if let Some(other) = parameters.iter().find(|other| other.contains(variable)) {
         return Err(not_rational(variable, other));
     } else if !parameters.is_empty() {
-        return series_with_parameters(expr, variable, precision, modulus, budget);
+        return series_with_parameters(expr, variable, precision, base, budget);
     }
     let (mut numerator, mut denominator) = (expr.clone(), Expr::from(1));
     if occurrences(expr).is_empty() {
-        let bridge = Bridge::new([expr, variable], modulus.clone(), budget)?;
+        let bridge = Bridge::new([expr, variable], base.clone(), budget)?;
         let fraction = bridge.fraction(expr)?;
         (numerator, denominator) =
             (bridge.expanded(fraction.numerator)?, bridge.expanded(fraction.denominator)?);
     }
     let order = Expr::call(sym::O, [variable.clone()]);
     let digits = common_base([expr, &order])?.1 + precision.unsigned_abs();
-    locally!((variable, digits), modulus, budget, |local| {
+    locally!((variable, digits), base, budget, |local| {
         Ok(local
             .write(&local.balls.limited(&local.quotient(&numerator, &denominator)?, precision)?))
     })
@@ -79,11 +79,11 @@ fn series_with_parameters(
     expr: &Expr,
     variable: &Expr,
     precision: i64,
-    modulus: Option<Integer>,
+    base: Base,
     budget: &Budget,
 ) -> Result<Expr> {
     let known = if occurrences(expr).is_empty() {
-        taylor_terms(expr, variable, precision, modulus.clone(), budget)?
+        taylor_terms(expr, variable, precision, base.clone(), budget)?
     } else {
         vec![expr.clone()]
     };
@@ -105,7 +105,7 @@ fn series_with_parameters(
             &Expr::try_times(&scalars, budget)?,
             variable,
             precision,
-            modulus.clone(),
+            base.clone(),
             budget,
         )?);
         Expr::try_times(&others, budget)
@@ -118,10 +118,10 @@ fn taylor_terms(
     expr: &Expr,
     variable: &Expr,
     precision: i64,
-    modulus: Option<Integer>,
+    base: Base,
     budget: &Budget,
 ) -> Result<Vec<Expr>> {
-    let bridge = Bridge::new([expr, variable], modulus, budget)?;
+    let bridge = Bridge::new([expr, variable], base, budget)?;
     let (ring, t, fraction) = (bridge.ring(), bridge.variable(variable)?, bridge.fraction(expr)?);
     let (mut rest, mut below) =
         (fraction.numerator.to_dense(t, budget)?, fraction.denominator.to_dense(t, budget)?);

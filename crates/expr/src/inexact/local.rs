@@ -97,8 +97,9 @@ pub fn common_base<'e>(exprs: impl IntoIterator<Item = &'e Expr>) -> Result<(&'e
 macro_rules! locally {
     ($base_and_digits:expr, $modulus:expr, $budget:expr, |$local:ident| $body:expr) => {{
         use habicht_rings::valued::{Balls, PAdics, PowerSeries};
-        let ((base, exact_digits), modulus): ((&Expr, u64), Option<habicht_rings::Integer>) =
+        let ((base, exact_digits), modulus): ((&Expr, u64), habicht_rings::Base) =
             ($base_and_digits, $modulus);
+        let modulus = modulus.modulus().cloned();
         match base.as_integer() {
             Some(_) if modulus.is_some() => {
                 Err(habicht_rings::Error::invalid("modp", "p-adic coefficients take no Modulus."))

@@ -40,7 +40,7 @@ pub fn precision(expr: &Expr) -> Option<Precision> {
 }
 
 /// Whether this is the head of a function that has numerical values.
-pub(crate) fn is_function(head: crate::Symbol) -> bool {
+pub(crate) fn is_function(head: Symbol) -> bool {
     function(head).is_some()
 }
 
