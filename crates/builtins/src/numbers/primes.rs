@@ -35,7 +35,7 @@ pub const BUILTINS: &[Builtin] = &[
         .with(Attributes::Listable)
         .usage(
             "FactorInteger[n] lists the primes of an integer or a fraction with their exponents. \
-             It uses Pollard's rho method, which finds primes of up to about 15 digits.",
+             It uses elliptic curves, which find primes of up to about 30 digits.",
         )
         .examples(&[("FactorInteger[-360/7]", "{{-1, 1}, {2, 3}, {3, 2}, {5, 1}, {7, -1}}")]),
     Builtin::new("Divisors", 1..=1, |evaluator, args| {

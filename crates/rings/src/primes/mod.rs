@@ -1,5 +1,8 @@
 //! Primality and the factoring of integers.
 
+mod elliptic;
+mod montgomery;
+
 use crate::{Budget, Integer, Modulus, Result};
 use std::cell::RefCell;
 
@@ -128,7 +131,8 @@ pub fn next_prime(n: &Integer, budget: &Budget) -> Result<Integer> {
 /// The factors of `|n|` with their exponents, ascending; none for 0 and 1.
 ///
 /// Each split gets `effort` steps of Pollard's rho method, which finds primes up to about
-/// `effort^2`. What resists stays as one composite factor; `u64::MAX` gives primes only.
+/// `effort^2`. What resists stays as one composite factor; `u64::MAX` gives primes only, going
+/// on to elliptic curves.
 pub fn factor(n: &Integer, effort: u64, budget: &Budget) -> Result<Vec<(Integer, u64)>> {
     const TRIAL_BITS: u64 = 12;
     let mut found = Vec::new();
@@ -148,7 +152,7 @@ pub fn factor(n: &Integer, effort: u64, budget: &Budget) -> Result<Vec<(Integer,
         if let Some((root, power)) = perfect_power(&n, n.bits() / TRIAL_BITS, budget)? {
             pending.push((root, exponent * power));
         } else if !is_prime(&n, budget)?
-            && let Some(divisor) = pollard_rho(&n, effort, budget)?
+            && let Some(divisor) = divisor(&n, effort, budget)?
         {
             pending.extend([(n.div_exact(&divisor), exponent), (divisor, exponent)]);
         } else if let Some(known) = found.iter_mut().find(|(p, _)| *p == n) {
@@ -159,6 +163,17 @@ pub fn factor(n: &Integer, effort: u64, budget: &Budget) -> Result<Vec<(Integer,
     }
     found.sort();
     Ok(found)
+}
+
+fn divisor(n: &Integer, effort: u64, budget: &Budget) -> Result<Option<Integer>> {
+    /// The steps of the rho method that cost about as much as the first curves.
+    const BEFORE_CURVES: u64 = 1 << 11;
+    if effort < u64::MAX {
+        return pollard_rho(n, effort, budget);
+    }
+    // Curves would find all the primes of a small number at once.
+    let steps = if n.bits() < 48 { effort } else { BEFORE_CURVES };
+    pollard_rho(n, steps, budget)?.map_or_else(|| elliptic::divisor(n, budget), Ok).map(Some)
 }
 
 fn perfect_power(n: &Integer, most: u64, budget: &Budget) -> Result<Option<(Integer, u64)>> {
@@ -214,6 +229,24 @@ mod tests {
         }
         let googol = Integer::small(10).pow(100);
         assert_eq!(next_prime(&googol, &budget)?, googol + 267);
+        Ok(())
+    }
+
+    #[test]
+    fn curves_split_numbers_of_every_width() -> Result<()> {
+        let (budget, mut random) = (&Budget::default(), crate::Random::new(1));
+        let sizes =
+            [[24, 25, 25], [14, 17, 18], [21, 21, 22], [30, 34, 64], [36, 44, 112], [26, 28, 202]];
+        for bits in sizes.into_iter().chain([[25, 30, 300], [25, 25, 450], [24, 26, 600]]) {
+            let mut prime = |bits: u64| {
+                next_prime(&((Integer::ONE << bits) - random.bits(bits - 3) - 99), budget)
+            };
+            let mut planted =
+                bits.into_iter().map(|bits| Ok((prime(bits)?, 1))).collect::<Result<Vec<_>>>()?;
+            planted.sort();
+            let n = planted.iter().fold(Integer::ONE, |n, (p, _)| n * p);
+            assert_eq!(factor(&n, u64::MAX, budget)?, planted);
+        }
         Ok(())
     }
 
