@@ -13,6 +13,9 @@ pub const ANY: usize = usize::MAX;
 
 pub type Function = fn(&mut Evaluator, &Args) -> Outcome;
 
+/// Gives the value for some pairs of atoms, or does nothing and gives `None`.
+pub type Shortcut = fn(&mut Evaluator, &Expr, &Expr) -> Option<Expr>;
+
 /// A function supplied by the program that embeds the kernel.
 pub type HostFunction = Arc<dyn Fn(&Args) -> Outcome + Send + Sync>;
 
@@ -29,6 +32,7 @@ pub struct Builtin {
     /// Inputs and their outputs in plain form, run in order in one fresh kernel as a test.
     pub examples: &'static [(&'static str, &'static str)],
     pub(crate) function: Option<Function>,
+    pub(crate) shortcut: Option<Shortcut>,
     pub(crate) value: Option<fn(&mut Evaluator) -> Expr>,
     pub(crate) applied: Option<Function>,
     pub(crate) operand_place: Option<usize>,
@@ -51,6 +55,7 @@ impl Builtin {
             usage: "",
             examples: &[],
             function: None,
+            shortcut: None,
             value: None,
             applied: None,
             operand_place: None,
@@ -81,6 +86,13 @@ impl Builtin {
 
     pub const fn examples(self, examples: &'static [(&'static str, &'static str)]) -> Self {
         Self { examples, ..self }
+    }
+
+    /// Spares the inner loops of programs the making of calls. The shortcut is tried on two atoms
+    /// if no rule of the user's can apply. It must agree with the function, and may have an effect
+    /// only if the builtin holds an argument.
+    pub const fn shortcut(self, shortcut: Shortcut) -> Self {
+        Self { shortcut: Some(shortcut), ..self }
     }
 
     /// Gives `Name[…][…]` a meaning. The function gets the outer arguments, unchecked.

@@ -50,6 +50,7 @@ impl Clock {
         }
     }
 
+    #[inline]
     pub fn is_value(&self, expr: &Expr) -> bool {
         let Expr::Call(call) = expr else { return expr.as_symbol().is_none() };
         let (stamp, mut groups) = (call.stamp(), expr.groups());

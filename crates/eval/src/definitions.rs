@@ -5,6 +5,7 @@ use std::sync::Arc;
 use habicht_expr::Expr;
 use hashbrown::HashMap;
 
+use crate::builtin::Shortcut;
 use crate::pattern::{self, is_literal};
 use crate::{Attributes, Builtin, HostFunction};
 
@@ -28,6 +29,16 @@ impl Definition {
     pub(crate) fn of(builtin: &'static Builtin) -> Self {
         let attributes = builtin.attributes | Attributes::Protected;
         Self { builtin: Some(builtin), attributes, ..Default::default() }
+    }
+
+    /// The builtin's shortcut, unless the user's definitions come first.
+    pub(crate) fn shortcut(&self) -> Option<Shortcut> {
+        self.builtin?.shortcut.filter(|_| self.rules.is_empty() && self.value.is_none())
+    }
+
+    /// Whether the symbol evaluates to itself.
+    pub(crate) fn is_inert(&self) -> bool {
+        self.value.is_none() && self.builtin.is_none_or(|builtin| builtin.value.is_none())
     }
 }
 
@@ -56,10 +67,15 @@ impl Rules {
         rules
     }
 
-    pub(crate) fn insert(&mut self, left: Expr, right: Expr) {
-        if is_literal(&left) && pattern::guard(&right).is_none() {
+    /// With `is_flat`, the rule may apply to some of a call's arguments, which hashing would miss.
+    pub(crate) fn insert(&mut self, left: Expr, right: Expr, is_flat: bool) {
+        let needs_search = is_flat && left.length() > 1 && left != right;
+        if is_literal(&left) && pattern::guard(&right).is_none() && !needs_search {
             self.literal.insert(left, right);
             return;
+        }
+        if pattern::guard(&right).is_none() {
+            self.literal.remove(&left);
         }
         let rules = Arc::make_mut(self.patterns.get_or_insert_default());
         let covers = |a: &(Expr, Expr), b: &(Expr, Expr)| {

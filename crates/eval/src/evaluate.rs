@@ -2,9 +2,15 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use habicht_expr::{Call, Expr, Symbol, deep, sym};
+use habicht_expr::{Call, Expr, PackedSum, Symbol, deep, sym};
+use smallvec::SmallVec;
 
-use crate::{Args, Attributes, Builtin, Evaluator, Outcome, Rules, Stop};
+use crate::pattern::guard;
+use crate::{
+    Args, Attributes, Builtin, Definition, Evaluator, Outcome, Rules, Scope, Stop, substitute,
+};
+
+type Arguments = SmallVec<[Expr; 4]>;
 
 enum Step {
     Value(Expr),
@@ -14,10 +20,31 @@ enum Step {
 }
 
 impl Evaluator {
+    #[inline]
     pub fn evaluate(&mut self, expr: &Expr) -> Outcome {
-        if self.clock.is_value(expr) {
-            return Ok(expr.clone());
+        match self.known_value(expr) {
+            Some(value) => Ok(value.clone()),
+            None => self.descend(expr),
         }
+    }
+
+    /// The value, if it can be read off.
+    #[inline]
+    pub(crate) fn known_value<'a>(&'a self, expr: &'a Expr) -> Option<&'a Expr> {
+        let definition = match expr {
+            Expr::Symbol(symbol) => self.definitions.get(symbol),
+            _ => return self.clock.is_value(expr).then_some(expr),
+        };
+        match definition {
+            Some(Definition { value: Some(value), .. }) => {
+                self.clock.is_value(value).then_some(value)
+            }
+            Some(definition) if !definition.is_inert() => None,
+            _ => Some(expr),
+        }
+    }
+
+    fn descend(&mut self, expr: &Expr) -> Outcome {
         if self.depth >= self.limits.recursion {
             let text = format!(
                 "Recursion depth of {} exceeded during evaluation of {}.",
@@ -27,7 +54,7 @@ impl Evaluator {
             return Err(self.abort(sym::RecursionLimit, "reclim", text));
         }
         self.depth += 1;
-        let value = deep(|| self.rewrite(expr.clone()));
+        let value = deep(|| self.rewrite(expr));
         self.depth -= 1;
         value
     }
@@ -55,7 +82,9 @@ impl Evaluator {
             head => self.evaluate(head)?,
         };
         let attributes = self.head_attributes(&head);
-        let call = self.prepare(expr, head, attributes)?.0;
+        let mut args = Arguments::new();
+        self.evaluate_arguments(expr, &head, attributes, &mut args)?;
+        let call = assemble(expr, head, args);
         if !matches!(call.call_head(), Some(sym::Plus | sym::Times)) {
             return Ok(call);
         }
@@ -79,22 +108,31 @@ impl Evaluator {
         Stop::Abort
     }
 
-    fn rewrite(&mut self, mut expr: Expr) -> Outcome {
-        let mut ends_return = false;
+    fn rewrite(&mut self, start: &Expr) -> Outcome {
+        let (mut ends_return, mut current) = (false, None);
         for _ in 0..self.limits.iterations {
-            let step = match &expr {
+            let expr = current.as_ref().unwrap_or(start);
+            let step = match expr {
+                Expr::Call(call) => self.call_step(expr, call),
                 Expr::Symbol(symbol) => Ok(self.symbol_step(*symbol)),
-                Expr::Call(call) if !self.clock.is_value(&expr) => self.call_step(&expr, call),
-                _ => return Ok(expr),
+                _ => return Ok(expr.clone()),
             };
-            match step {
+            let next = match step {
                 Ok(Step::Value(value)) => return Ok(value),
-                Ok(Step::Rewritten(next)) => expr = next,
-                Ok(Step::ByRule(next)) => (expr, ends_return) = (next, true),
+                Ok(Step::Rewritten(next)) => next,
+                Ok(Step::ByRule(next)) => {
+                    ends_return = true;
+                    next
+                }
                 Err(Stop::Return(value)) if ends_return => return Ok(value),
                 Err(stop) => return Err(stop),
+            };
+            if self.clock.is_value(&next) {
+                return Ok(next);
             }
+            current = Some(next);
         }
+        let expr = current.as_ref().unwrap_or(start);
         let text = format!(
             "Iteration limit of {} exceeded during evaluation of {}.",
             self.limits.iterations,
@@ -116,24 +154,49 @@ impl Evaluator {
 
     fn call_step(&mut self, expr: &Expr, call: &Call) -> Outcome<Step> {
         self.tick()?;
+        if let Some(value) = self.by_shortcuts(expr, &[]) {
+            return Ok(Step::Rewritten(value));
+        }
         let started = self.clock.now();
-        let step = if self.is_unchanged_packed_sum(call)? {
-            Step::Value(expr.clone())
-        } else {
-            let head = self.evaluate(call.head())?;
-            let attributes = self.head_attributes(&head);
-            let (call, bare) = self.prepare(expr, head, attributes)?;
-            self.check_size(&call)?;
-            self.transform(call, bare, attributes)?
-        };
+        if let Some(sum) = call.packed()
+            && self.is_unchanged_packed_sum(sum)?
+        {
+            call.set_stamp(started);
+            return Ok(Step::Value(expr.clone()));
+        }
+        let (head, attributes, shortcut) =
+            match call.head().as_symbol().and_then(|head| self.definition(head)) {
+                Some(definition) if definition.is_inert() => {
+                    (call.head().clone(), definition.attributes, definition.shortcut())
+                }
+                _ => {
+                    let head = self.evaluate(call.head())?;
+                    let attributes = self.head_attributes(&head);
+                    (head, attributes, None)
+                }
+            };
+        let mut args = Arguments::new();
+        let has_wrappers = self.evaluate_arguments(expr, &head, attributes, &mut args)?;
+        if let Some(shortcut) = shortcut
+            && self.clock.now() == started
+            && let [left, right] = &args[..]
+            && self.is_plain_atom(left)
+            && self.is_plain_atom(right)
+            && let Some(value) = shortcut(self, left, right)
+        {
+            return Ok(Step::Rewritten(value));
+        }
+        let whole = assemble(expr, head, args);
+        self.check_size(&whole)?;
+        let bare = has_wrappers.then(|| without_wrappers(&whole));
+        let step = self.transform(whole, bare, attributes)?;
         if let Step::Value(Expr::Call(call)) = &step {
             call.set_stamp(started);
         }
         Ok(step)
     }
 
-    fn is_unchanged_packed_sum(&mut self, call: &Call) -> Outcome<bool> {
-        let Some(sum) = call.packed() else { return Ok(false) };
+    fn is_unchanged_packed_sum(&mut self, sum: &PackedSum) -> Outcome<bool> {
         let has_rules = |symbol| {
             self.definition(symbol).is_some_and(|d| !d.rules.is_empty() || !d.up_rules.is_empty())
         };
@@ -175,20 +238,23 @@ impl Evaluator {
         }
     }
 
-    /// The call with its arguments evaluated, spliced, flattened and sorted, and the same without
-    /// its `Unevaluated` wrappers if it has any.
-    fn prepare(
+    /// Evaluates, splices, flattens and sorts the arguments, and tells whether one is wrapped in
+    /// `Unevaluated`.
+    fn evaluate_arguments(
         &mut self,
         expr: &Expr,
-        head: Expr,
+        head: &Expr,
         attributes: Attributes,
-    ) -> Outcome<(Expr, Option<Expr>)> {
+        args: &mut Arguments,
+    ) -> Outcome<bool> {
         let complete = attributes.contains(Attributes::HoldAllComplete);
         let splices = !complete && !attributes.contains(Attributes::SequenceHold);
         // Sums and products flatten and sort themselves as they simplify.
         let arranges = !head.is(sym::Plus) && !head.is(sym::Times);
         let flat = head.as_symbol().filter(|_| arranges && attributes.contains(Attributes::Flat));
-        let mut args = Vec::with_capacity(expr.length());
+        if expr.length() > args.inline_size() {
+            args.reserve_exact(expr.length());
+        }
         let mut has_wrappers = false;
         for (index, arg) in expr.args().iter().enumerate() {
             let held = attributes.holds(index) && (complete || !arg.has_head(sym::Evaluate));
@@ -196,7 +262,7 @@ impl Evaluator {
             let value = if held { arg.clone() } else { self.evaluate(arg)? };
             match value.call_head() {
                 Some(inner) if splices && inner == sym::Sequence || flat == Some(inner) => {
-                    args.extend_from_slice(value.args())
+                    args.extend(value.args().iter().cloned())
                 }
                 _ if value.is(sym::Nothing) && head.is(sym::List) => {}
                 _ => args.push(value),
@@ -205,20 +271,7 @@ impl Evaluator {
         if arranges && attributes.contains(Attributes::Orderless) {
             args.sort_by(Expr::order);
         }
-        let bare = has_wrappers.then(|| {
-            let unwrap = |arg: &Expr| {
-                if let Some([inner]) = arg.args_of(sym::Unevaluated) {
-                    inner.clone()
-                } else {
-                    arg.clone()
-                }
-            };
-            Expr::call(head.clone(), args.iter().map(unwrap))
-        });
-        Ok((
-            if has_parts(expr, &head, &args) { expr.clone() } else { Expr::call(head, args) },
-            bare,
-        ))
+        Ok(has_wrappers)
     }
 
     /// Applies the first of threading, up-values, the user's rules and the builtin that fits.
@@ -341,7 +394,7 @@ impl Evaluator {
         &mut self,
         symbol: Symbol,
         call: &Expr,
-        choose: fn(&crate::Definition) -> &Rules,
+        choose: fn(&Definition) -> &Rules,
     ) -> Outcome<Option<Expr>> {
         let Some(rules) = self.definition(symbol).map(choose) else { return Ok(None) };
         if !rules.literal.is_empty()
@@ -350,12 +403,40 @@ impl Evaluator {
             return Ok((value != call).then(|| value.clone()));
         }
         for (left, right) in rules.patterns.clone().iter().flat_map(|rules| rules.iter()) {
-            if let Some(value) = self.apply_rule(left, right, call)? {
+            if let Some(bindings) = self.plain_bindings(left, call)
+                && guard(right).is_none()
+            {
+                let value = self.by_shortcuts(right, &bindings);
+                return Ok(Some(
+                    value.unwrap_or_else(|| substitute(right, &bindings, Scope::Rule)),
+                ));
+            } else if let Some(value) = self.apply_rule(left, right, call)? {
                 return Ok(Some(value));
             }
         }
         Ok(None)
     }
+}
+
+/// The call of these parts, which is `old` itself if none has changed.
+fn assemble(old: &Expr, head: Expr, args: Arguments) -> Expr {
+    if has_parts(old, &head, &args) {
+        return old.clone();
+    }
+    if args.spilled() {
+        return Expr::call(head, args.into_vec());
+    }
+    // Collecting would allocate more than is needed, and then shrink.
+    let mut exact = Vec::with_capacity(args.len());
+    exact.extend(args);
+    Expr::call(head, exact)
+}
+
+fn without_wrappers(call: &Expr) -> Expr {
+    call.with_args(call.args().iter().map(|arg| match arg.args_of(sym::Unevaluated) {
+        Some([inner]) => inner.clone(),
+        _ => arg.clone(),
+    }))
 }
 
 fn has_parts(call: &Expr, head: &Expr, args: &[Expr]) -> bool {

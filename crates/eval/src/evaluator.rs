@@ -122,8 +122,14 @@ impl Evaluator {
     }
 
     pub fn set_value(&mut self, symbol: Symbol, value: Expr) -> Outcome<()> {
-        if !self.set_limit(symbol, &value)? {
-            self.note_stored(&value);
+        self.note_stored(&value);
+        if let Some(definition) = self.definitions.get_mut(&symbol)
+            && definition.value.is_some()
+            && !definition.attributes.contains(Attributes::Protected)
+        {
+            definition.value = Some(value);
+            self.clock.note_change(symbol);
+        } else if !self.set_limit(symbol, &value)? {
             self.writable(symbol)?.value = Some(value);
         }
         Ok(())
@@ -149,10 +155,12 @@ impl Evaluator {
             self.clock.note_condition(symbol);
         }
         left.args().iter().chain([&right]).for_each(|part| self.note_stored(part));
+        let is_flat =
+            left.call_head().is_some_and(|head| self.attributes(head).contains(Attributes::Flat));
         self.has_up_rules |= is_up_rule;
         let definition = self.definition_mut(symbol);
         if is_up_rule { &mut definition.up_rules } else { &mut definition.rules }
-            .insert(left, right);
+            .insert(left, right, is_flat);
         Ok(())
     }
 

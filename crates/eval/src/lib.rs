@@ -10,6 +10,7 @@ mod attributes;
 // When each group of symbols last changed.
 mod clock;
 // The ways in which an evaluation ends without a value.
+mod shortcuts;
 mod stop;
 // The evaluator, with the rules and builtins that call it back.
 mod arguments;
@@ -22,6 +23,8 @@ mod limits;
 mod messages;
 mod pattern;
 mod substitute;
+#[cfg(test)]
+mod tests;
 // Numbered inputs and their history.
 mod session;
 

@@ -69,11 +69,13 @@ impl Call {
         Self(Arc::new(Node { head, arguments, summary, simplified, stamp, hash }))
     }
 
+    #[inline]
     pub fn head(&self) -> &Expr {
         &self.0.head
     }
 
     /// The arguments. A packed sum makes and keeps its term nodes now.
+    #[inline]
     pub fn args(&self) -> &[Expr] {
         match &self.0.arguments {
             Arguments::Nodes(nodes) => nodes,
@@ -94,6 +96,7 @@ impl Call {
         (0..self.length()).map(|index| self.arg(index))
     }
 
+    #[inline]
     pub fn length(&self) -> usize {
         match &self.0.arguments {
             Arguments::Nodes(nodes) => nodes.len(),
@@ -101,6 +104,7 @@ impl Call {
         }
     }
 
+    #[inline]
     pub fn packed(&self) -> Option<&PackedSum> {
         match &self.0.arguments {
             Arguments::Nodes(_) => None,
@@ -113,10 +117,12 @@ impl Call {
         self.0.simplified
     }
 
+    #[inline]
     pub fn stamp(&self) -> u64 {
         self.0.stamp.load(Relaxed)
     }
 
+    #[inline]
     pub fn set_stamp(&self, stamp: u64) {
         self.0.stamp.store(stamp, Relaxed);
     }
@@ -143,10 +149,12 @@ impl Call {
         result
     }
 
+    #[inline]
     pub(crate) fn is_same_node(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
     }
 
+    #[inline]
     pub(crate) fn summary(&self) -> Summary {
         self.0.summary
     }

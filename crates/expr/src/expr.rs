@@ -80,15 +80,18 @@ impl Expr {
     }
 
     /// The head of a call, if it is a symbol.
+    #[inline]
     pub fn call_head(&self) -> Option<Symbol> {
         self.as_call()?.head().as_symbol()
     }
 
+    #[inline]
     pub fn has_head(&self, head: Symbol) -> bool {
         self.call_head() == Some(head)
     }
 
     /// The symbol under all heads: `f` for `f`, `f[x]` and `f[x][y]`.
+    #[inline]
     pub fn root_symbol(&self) -> Option<Symbol> {
         let mut inner = self;
         while let Self::Call(call) = inner {
@@ -98,11 +101,13 @@ impl Expr {
     }
 
     /// The arguments of a call; an atom has none.
+    #[inline]
     pub fn args(&self) -> &[Expr] {
         self.as_call().map_or(&[], Call::args)
     }
 
     /// The arguments, if this is a call of `head`.
+    #[inline]
     pub fn args_of(&self, head: Symbol) -> Option<&[Expr]> {
         self.has_head(head).then(|| self.args())
     }
@@ -137,10 +142,12 @@ impl Expr {
         mapped
     }
 
+    #[inline]
     pub fn length(&self) -> usize {
         self.as_call().map_or(0, Call::length)
     }
 
+    #[inline]
     pub fn as_call(&self) -> Option<&Call> {
         if let Self::Call(call) = self { Some(call) } else { None }
     }
@@ -155,6 +162,7 @@ impl Expr {
     }
 
     /// The arguments of `head[a, b]`.
+    #[inline]
     pub fn as_pair(&self, head: Symbol) -> Option<(&Expr, &Expr)> {
         if let [a, b] = self.args_of(head)? { Some((a, b)) } else { None }
     }
@@ -164,6 +172,7 @@ impl Expr {
         self.as_call()?.packed()
     }
 
+    #[inline]
     pub fn as_symbol(&self) -> Option<Symbol> {
         if let Self::Symbol(symbol) = self { Some(*symbol) } else { None }
     }
@@ -180,6 +189,7 @@ impl Expr {
         self.as_number()?.as_integer()
     }
 
+    #[inline]
     pub fn as_i64(&self) -> Option<i64> {
         self.as_integer()?.to_i64()
     }
@@ -211,6 +221,7 @@ impl Expr {
         if let [sign] = self.args_of(sym::DirectedInfinity)? { sign.as_i64() } else { None }
     }
 
+    #[inline]
     pub fn is(&self, symbol: Symbol) -> bool {
         self.as_symbol() == Some(symbol)
     }
@@ -226,6 +237,7 @@ impl Expr {
     }
 
     /// Equality in constant time: calls count as the same only if one is a clone of the other.
+    #[inline]
     pub fn is_same_node(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Call(a), Self::Call(b)) => a.is_same_node(b),
@@ -269,20 +281,24 @@ impl Expr {
     }
 
     /// A bit for the [`Symbol::group`] of every symbol in this expression.
+    #[inline]
     pub fn groups(&self) -> u64 {
         self.summary().groups
     }
 
     /// A bound on how deeply calls are nested; 0 for an atom.
+    #[inline]
     pub fn nesting(&self) -> usize {
         self.summary().depth as usize
     }
 
     /// Roughly the number of atoms, shared ones counted each time; it stops at `u32::MAX`.
+    #[inline]
     pub fn size(&self) -> u32 {
         self.summary().size
     }
 
+    #[inline]
     pub(crate) fn summary(&self) -> Summary {
         match self {
             Self::Call(call) => call.summary(),

@@ -61,6 +61,7 @@ impl Symbol {
 
     /// Every call records the groups of the symbols in it, which tells at a glance that a new
     /// definition cannot affect it. Symbols first seen close together are in different groups.
+    #[inline]
     pub fn group(self) -> usize {
         match self.stem as usize {
             _ if self.serial != 0 => Self::NUMBERED_GROUP,

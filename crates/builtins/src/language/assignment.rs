@@ -7,6 +7,9 @@ const ALL: Attributes = Attributes::HoldAll.union(Attributes::SequenceHold);
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("Set", 2..=2, set)
+        .shortcut(|evaluator, name, value| {
+            evaluator.set_value(name.as_symbol()?, value.clone()).ok().map(|()| value.clone())
+        })
         .with(FIRST)
         .usage(
             "lhs = rhs evaluates rhs and makes it the value of lhs: a symbol, a pattern f[…], a \
@@ -54,50 +57,62 @@ pub const BUILTINS: &[Builtin] = &[
         .with(Attributes::Listable)
         .usage("lhs =. removes the definition of lhs.")
         .examples(&[("x = 1; x =.; x", "x")]),
-    Builtin::new("AddTo", 2..=2, |evaluator, args| Ok(update(evaluator, args, "Plus")?.1))
+    Builtin::new("AddTo", 2..=2, |evaluator, args| Ok(update(evaluator, args, sym::Plus)?.1))
         .with(Attributes::HoldFirst)
         .usage("x += d adds d to x and gives the new value.")
         .examples(&[("x = 1; x += 2", "3")]),
     Builtin::new("SubtractFrom", 2..=2, |evaluator, args| {
-        Ok(update(evaluator, args, "Subtract")?.1)
+        Ok(update(evaluator, args, Symbol::new("Subtract"))?.1)
     })
     .with(Attributes::HoldFirst)
     .usage("x -= d subtracts d from x and gives the new value.")
     .examples(&[("x = 1; x -= 2", "-1")]),
-    Builtin::new("TimesBy", 2..=2, |evaluator, args| Ok(update(evaluator, args, "Times")?.1))
+    Builtin::new("TimesBy", 2..=2, |evaluator, args| Ok(update(evaluator, args, sym::Times)?.1))
         .with(Attributes::HoldFirst)
         .usage("x *= c multiplies x by c and gives the new value.")
         .examples(&[("x = 3; x *= 2", "6")]),
-    Builtin::new("DivideBy", 2..=2, |evaluator, args| Ok(update(evaluator, args, "Divide")?.1))
-        .with(Attributes::HoldFirst)
-        .usage("x /= c divides x by c and gives the new value.")
-        .examples(&[("x = 3; x /= 2", "3/2")]),
-    Builtin::new("Increment", 1..=1, |evaluator, args| Ok(update(evaluator, args, "Plus")?.0))
+    Builtin::new("DivideBy", 2..=2, |evaluator, args| {
+        Ok(update(evaluator, args, Symbol::new("Divide"))?.1)
+    })
+    .with(Attributes::HoldFirst)
+    .usage("x /= c divides x by c and gives the new value.")
+    .examples(&[("x = 3; x /= 2", "3/2")]),
+    Builtin::new("Increment", 1..=1, |evaluator, args| Ok(update(evaluator, args, sym::Plus)?.0))
         .with(Attributes::HoldFirst)
         .usage("x++ adds 1 to x and gives the old value.")
         .examples(&[("x = 1; {x++, x}", "{1, 2}")]),
-    Builtin::new("Decrement", 1..=1, |evaluator, args| Ok(update(evaluator, args, "Subtract")?.0))
-        .with(Attributes::HoldFirst)
-        .usage("x-- subtracts 1 from x and gives the old value.")
-        .examples(&[("x = 1; {x--, x}", "{1, 0}")]),
-    Builtin::new("PreIncrement", 1..=1, |evaluator, args| Ok(update(evaluator, args, "Plus")?.1))
-        .with(Attributes::HoldFirst)
-        .usage("++x adds 1 to x and gives the new value.")
-        .examples(&[("x = 1; ++x", "2")]),
+    Builtin::new("Decrement", 1..=1, |evaluator, args| {
+        Ok(update(evaluator, args, Symbol::new("Subtract"))?.0)
+    })
+    .with(Attributes::HoldFirst)
+    .usage("x-- subtracts 1 from x and gives the old value.")
+    .examples(&[("x = 1; {x--, x}", "{1, 0}")]),
+    Builtin::new(
+        "PreIncrement",
+        1..=1,
+        |evaluator, args| Ok(update(evaluator, args, sym::Plus)?.1),
+    )
+    .with(Attributes::HoldFirst)
+    .usage("++x adds 1 to x and gives the new value.")
+    .examples(&[("x = 1; ++x", "2")]),
     Builtin::new("PreDecrement", 1..=1, |evaluator, args| {
-        Ok(update(evaluator, args, "Subtract")?.1)
+        Ok(update(evaluator, args, Symbol::new("Subtract"))?.1)
     })
     .with(Attributes::HoldFirst)
     .usage("--x subtracts 1 from x and gives the new value.")
     .examples(&[("x = 1; --x", "0")]),
-    Builtin::new("AppendTo", 2..=2, |evaluator, args| Ok(update(evaluator, args, "Append")?.1))
-        .with(Attributes::HoldFirst)
-        .usage("AppendTo[v, x] is v = Append[v, x].")
-        .examples(&[("v = {1}; AppendTo[v, 2]", "{1, 2}")]),
-    Builtin::new("PrependTo", 2..=2, |evaluator, args| Ok(update(evaluator, args, "Prepend")?.1))
-        .with(Attributes::HoldFirst)
-        .usage("PrependTo[v, x] is v = Prepend[v, x].")
-        .examples(&[("v = {1}; PrependTo[v, 2]", "{2, 1}")]),
+    Builtin::new("AppendTo", 2..=2, |evaluator, args| {
+        Ok(update(evaluator, args, Symbol::new("Append"))?.1)
+    })
+    .with(Attributes::HoldFirst)
+    .usage("AppendTo[v, x] is v = Append[v, x].")
+    .examples(&[("v = {1}; AppendTo[v, 2]", "{1, 2}")]),
+    Builtin::new("PrependTo", 2..=2, |evaluator, args| {
+        Ok(update(evaluator, args, Symbol::new("Prepend"))?.1)
+    })
+    .with(Attributes::HoldFirst)
+    .usage("PrependTo[v, x] is v = Prepend[v, x].")
+    .examples(&[("v = {1}; PrependTo[v, 2]", "{2, 1}")]),
 ];
 
 fn set(evaluator: &mut Evaluator, args: &Args) -> Outcome {
@@ -301,7 +316,7 @@ fn unset(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 }
 
 /// Applies `operation` to the first argument and the second, or 1. Gives the old and the new value.
-fn update(evaluator: &mut Evaluator, args: &Args, operation: &str) -> Outcome<(Expr, Expr)> {
+fn update(evaluator: &mut Evaluator, args: &Args, operation: Symbol) -> Outcome<(Expr, Expr)> {
     // The index in `v[[i++]] += 1` is evaluated once.
     let target = match args[0].args_of(sym::Part) {
         Some([whole, indices @ ..]) => {
@@ -318,7 +333,6 @@ fn update(evaluator: &mut Evaluator, args: &Args, operation: &str) -> Outcome<(E
             &target,
         ));
     }
-    let operation = Symbol::new(operation);
     let new = evaluator
         .apply(&operation.into(), [old.clone(), args.get(1).cloned().unwrap_or(1.into())])?;
     if operation != sym::Plus && operation != sym::Times && new.has_head(operation) {

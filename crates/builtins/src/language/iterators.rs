@@ -52,13 +52,25 @@ impl Values {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Expr> {
-        (0..self.count() as usize).map(move |index| match self {
+        let words = match self {
+            Self::Stepped { start, step, .. } => start.as_i64().zip(step.as_i64()),
+            Self::Listed(_) => None,
+        };
+        (0..self.count() as usize).map(move |index| {
+            let word =
+                words.and_then(|(start, step)| start.checked_add(step.checked_mul(index as i64)?));
+            word.map_or_else(|| self.at(index), Expr::from)
+        })
+    }
+
+    fn at(&self, index: usize) -> Expr {
+        match self {
             Self::Listed(list) => list.args()[index].clone(),
             Self::Stepped { start: Expr::Number(start), step: Expr::Number(step), .. } => {
                 (start + &(step * &index.into())).into()
             }
             Self::Stepped { start, step, .. } => start.clone() + step.clone() * index.into(),
-        })
+        }
     }
 }
 

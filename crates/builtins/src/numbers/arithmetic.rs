@@ -4,6 +4,10 @@ use crate::prelude::*;
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("Plus", 0..=ANY, plus)
+        .shortcut(|_, a, b| match a.as_i64().zip(b.as_i64()).and_then(|(a, b)| a.checked_add(b)) {
+            Some(sum) => Some(sum.into()),
+            None => Some((a.as_number()? + b.as_number()?).into()),
+        })
         .with(NUMERIC)
         .with(COMMUTATIVE)
         .usage("x + y + … is a sum. Numbers are added and like terms are merged.")
@@ -12,11 +16,17 @@ pub const BUILTINS: &[Builtin] = &[
             ("{1, 2} + x", "{1 + x, 2 + x}"),
         ]),
     Builtin::new("Times", 0..=ANY, times)
+        .shortcut(|_, a, b| Some(a.as_i64()?.checked_mul(b.as_i64()?)?.into()))
         .with(NUMERIC)
         .with(COMMUTATIVE)
         .usage("x y … or x*y*… is a product. Numbers are multiplied and equal bases are merged.")
         .examples(&[("2 x y 3 x", "6 x^2 y"), ("Sqrt[2] Sqrt[3]", "Sqrt[6]")]),
     Builtin::new("Power", 0..=ANY, power)
+        .shortcut(|_, base, exponent| {
+            let exponent =
+                u32::try_from(exponent.as_i64()?).ok().filter(|&exponent| exponent > 0)?;
+            Some(base.as_i64()?.checked_pow(exponent)?.into())
+        })
         .with(NUMERIC)
         .with(Attributes::OneIdentity)
         .usage("x^y is the principal value of x to the power y.")

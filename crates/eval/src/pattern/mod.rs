@@ -5,6 +5,7 @@ mod sequence;
 mod shape;
 
 use habicht_expr::{Expr, Symbol, deep, sym};
+use smallvec::SmallVec;
 
 use crate::{Attributes, Evaluator, Outcome, Scope, Stop, substitute};
 use matcher::Matcher;
@@ -56,6 +57,29 @@ impl Evaluator {
         let mut result = None;
         self.each_rewriting(left, right, expr, |value| result.replace(value).is_none())?;
         Ok(result)
+    }
+
+    /// The match of `f[x_, y_, …]`, the most common left side, which needs no search.
+    pub(crate) fn plain_bindings(
+        &self,
+        left: &Expr,
+        expr: &Expr,
+    ) -> Option<SmallVec<[(Symbol, Expr); 4]>> {
+        let head = left
+            .call_head()
+            .filter(|&head| expr.has_head(head) && left.length() == expr.length())?;
+        let mut bindings = SmallVec::<[(Symbol, Expr); 4]>::new();
+        for (pattern, arg) in left.args().iter().zip(expr.args()) {
+            let (Expr::Symbol(name), blank) = pattern.as_pair(sym::Pattern)? else { return None };
+            if !blank.args_of(sym::Blank)?.is_empty()
+                || bindings.iter().any(|known| known.0 == *name)
+            {
+                return None;
+            }
+            bindings.push((*name, arg.clone()));
+        }
+        let is_free = !self.attributes(head).intersects(Attributes::Flat | Attributes::Orderless);
+        (is_free && !shape::is_pattern_head(head)).then_some(bindings)
     }
 
     /// Hands `accept` the result of each way in which the rule matches, until it returns true.
