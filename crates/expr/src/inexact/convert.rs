@@ -46,7 +46,7 @@ pub fn series(
 ) -> Result<Expr> {
     check_order(variable, precision, budget)?;
     let parameters = generators([expr], variable);
-    if let Some(other) = parameters.iter().find(|other| other.contains(variable)) {
+    if let Some(other) = parameters.iter().find(|other| other.depends_on(variable)) {
         return Err(not_rational(variable, other));
     } else if !parameters.is_empty() {
         return series_with_parameters(expr, variable, precision, base, budget);
@@ -98,7 +98,7 @@ fn series_with_parameters(
             .iter()
             .cloned()
             .partition(|factor| is_scalar(factor, variable));
-        if let Some(other) = others.iter().find(|other| other.contains(variable)) {
+        if let Some(other) = others.iter().find(|other| other.depends_on(variable)) {
             return Err(not_rational(variable, other));
         }
         others.push(series(

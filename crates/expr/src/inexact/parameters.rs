@@ -52,7 +52,7 @@ impl<'a, V: Digits> WithParameters<'a, V> {
         parameters.retain(|generator| Some(generator) != variable);
         let is_series = local.base.as_integer().is_none();
         for parameter in &parameters {
-            let holds = |part: &Expr| parameter.contains(part);
+            let holds = |part: &Expr| parameter.depends_on(part);
             if variable.is_some_and(holds) {
                 return Err(not_polynomial(parameter));
             } else if occurs_in(std::slice::from_ref(parameter))
