@@ -13,8 +13,8 @@ use enclosure::{Pass, function};
 /// How many bits may be lost to cancellation, beyond what the sizes in an expression account for,
 /// before a value is taken to be out of reach.
 const EXTRA_BITS: u64 = 1 << 14;
-/// With this many extra bits, a part that is still not told from zero is suspected of being zero.
-const SUSPICIOUS_BITS: u64 = 1 << 10;
+/// With this many, a part that is still not told from zero is suspected of being zero.
+const SUSPICIOUS_BITS: u64 = 1 << 7;
 /// A size beyond 2 to this power, either way, is not written as a number.
 const RANGE: i64 = 1 << 26;
 
@@ -74,7 +74,7 @@ pub fn refine(
     enough: impl Fn(&Ball) -> bool,
 ) -> Result<Option<Ball>> {
     let mut last = None;
-    climb(expr, bits, budget, false, |z, balls| {
+    climb(expr, bits, budget, false, |z, balls, _| {
         last = disc(z, balls);
         last.as_ref().is_none_or(&enough)
     })?;
@@ -87,34 +87,41 @@ pub fn refine_parts(
     budget: &Budget,
     enough: impl Fn(&Rectangle) -> bool,
 ) -> Result<Option<Rectangle>> {
-    climb(expr, 0, budget, false, |z, _| enough(z))
+    climb(expr, 0, budget, false, |z, _, _| enough(z))
 }
 
+/// `enough` is also told whether the bits have reached what the sizes in the expression suggest.
+/// Only if that does not do is the exact test called, which can be costly.
 fn climb(
     expr: &Expr,
     bits: u64,
     budget: &Budget,
     proves_zeros: bool,
-    mut enough: impl FnMut(&Rectangle, &Balls) -> bool,
+    mut enough: impl FnMut(&Rectangle, &Balls, bool) -> bool,
 ) -> Result<Option<Rectangle>> {
     let Some(known) = precision(expr) else { return Ok(None) };
-    let mut extra = 64;
+    let (mut extra, mut is_thorough) = (64, false);
     loop {
         budget.check_integer_bits((bits + extra) as f64)?;
         let balls = Balls { bits: bits + extra, budget };
-        let may_prove = proves_zeros && known == Precision::Exact && extra >= SUSPICIOUS_BITS;
+        let may_prove = proves_zeros && known == Precision::Exact && is_thorough;
         let mut pass = Pass::new(balls, may_prove);
         let found = pass.enclose(expr);
         budget.check()?;
-        if found.as_ref().is_some_and(|z| enough(z, &balls)) {
+        // The first pass, which settles nearly everything, need not look for the largest number.
+        let suggested = || pass.span.max(4 * literal_bits(expr));
+        is_thorough = extra >= SUSPICIOUS_BITS && extra >= SUSPICIOUS_BITS + suggested();
+        if found.as_ref().is_some_and(|z| enough(z, &balls, is_thorough)) {
             return Ok(found);
         }
         let most_extra = match known {
             // The errors of the input then outweigh those of rounding.
             Precision::Digits(digits) => (digits * LOG2_10) as u64 + pass.span / 3,
-            _ => EXTRA_BITS + pass.span.max(4 * literal_bits(expr)),
+            _ => EXTRA_BITS + suggested(),
         };
-        if extra + extra / 4 >= most_extra {
+        let is_yet_to_prove =
+            proves_zeros && known == Precision::Exact && is_thorough && !may_prove;
+        if extra + extra / 4 >= most_extra && !is_yet_to_prove {
             return Ok(found);
         }
         extra = most_extra.min(4 * extra);
@@ -178,12 +185,11 @@ fn seek(
     }
     let bits = (digits * LOG2_10) as u64 + 40;
     let is_inexact = matches!(known, Precision::Digits(_));
-    let found = climb(expr, bits, budget, proves_zeros, |z, balls| {
+    let found = climb(expr, bits, budget, proves_zeros, |z, _, is_thorough| {
         let needed = if is_inexact { bits.saturating_sub(44) } else { bits };
         let is_settled = |part: &Ball| {
             part.is_accurate_to(needed)
-                || (is_inexact || balls.bits >= bits + SUSPICIOUS_BITS + 4 * literal_bits(expr))
-                    && is_negligible(part, z, needed)
+                || (is_inexact || is_thorough) && is_negligible(part, z, needed)
         };
         is_settled(&z.re) && is_settled(&z.im)
     })?;
