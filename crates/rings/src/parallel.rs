@@ -32,6 +32,21 @@ pub fn map<T: Send>(
     }
 }
 
+/// `job(first index, piece)` for the pieces of a slice, which together take about `nanoseconds`.
+pub fn each_piece<T: Send>(
+    items: &mut [T],
+    length: usize,
+    nanoseconds: f64,
+    job: &(dyn Fn(usize, &mut [T]) -> Result<()> + Sync),
+) -> Result<()> {
+    let job = |(index, piece): (usize, &mut [T])| job(index * length, piece);
+    if items.len() > length && is_worth_threads(nanoseconds) {
+        items.par_chunks_mut(length).enumerate().try_for_each(job)
+    } else {
+        items.chunks_mut(length).enumerate().try_for_each(job)
+    }
+}
+
 /// The results of two jobs, which together take about `nanoseconds`.
 pub fn both<A: Send, B: Send>(
     nanoseconds: f64,

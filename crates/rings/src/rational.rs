@@ -1,6 +1,6 @@
 //! Rational numbers.
 
-use crate::{Budget, Error, Integer, Result};
+use crate::{Budget, Error, Integer, Result, parallel};
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Sub};
@@ -25,6 +25,42 @@ impl Rational {
             numerator: numerator.div_exact(&common),
             denominator: denominator.div_exact(&common),
         }
+    }
+
+    /// The fractions over one nonzero denominator. A factor that cancels in one of them divides the
+    /// product of the numerators, so one long gcd serves many.
+    pub fn all_over(
+        numerators: &[Integer],
+        denominator: &Integer,
+        budget: &Budget,
+    ) -> Result<Vec<Rational>> {
+        const TOGETHER: usize = 64;
+        let (pieces, bits) =
+            (Vec::from_iter(numerators.chunks(TOGETHER)), denominator.bits() as f64);
+        let nanoseconds =
+            3.0 * numerators.len() as f64 * budget.costs().integer_product(bits, bits);
+        let pieces = parallel::map(pieces.len(), nanoseconds, |index| {
+            let mut product = Integer::ONE;
+            for numerator in pieces[index].iter().filter(|numerator| !numerator.is_zero()) {
+                budget.check()?;
+                product = product * numerator % denominator;
+            }
+            let shared = product.within(denominator, budget, Integer::gcd)?;
+            let fraction = |numerator: &Integer| {
+                if numerator.is_zero() {
+                    return Ok(Rational::ZERO);
+                }
+                budget.check()?;
+                let common = (numerator % &shared).within(&shared, budget, Integer::gcd)?
+                    * i64::from(denominator.signum());
+                let [numerator, denominator] = [numerator, denominator].map(|part| {
+                    if common.is_one() { part.clone() } else { part.div_exact(&common) }
+                });
+                Ok(Rational { numerator, denominator })
+            };
+            pieces[index].iter().map(fraction).collect()
+        })?;
+        Ok(parallel::joined(pieces))
     }
 
     pub fn numerator(&self) -> &Integer {
@@ -267,5 +303,26 @@ mod tests {
         for value in [0.0, -0.1, f64::MAX, f64::MIN_POSITIVE, 5e-324] {
             assert_eq!(Rational::from_f64(value).map(|q| q.to_f64()), Some(value));
         }
+    }
+
+    #[test]
+    fn fractions_over_one_denominator_are_in_lowest_terms() -> Result<()> {
+        let random = &mut crate::Random::new(7);
+        for _ in 0..rounds(50) {
+            let [bits, count] = [100, 150].map(|most| random.below(most));
+            let factor = random.bits(bits) + 1;
+            let denominator = &factor * (random.signed_bits(bits) * 2 + 1);
+            let numerators =
+                Vec::from_iter((0..count).map(|i| {
+                    random.signed_bits(i) * if i % 7 == 0 { &factor } else { &Integer::ONE }
+                }));
+            let expected = numerators.iter().map(|c| Rational::new(c.clone(), denominator.clone()));
+            assert!(
+                Rational::all_over(&numerators, &denominator, &Budget::default())?
+                    .into_iter()
+                    .eq(expected)
+            );
+        }
+        Ok(())
     }
 }

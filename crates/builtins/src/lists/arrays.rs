@@ -3,6 +3,7 @@ use std::collections::BTreeMap;
 use habicht_expr::deep;
 
 use super::iteration::tabulate;
+use super::rational_matrix::RationalMatrix;
 use crate::prelude::*;
 
 pub const BUILTINS: &[Builtin] = &[
@@ -256,9 +257,37 @@ fn dot(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         .windows(2)
         .position(|pair| pair.iter().all(|operand| operand.has_head(sym::List)))
         .or_stay()?;
-    let product =
-        inner(evaluator, &sym::Times.into(), [&args[first], &args[first + 1]], &sym::Plus.into())?;
+    let factors = [&args[first], &args[first + 1]];
+    let product = match rational_dot(evaluator, factors)? {
+        Some(product) => product,
+        None => inner(evaluator, &sym::Times.into(), factors, &sym::Plus.into())?,
+    };
     Ok(args.call.with_args([&args[..first], &[product], &args[first + 2..]].concat()))
+}
+
+/// The product of two vectors or matrices of rational numbers that fit each other.
+fn rational_dot(evaluator: &Evaluator, [a, b]: [&Expr; 2]) -> Outcome<Option<Expr>> {
+    let (left, right, budget) = (shape(a, 2), shape(b, 2), evaluator.budget());
+    let (&[inner] | &[_, inner], &[same] | &[same, _]) = (&left[..], &right[..]) else {
+        return Ok(None);
+    };
+    let (height, width) =
+        (if left.len() == 2 { left[0] } else { 1 }, right.get(1).copied().unwrap_or(1));
+    if inner != same || [inner, height, width].contains(&0) {
+        return Ok(None);
+    }
+    let of_a =
+        |i: usize, k: usize| if left.len() == 2 { &a.args()[i].args()[k] } else { &a.args()[k] };
+    let of_b =
+        |j: usize, k: usize| if right.len() == 2 { &b.args()[k].args()[j] } else { &b.args()[k] };
+    let Some(rows) = RationalMatrix::new(height, inner, of_a, budget)? else { return Ok(None) };
+    let Some(columns) = RationalMatrix::new(width, inner, of_b, budget)? else { return Ok(None) };
+    budget.check_list_length(height as f64 * width as f64)?;
+    let list = |mut items: Vec<Expr>, rank: usize| {
+        if rank == 2 { Expr::list(items) } else { items.swap_remove(0) }
+    };
+    let product = rows.times(&columns, budget)?.into_iter().map(|row| list(row, right.len()));
+    Ok(Some(list(product.collect(), left.len())))
 }
 
 fn inner(evaluator: &mut Evaluator, times: &Expr, [a, b]: [&Expr; 2], plus: &Expr) -> Outcome {

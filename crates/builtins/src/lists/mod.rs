@@ -6,6 +6,7 @@ mod combinatorial;
 pub mod iteration;
 mod mapping;
 mod nesting;
+pub mod rational_matrix;
 mod selection;
 mod sets;
 mod sorting;

@@ -1,15 +1,16 @@
 use habicht_algebra::linear;
 use habicht_expr::Precision;
-use habicht_poly::matrix::{Matrix, det, solve};
+use habicht_poly::matrix::{Matrix, det, numbers, solve};
 use habicht_poly::{Poly, subsets};
-use habicht_rings::{Ring, combinatorics};
+use habicht_rings::{Base, Ring, combinatorics};
 
+use crate::lists::rational_matrix::RationalMatrix;
 use crate::polynomials::matrix_input::{Cleared, rows, square};
 use crate::polynomials::polynomial_input::*;
 use crate::prelude::*;
 
 pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("Inverse", 1..=1, |ev, args| adjugate(ev, args, true))
+    Builtin::new("Inverse", 1..=1, inverse)
         .options(MODULUS)
         .usage("Inverse[m] is the inverse of a square matrix. The modulus need not be prime.")
         .examples(&[("Inverse[{{1, 2}, {3, 4}}]", "{{-2, 1}, {3/2, -1/2}}")]),
@@ -59,15 +60,38 @@ pub const BUILTINS: &[Builtin] = &[
         .examples(&[("CharacteristicPolynomial[{{1, 2}, {3, 4}}, t]", "-2 - 5 t + t^2")]),
 ];
 
+/// The matrix, if it has rational entries and there is no modulus.
+fn rational(
+    evaluator: &Evaluator,
+    args: &Args,
+    matrix: &Matrix<Expr>,
+) -> Outcome<Option<RationalMatrix>> {
+    if base(args)?.is_modular() { Ok(None) } else { RationalMatrix::of(matrix, evaluator.budget()) }
+}
+
+fn inverse(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    let given = square(&args[0])?;
+    let size = given.height();
+    let entry = |i: usize, j: usize| {
+        if j < size { given[i][j].clone() } else { i64::from(j == size + i).into() }
+    };
+    let Some(joined) = rational(evaluator, args, &Matrix::from_fn(size, 2 * size, entry))? else {
+        return adjugate(evaluator, args, true);
+    };
+    let rows = joined.solution(size, evaluator.budget())?.ok_or_else(|| singular(args))?;
+    Ok(Expr::list(rows.into_iter().map(Expr::list)))
+}
+
+fn singular(args: &Args) -> Stop {
+    Stop::message("sing", format!("The matrix {} is singular.", args[0].abbreviated()))
+}
+
 fn adjugate(evaluator: &mut Evaluator, args: &Args, divided: bool) -> Outcome {
     let m = Cleared::new(evaluator, &square(&args[0])?, base(args)?)?;
     let (ring, (mut adjugate, determinant)) =
         (m.bridge.ring(), solve::adjugate(m.bridge.ring(), &m.matrix)?);
     if divided && linear::is_singular(m.bridge.coefficients(), &m.matrix, &determinant)? {
-        return Err(Stop::message(
-            "sing",
-            format!("The matrix {} is singular.", args[0].abbreviated()),
-        ));
+        return Err(singular(args));
     }
     for (j, scale) in m.scales.iter().enumerate().filter(|(_, scale)| !scale.is_one()) {
         for i in 0..adjugate.height() {
@@ -126,6 +150,9 @@ fn minors(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 }
 
 fn matrix_rank(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    if let Some(m) = rational(evaluator, args, &rows(&args[0])?)? {
+        return Ok(numbers::rank(&Base::INTEGERS, &m.integers, evaluator.budget())?.into());
+    }
     let m = Cleared::new(evaluator, &rows(&args[0])?, prime_base(evaluator, args)?)?;
     Ok(linear::rank(m.bridge.coefficients(), &m.matrix)?.into())
 }
@@ -173,11 +200,18 @@ fn linear_solve(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let joined = Matrix::from_rows(
         left.rows().iter().zip(right.rows()).map(|(a, b)| [&a[..], b].concat()).collect(),
     );
+    let unsolvable = || Stop::message("nosol", "The linear system has no solution.");
+    if let Some(m) = rational(evaluator, args, &joined)? {
+        let rows = m.solution(left.width(), evaluator.budget())?.ok_or_else(unsolvable)?;
+        return Ok(if is_vector {
+            Expr::list(rows.concat())
+        } else {
+            Expr::list(rows.into_iter().map(Expr::list))
+        });
+    }
     let m = Cleared::new(evaluator, &joined, prime_base(evaluator, args)?)?;
     let reduced = linear::row_reduce(m.bridge.coefficients(), &m.matrix, left.width())?;
-    let solution = reduced
-        .solution(m.bridge.ring(), left.width())
-        .ok_or_else(|| Stop::message("nosol", "The linear system has no solution."))?;
+    let solution = reduced.solution(m.bridge.ring(), left.width()).ok_or_else(unsolvable)?;
     let written = m.write(solution.rows(), &reduced.scale)?;
     Ok(if is_vector {
         Expr::list(written.args().iter().map(|row| row.args()[0].clone()))

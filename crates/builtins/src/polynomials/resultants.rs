@@ -236,9 +236,9 @@ fn det(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         return Err(Stop::Unevaluated);
     }
     let matrix = square(&args[0])?;
-    if base(args)?.is_integers() && matrix.entries().all(|entry| entry.as_integer().is_some()) {
+    if matrix.entries().all(|entry| entry.as_integer().is_some()) {
         let integers = matrix.map(|entry| entry.as_integer().cloned().unwrap_or_default());
-        return Ok(matrix::integer_det(&integers, evaluator.budget())?.into());
+        return Ok(matrix::integer_det(&base(args)?, &integers, evaluator.budget())?.into());
     } else if inexact::occurs_in(args) {
         return Ok(inexact::algebra::det(&matrix, base(args)?, evaluator.budget())?);
     }

@@ -4,12 +4,13 @@ use habicht_poly::arithmetic::{product_estimates, sum_of_products};
 use habicht_poly::chain::{self, Part, Request, Settings};
 use habicht_poly::estimate::Estimate;
 use habicht_poly::gcd::{self, GcdMethod};
+use habicht_poly::matrix::numbers::{self, Wanted};
 use habicht_poly::matrix::{Matrix, det, det_estimates};
 use habicht_poly::testing::{pick, poly, ring, under};
 use habicht_poly::{Poly, PolyRing};
 use habicht_rings::convolution::{integers, words};
 use habicht_rings::{
-    Budget, Integer, Integers, Modulus, Product, Random, Result, Ring, WordResidues,
+    Base, Budget, Integer, Integers, Modulus, Product, Random, Result, Ring, WordResidues,
 };
 use std::fmt::Debug;
 use std::rc::Rc;
@@ -60,7 +61,9 @@ impl Shape {
 }
 
 pub fn draw(random: &mut Random) -> Result<Shape> {
-    match random.below(16) {
+    match random.below(19) {
+        16 | 17 => systems(random),
+        18 => matrix_products(random),
         0..8 => chains(random),
         8..10 => products(random),
         10..13 => determinants(random),
@@ -190,13 +193,54 @@ fn determinants(random: &mut Random) -> Result<Shape> {
     let (ring, size) = (ring(variables, None), between(random, 3, size) as usize);
     let [degree, bits, terms] =
         [degree, bits, 1 + 4 * variables.min(2) as u64].map(|most| between(random, 1, most));
-    let matrix = Matrix::from_fn(size, size, |_, _| poly(&ring, random, terms, degree, bits));
+    let is_pencil = variables == 1 && random.below(3) == 0;
+    let matrix = Matrix::from_fn(size, size, |i, j| match is_pencil {
+        true => Poly::from_univariate(1, 0, [random.signed_bits(bits), i64::from(i == j).into()]),
+        false => poly(&ring, random, terms, degree, bits),
+    });
     Shape::new(
         "determinants",
         format!("determinant of size {size}, {}", describe(&ring, &[&matrix[0][0]])),
         (ring, matrix),
         |(ring, matrix), budget| det_estimates(&under(ring, budget), matrix),
         |(ring, matrix), method, budget| det(&under(ring, budget), matrix, method),
+    )
+}
+
+fn systems(random: &mut Random) -> Result<Shape> {
+    let (size, bits) = (between(random, 2, 150) as usize, between(random, 2, 500));
+    let width = size + between(random, 1, size as u64) as usize;
+    Shape::new(
+        "systems",
+        format!("system of {size} by {width} entries of {bits} bits"),
+        Matrix::from_fn(size, width, |_, _| random.signed_bits(bits)),
+        |matrix, budget| {
+            Ok(numbers::echelon_estimates(matrix, matrix.height(), Wanted::Ratios, budget)?
+                .to_vec())
+        },
+        |matrix, method, budget| {
+            numbers::reduce(
+                &Base::INTEGERS,
+                matrix,
+                matrix.height(),
+                Wanted::Ratios,
+                method,
+                budget,
+            )
+        },
+    )
+}
+
+fn matrix_products(random: &mut Random) -> Result<Shape> {
+    let ([m, k, n], bits) =
+        ([(); 3].map(|()| between(random, 2, 200) as usize), between(random, 2, 2000));
+    Shape::new(
+        "matrices",
+        format!("product of {m} by {k} by {n} entries of {bits} bits"),
+        [(m, k), (k, n)]
+            .map(|(height, width)| Matrix::from_fn(height, width, |_, _| random.signed_bits(bits))),
+        |[a, b], budget| Ok(numbers::product_estimates(a, b, budget).to_vec()),
+        |[a, b], method, budget| numbers::product(a, b, method, budget),
     )
 }
 

@@ -1,15 +1,20 @@
 //! Matrices over any ring.
 
+mod blocks;
 mod det;
+mod dixon;
 mod elimination;
+mod hadamard;
 pub(crate) mod minors;
+pub mod numbers;
 pub mod solve;
 
 pub use det::{DetMethod, det, det_estimates, determinantal_minors, integer_det};
 pub(crate) use det::{Elimination, minors_problem};
 pub use elimination::{Echelon, Form, eliminate, eliminate_testing, last_column_minors};
 
-use habicht_rings::Result;
+use crate::Poly;
+use habicht_rings::{Integer, Result};
 use std::ops::{Index, IndexMut};
 
 /// `matrix[row]` is a row, and `matrix[row][column]` an entry.
@@ -62,6 +67,12 @@ impl<E> Matrix<E> {
     pub fn try_map<T>(&self, mut change: impl FnMut(&E) -> Result<T>) -> Result<Matrix<T>> {
         let rows = self.rows.iter().map(|row| row.iter().map(&mut change).collect());
         Ok(Matrix { rows: rows.collect::<Result<_>>()?, columns: self.columns })
+    }
+}
+
+impl Matrix<Poly> {
+    pub fn as_numbers(&self) -> Option<Matrix<Integer>> {
+        self.entries().all(Poly::is_constant).then(|| self.map(Poly::leading_coefficient))
     }
 }
 

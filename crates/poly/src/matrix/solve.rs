@@ -1,17 +1,32 @@
 //! Linear algebra over the fractions of a polynomial ring, on one fraction-free elimination.
 
-use super::{Form, Matrix, det, eliminate_testing};
+use super::numbers::{self, Wanted};
+use super::{Echelon, Form, Matrix, det, eliminate_testing};
 use crate::ZeroTest;
 use crate::fraction::Fraction;
 use crate::{Poly, PolyRing, subsets};
-use habicht_rings::{Domain, Integer, Result, Ring, with_scalars};
+use habicht_rings::{Domain, Result, Ring};
 
 /// The reduced row echelon form is `matrix` over `scale`.
-pub struct Reduced {
-    pub matrix: Matrix<Poly>,
+pub struct Reduced<E = Poly> {
+    pub matrix: Matrix<E>,
     pub pivots: Vec<usize>,
-    /// For a square matrix of full rank, its determinant.
-    pub scale: Poly,
+    pub scale: E,
+}
+
+impl<E> Reduced<E> {
+    /// Its scale is the last pivot, signed so that it is the determinant of a square matrix of full rank.
+    pub(super) fn of<R: Ring>(
+        ring: &R,
+        found: Echelon<R::Elem>,
+        convert: impl Fn(R::Elem) -> E,
+    ) -> Self {
+        let signed = |entry: &R::Elem| convert(ring.neg_if(found.odd, entry.clone()));
+        let scale = found.pivots.last().map_or(convert(ring.one()), |&last| {
+            signed(&found.matrix[found.pivots.len() - 1][last])
+        });
+        Reduced { matrix: found.matrix.map(signed), pivots: found.pivots, scale }
+    }
 }
 
 /// Multiplies each row by its least common denominator, and lists these.
@@ -21,42 +36,41 @@ pub fn clear_rows(ring: &PolyRing, matrix: &Matrix<Fraction>) -> Result<(Vec<Pol
     Ok((scales, Matrix::from_rows(rows)))
 }
 
-/// Eliminates in the cheapest ring that holds the entries.
 fn run(test: &dyn ZeroTest, matrix: &Matrix<Poly>, columns: usize, form: Form) -> Result<Reduced> {
-    fn within<R: Domain>(
-        ring: &R,
-        matrix: Matrix<R::Elem>,
-        columns: usize,
-        form: Form,
-        is_zero: impl Fn(&R::Elem) -> Result<bool>,
-        back: impl Fn(R::Elem) -> Poly,
-    ) -> Result<Reduced> {
-        let found = eliminate_testing(ring, matrix, columns, form, is_zero)?;
-        let signed = |entry: &R::Elem| back(ring.neg_if(found.odd, entry.clone()));
-        let scale = found
-            .pivots
-            .last()
-            .map_or(back(ring.one()), |&last| signed(&found.matrix[found.pivots.len() - 1][last]));
-        Ok(Reduced { matrix: found.matrix.map(signed), pivots: found.pivots, scale })
-    }
-    let ring = test.ring();
-    if !matrix.entries().all(Poly::is_constant) {
-        return within(ring, matrix.clone(), columns, form, |c| test.vanishes(c), |entry| entry);
-    }
-    with_scalars!(ring.scalars(), |scalars| {
-        let numbers = matrix.map(|entry| scalars.integer(&entry.leading_coefficient()));
-        let back = |c| ring.integer(&Integer::from(c));
-        within(scalars, numbers, columns, form, |c| Ok(scalars.is_zero(c)), back)
-    })
+    let found =
+        eliminate_testing(test.ring(), matrix.clone(), columns, form, |c| test.vanishes(c))?;
+    Ok(Reduced::of(test.ring(), found, |entry| entry))
+}
+
+/// The form of a matrix of numbers, which has methods of its own.
+fn of_numbers(
+    ring: &PolyRing,
+    matrix: &Matrix<Poly>,
+    columns: usize,
+    wanted: Wanted,
+) -> Result<Option<Reduced>> {
+    let Some(matrix) = matrix.as_numbers() else { return Ok(None) };
+    let Reduced { matrix, pivots, scale } =
+        numbers::reduce(ring.base(), &matrix, columns, wanted, None, ring.budget())?;
+    Ok(Some(Reduced {
+        matrix: matrix.map(|entry| ring.integer(entry)),
+        pivots,
+        scale: ring.integer(&scale),
+    }))
 }
 
 pub fn rank(test: &dyn ZeroTest, matrix: &Matrix<Poly>) -> Result<usize> {
-    Ok(run(test, matrix, matrix.width(), Form::Echelon)?.pivots.len())
+    match matrix.as_numbers() {
+        Some(matrix) => numbers::rank(test.ring().base(), &matrix, test.ring().budget()),
+        None => Ok(run(test, matrix, matrix.width(), Form::Echelon)?.pivots.len()),
+    }
 }
 
 /// Seeks pivots in the first `columns` columns. Entries that are zero in disguise become zero.
 pub fn row_reduce(test: &dyn ZeroTest, matrix: &Matrix<Poly>, columns: usize) -> Result<Reduced> {
-    if test.is_free() {
+    if let Some(found) = of_numbers(test.ring(), matrix, columns, Wanted::Ratios)? {
+        return Ok(found);
+    } else if test.is_free() {
         return run(test, matrix, columns, Form::Reduced);
     }
     // Skipping a column of disguised zeros would spoil the exact divisions, so pivots go first.
@@ -129,7 +143,9 @@ pub fn adjugate(ring: &PolyRing, matrix: &Matrix<Poly>) -> Result<(Matrix<Poly>,
     let entry = |i: usize, j: usize| {
         if j < size { matrix[i][j].clone() } else { ring.integer(&i64::from(j == size + i).into()) }
     };
-    let reduced = row_reduce(ring, &Matrix::from_fn(size, 2 * size, entry), size)?;
+    let joined = Matrix::from_fn(size, 2 * size, entry);
+    let reduced = of_numbers(ring, &joined, size, Wanted::Minors)?
+        .map_or_else(|| run(ring, &joined, size, Form::Reduced), Ok)?;
     if let Some(adjugate) = reduced.solution(ring, size) {
         return Ok((adjugate, reduced.scale));
     } else if reduced.pivots.len() + 1 < size {
@@ -156,7 +172,9 @@ mod tests {
     fn the_adjugate_holds_the_cofactors_at_every_rank() -> Result<()> {
         let random = &mut Random::new(1);
         for round in 0..rounds(300) {
-            let (ring, size) = (ring(1, pick(random, &[None, Some(3.into())])), 2 + round % 3);
+            let ring =
+                crate::testing::tuned(ring(1, pick(random, &[None, Some(3.into())])), random);
+            let size = 2 + round % 3;
             let matrix =
                 Matrix::from_fn(size, size, |_, _| poly(&ring, random, 1, round as u64 % 2, 0));
             let ((adjugate, determinant), minors) =

@@ -121,6 +121,7 @@ table! {
     crout_entry = 15.0 "vector products for an entry of an LU decomposition"
     crout_cached_height = 60.0 "rows beyond which its products wait for memory"
     lanes_inverse = 2500.0 "vector products for an inverse"
+    hessenberg_update = 1.6 "vector products for the cube of the size of a pencil"
     companion_entry = 3.0 "vector products for an entry of a row times x"
 
     // Chains without images
@@ -145,7 +146,14 @@ table! {
     gcd_walked_term = 2.0 "ns for a step of an input's term to the next point"
     gcd_recurrence = 60.0 "ns for the square of the length of a sequence, to find its ratios"
 
-    // Integer determinants by lifting
+    // Matrices modulo one prime, in blocks
+    block_setup = 3000.0 "ns for a prime"
+    block_row = 600.0 "ns for a row that is eliminated"
+    block_entry = 6.0 "ns to read or write an entry"
+    block_entry_word = 3.0 "ns for each word of an entry that is read"
+    block_product = 0.2 "ns for a product of two entries"
+
+    // Integer determinants and systems by lifting
     lu_row = 300.0 "ns for a row of an LU decomposition modulo one prime"
     lu_entry = 6.0 "ns for an entry"
     lu_entry_word = 3.0 "ns for each word of an entry"

@@ -16,6 +16,8 @@ pub struct Cutoffs {
     pub interpolation_wave: usize,
     /// From this height on, one inversion for each pivot costs less than fraction-free steps.
     pub dividing_height: usize,
+    /// From this size on, a matrix of word residues is eliminated in blocks.
+    pub blocked_size: usize,
     /// Below so many nanoseconds, estimating the methods for a chain takes as long as the work.
     pub unplanned_chain: f64,
     /// From so many nanoseconds on, a chain modulo a wide prime may be taken over Z.
@@ -41,6 +43,7 @@ impl Cutoffs {
         interpolated_product: 1e6,
         interpolation_wave: 1 << 13,
         dividing_height: 40,
+        blocked_size: 8,
         unplanned_chain: 10_000.0,
         lifted_field: 200_000.0,
         structure: 200_000.0,
@@ -59,6 +62,7 @@ impl Cutoffs {
         interpolated_product: 0.0,
         interpolation_wave: 64,
         dividing_height: 5,
+        blocked_size: 1,
         unplanned_chain: 0.0,
         lifted_field: 0.0,
         structure: 0.0,

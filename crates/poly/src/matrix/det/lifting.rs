@@ -5,13 +5,16 @@
 //! nearly always most of it. Only the small cofactor is left to images.
 
 use super::kernel::Elimination;
-use super::lu::{Lu, Panels};
-use super::residual::Residual;
+
 use crate::images::Kernel;
-use crate::matrix::Matrix;
+use crate::matrix::dixon::{self, Dixon};
+use crate::matrix::hadamard::Hadamard;
+use crate::matrix::{Matrix, numbers};
 use habicht_rings::lanes::{LaneJob, Lanes, MAX_LANES, PRIME_BITS};
 use habicht_rings::proth::{self, WordPrimes};
-use habicht_rings::{Budget, CrtDriver, Integer, Magnitude, Modulus, Random, Result, parallel};
+use habicht_rings::{
+    Base, Budget, CrtDriver, Integer, Magnitude, Modulus, Random, Result, parallel,
+};
 
 /// The size of the right-hand side and of the weights that mix the solution's entries.
 const RANDOM_BITS: u64 = 8;
@@ -21,56 +24,33 @@ pub struct Lifting<'a> {
     matrix: &'a Matrix<Integer>,
     /// Hadamard's bound on the bits of the determinant, and of any smaller minor.
     bits: f64,
-    /// A residual stays below the size times the greatest entry.
-    residual_bits: f64,
+    entry_bits: u64,
     budget: &'a Budget,
 }
 
 impl<'a> Lifting<'a> {
     pub fn new(matrix: &'a Matrix<Integer>, budget: &'a Budget) -> Result<Self> {
-        let n = matrix.height();
-        let (mut of_rows, mut columns, mut height) =
-            (0.0, vec![Magnitude::default(); n], RANDOM_BITS);
-        for row in matrix.rows() {
-            budget.check()?;
-            let mut of_row = Magnitude::default();
-            for (entry, of_column) in row.iter().zip(&mut columns) {
-                let square = Magnitude::of(entry).squared();
-                (of_row, *of_column) = (of_row + square, *of_column + square);
-                height = height.max(entry.bits());
-            }
-            of_rows += of_row.bits();
-        }
-        let bits = f64::min(of_rows, columns.iter().map(|column| column.bits()).sum()) / 2.0;
-        let residual_bits = (height + u64::from(n.next_power_of_two().ilog2())) as f64;
-        Ok(Lifting { matrix, bits, residual_bits, budget })
-    }
-
-    /// The size, the primes of a residual, and those of the determinant.
-    fn counts(&self) -> [f64; 3] {
-        [
-            self.matrix.height() as f64,
-            proth::count_for(self.residual_bits) as f64,
-            self.bits / f64::from(PRIME_BITS) + 1.0,
-        ]
+        let bounds = Hadamard::new(matrix, budget)?;
+        Ok(Lifting {
+            matrix,
+            bits: bounds.bits(matrix.height()),
+            entry_bits: bounds.entry_bits.max(RANDOM_BITS + 1),
+            budget,
+        })
     }
 
     /// Nanoseconds for the divisor and a few images; the others are taken meanwhile.
     pub fn cost(&self) -> f64 {
-        let (costs, [n, k, primes]) = (self.budget.costs(), self.counts());
-        let step = costs.lifting_entry * (k + 1.0) * n * n
-            + (costs.lifting_row + costs.lifting_row_prime * k) * n
-            + costs.lifting_digit * primes;
-        2.0 * primes * step
-            + costs.lifting_residual * (k * n).powi(2)
+        let n = self.matrix.height() as f64;
+        dixon::lifting_cost(self.budget.costs(), n, self.entry_bits as f64, self.bits)
             + 3.0 * self.image_cost()
-            + costs.reconstruction * primes * primes.min(100.0)
     }
 
     /// Whether this beats taking the whole determinant from images, on all threads.
     pub fn pays(&self) -> bool {
-        let (size, costs, [n, k, primes]) =
-            (self.matrix.height(), self.budget.costs(), self.counts());
+        let (size, costs) = (self.matrix.height(), self.budget.costs());
+        let (n, primes) = (size as f64, self.bits / f64::from(PRIME_BITS) + 1.0);
+        let k = proth::count_for(self.entry_bits as f64 + n.log2()) as f64;
         let batch = costs.vector_product * Elimination::new(size, size, self.budget).work()
             + (costs.reduced_term + costs.det_entry_word * k) * n * n;
         let prime = || batch / (MAX_LANES * rayon::current_num_threads()) as f64 + costs.det_prime;
@@ -79,63 +59,38 @@ impl<'a> Lifting<'a> {
 
     /// Nanoseconds for the determinant modulo one prime.
     fn image_cost(&self) -> f64 {
-        let (costs, [n, k, _]) = (self.budget.costs(), self.counts());
-        n * (costs.lu_row + n * (costs.lu_entry + costs.lu_entry_word * k + costs.lu_update * n))
+        dixon::setup_cost(self.budget.costs(), self.matrix.height() as f64, self.entry_bits as f64)
     }
 
     pub fn det(&self) -> Result<Integer> {
-        let [n, k, _] = self.counts();
         self.budget.check_integer_bits(2.0 * self.bits)?;
-        self.budget.check_bytes(8.0 * (k + 1.0 + rayon::current_num_threads() as f64) * n * n)?;
+        self.budget.check_bytes(
+            8.0 * ((1 + rayon::current_num_threads()) * self.matrix.height().pow(2)) as f64,
+        )?;
         self.budget.tuning().instructions.run(self)
     }
 
-    fn decomposed<L: Lanes>(&self, lanes: L, prime: u64) -> Result<Option<Lu<L>>> {
-        Lu::new(Panels::new(lanes, prime, self.matrix, self.budget)?, self.budget)
-    }
-
     fn image<L: Lanes>(&self, lanes: L, p: Modulus) -> Result<u64> {
-        Ok(self.decomposed(lanes, p.value())?.map_or(0, |lu| lu.determinant))
+        Ok(Dixon::new(lanes, p, self.matrix, self.budget)?.map_or(0, |dixon| dixon.determinant()))
     }
 
     /// The determinant modulo `p`, and a divisor of it unless that is zero.
     fn lift<L: Lanes>(&self, lanes: L, p: Modulus) -> Result<(u64, Option<Integer>)> {
-        let Some(lu) = self.decomposed(lanes, p.value())? else { return Ok((0, None)) };
-        Ok((lu.determinant, Some(self.divisor(&lu)?)))
-    }
-
-    /// A divisor of the determinant.
-    fn divisor<L: Lanes>(&self, lu: &Lu<L>) -> Result<Integer> {
-        let (lanes, p, n) = (lu.factors.lanes, lu.factors.modulus, self.matrix.height());
-        let mut random = Random::drawing(self.budget);
-        let [mut right, weights] =
+        let Some(dixon) = Dixon::new(lanes, p, self.matrix, self.budget)? else {
+            return Ok((0, None));
+        };
+        let (n, mut random) = (self.matrix.height(), Random::drawing(self.budget));
+        let [right, weights] =
             [0; 2].map(|_| Vec::from_iter((0..n).map(|_| 1 + random.below(1 << RANDOM_BITS))));
-        let mut residual =
-            Residual::new(self.matrix, self.residual_bits, lanes, p, &right, self.budget)?;
         // By Cramer's rule, this bounds the numerator of the weighted sum of the solution.
         let bits = Magnitude::ceiling(self.bits);
         let numerator_bits = bits + 2 * (RANDOM_BITS + u64::from(n.next_power_of_two().ilog2()));
-        let needed = bits + numerator_bits + 2;
-        let (prime, task) = (
-            Integer::from(p.value()),
-            self.budget.task("Lifting", needed / u64::from(PRIME_BITS) + 1),
-        );
-        let (mut sum, mut modulus) = (Integer::ZERO, Integer::ONE);
-        while modulus.bits() <= needed {
-            let digits = lanes.vectorize(
-                #[inline(always)]
-                || lu.solve(&right),
-            );
-            right = residual.after(&digits);
-            let mixed =
-                weights.iter().zip(&digits).map(|(&weight, &digit)| u128::from(weight * digit));
-            sum += &modulus * Integer::from(mixed.sum::<u128>());
-            modulus *= &prime;
-            task.advance(1)?;
-        }
-        let (numerator, denominator) =
-            sum.mod_floor(&modulus).as_fraction(modulus, numerator_bits, self.budget)?;
-        Ok(denominator.div_exact(&denominator.gcd(&numerator)).abs())
+        let right = Vec::from_iter(right.into_iter().map(Integer::from));
+        let expansion = dixon.expand(&right, self.entry_bits, bits + numerator_bits + 2)?;
+        let sum = expansion.value(&|digits| {
+            weights.iter().zip(digits).map(|(&weight, &digit)| u128::from(weight * digit)).sum()
+        });
+        Ok((dixon.determinant(), Some(expansion.denominator(&sum, numerator_bits, self.budget)?)))
     }
 }
 
@@ -159,6 +114,8 @@ impl LaneJob for &Lifting<'_> {
             driver.extend(1, each, image)?;
             if let Some(lucky) = driver.images().iter().position(|image| image[0] != 0) {
                 divisor = self.lift(lanes, Modulus::new(driver.primes()[lucky]))?.1;
+            } else if numbers::rank(&Base::INTEGERS, self.matrix, budget)? < self.matrix.height() {
+                return Ok(Integer::ZERO);
             }
         }
         driver.push(first.value(), vec![own]);

@@ -4,9 +4,9 @@ mod bounds;
 mod cost;
 mod kernel;
 mod lifting;
-mod lu;
+mod pencil;
 mod plan;
-mod residual;
+
 #[cfg(test)]
 mod tests;
 
@@ -18,7 +18,7 @@ use super::{Matrix, last_column_minors};
 use crate::quotient::{Quotient, Relation};
 use crate::sparse::Deflation;
 use crate::{Poly, PolyRing};
-use habicht_rings::{Budget, Integer, Result, Ring};
+use habicht_rings::{Base, Budget, Integer, Result, Ring};
 use lifting::Lifting;
 use plan::Plan;
 
@@ -31,12 +31,15 @@ pub fn det(ring: &PolyRing, matrix: &Matrix<Poly>, method: Option<DetMethod>) ->
 }
 
 /// [`det`] without the cost of making each entry a polynomial, where that would count.
-pub fn integer_det(matrix: &Matrix<Integer>, budget: &Budget) -> Result<Integer> {
+pub fn integer_det(base: &Base, matrix: &Matrix<Integer>, budget: &Budget) -> Result<Integer> {
+    if let Some(det) = super::numbers::modular_det(base, matrix, budget)? {
+        return Ok(det);
+    }
     let lifting = Lifting::new(matrix, budget)?;
-    if lifting.pays() {
+    if base.is_integers() && lifting.pays() {
         return lifting.det();
     }
-    let ring = PolyRing::new(0, None, budget.clone());
+    let ring = PolyRing::new(0, base.clone(), budget.clone());
     Ok(det(&ring, &matrix.map(|entry| ring.integer(entry)), None)?.leading_coefficient())
 }
 
@@ -61,6 +64,9 @@ pub fn determinantal_minors(
     let (height, numbers) = (matrix.height(), plan::square_of_numbers(matrix));
     match plan::plan(ring, relations, matrix, numbers.as_ref(), method)? {
         Plan::Found(minors) => Ok(minors),
+        Plan::Hessenberg(variable, problem) => {
+            Ok(vec![Poly::from_dense(ring.variables(), variable, &problem.solve()?[0])])
+        }
         Plan::Lifting(lifting) => Ok(vec![ring.integer(&lifting.det()?)]),
         Plan::Modular(problem) => Ok(problem.solve()?.swap_remove(0)),
         Plan::Conjugates(radicals, smaller, inputs) => {

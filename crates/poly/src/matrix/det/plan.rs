@@ -1,10 +1,12 @@
 //! The choice of method for the minors on all columns but the last.
 
 use super::lifting::Lifting;
+use super::pencil::{self, Hessenberg};
 use super::{Elimination, bounds, cost};
 use crate::conjugates::Radicals;
 use crate::estimate::Estimate;
 use crate::images::Problem;
+use crate::matrix::numbers::modular_det;
 use crate::matrix::{Matrix, last_column_minors};
 use crate::{Poly, PolyRing, Relation};
 use habicht_rings::{Error, Integer, Result, Ring};
@@ -18,6 +20,8 @@ pub enum DetMethod {
     Modular,
     /// A large divisor by p-adic lifting, and the rest from images; square integer matrices only.
     Lifting,
+    /// Images in Hessenberg's form; for numbers with one variable, linear, all along the diagonal.
+    Hessenberg,
 }
 
 /// A method, with what it needs.
@@ -30,12 +34,13 @@ pub enum Plan<'a> {
     /// The radicals, the problem for the majorants, and the true inputs.
     Conjugates(Radicals<'a>, Problem<'a, Elimination>, Vec<Poly>),
     Lifting(Lifting<'a>),
+    /// The variable, and the problem for its coefficients.
+    Hessenberg(usize, Problem<'a, Hessenberg>),
 }
 
 /// The entries, if they are numbers and the matrix is square.
 pub fn square_of_numbers(matrix: &Matrix<Poly>) -> Option<Matrix<Integer>> {
-    (matrix.height() == matrix.width() && matrix.entries().all(Poly::is_constant))
-        .then(|| matrix.map(Poly::leading_coefficient))
+    (matrix.height() == matrix.width()).then(|| matrix.as_numbers()).flatten()
 }
 
 /// `numbers` is what [`square_of_numbers`] gave.
@@ -47,6 +52,11 @@ pub fn plan<'a>(
     forced: Option<DetMethod>,
 ) -> Result<Plan<'a>> {
     if let Some(numbers) = numbers {
+        if forced.is_none()
+            && let Some(det) = modular_det(ring.base(), numbers, ring.budget())?
+        {
+            return Ok(Plan::Found(vec![ring.integer(&det)]));
+        }
         let lifting = Lifting::new(numbers, ring.budget())?;
         if forced.map_or_else(
             || ring.base().is_integers() && lifting.pays(),
@@ -71,6 +81,11 @@ pub fn plan<'a>(
     }
     let best =
         forced.map_or_else(|| cheapest(matrix, &problem), |method| Estimate::new(method, 0.0));
+    if let Some((variable, pencil)) = pencil::problem(matrix, &problem)?
+        && (pencil.cost() < best.nanoseconds || best.method == DetMethod::Hessenberg)
+    {
+        return Ok(Plan::Hessenberg(variable, pencil));
+    }
     if let Some(radicals) = Radicals::new(ring, relations, matrix.entries())
         && let Some(smaller) = bounds::problem(ring, &matrix.map(|entry| radicals.majorant(entry)))?
         && (radicals.cost(&smaller) < best.nanoseconds || best.method == DetMethod::Modular)
@@ -81,6 +96,7 @@ pub fn plan<'a>(
         DetMethod::Elimination => Ok(Plan::Elimination),
         DetMethod::Minors => Ok(Plan::Minors),
         DetMethod::Modular => Ok(Plan::Modular(problem)),
+        DetMethod::Hessenberg => Err(Error::method("Hessenberg", "it needs a pencil of numbers")),
         DetMethod::Lifting => Err(Error::method("Lifting", "it needs a square matrix of integers")),
     }
 }
@@ -95,6 +111,11 @@ pub fn det_estimates(ring: &PolyRing, matrix: &Matrix<Poly>) -> Result<Vec<Estim
     let problem = bounds::problem(ring, matrix)?;
     let mut all =
         Vec::from_iter(problem.iter().flat_map(|problem| cost::estimates(matrix, problem)));
+    if let Some(problem) = &problem
+        && let Some((_, pencil)) = pencil::problem(matrix, problem)?
+    {
+        all.push(Estimate::new(DetMethod::Hessenberg, pencil.cost()));
+    }
     if let Some(numbers) = square_of_numbers(matrix).filter(|_| ring.base().is_integers()) {
         all.push(Estimate::new(DetMethod::Lifting, Lifting::new(&numbers, ring.budget())?.cost()));
     }

@@ -110,3 +110,28 @@ fn the_reduced_form_expresses_each_column_in_the_pivot_columns() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn pencils_agree_with_bareiss() -> Result<()> {
+    let random = &mut Random::new(4);
+    let first_prime = Integer::from(proth::primes(1, &Default::default())?[0]);
+    for _ in 0..rounds(200) {
+        let modulus = pick(random, &[0, 0, 0, 0, 2, 3, 12, 10007, u64::MAX - 58]);
+        let ring = tuned(ring(2, (modulus > 0).then(|| modulus.into())), random);
+        let (size, bits, gaps) =
+            (1 + random.below(9) as usize, pick(random, &[0, 4, 70]), pick(random, &[1, 1, 4]));
+        let matrix = Matrix::from_fn(size, size, |i, j| {
+            // Some pivots and some slopes vanish in one lane only.
+            let lane = pick(random, &[&Integer::ONE, &Integer::ONE, &Integer::ONE, &first_prime]);
+            let constant = random.signed_bits(bits) * lane * i64::from(random.below(gaps) == 0);
+            let slope = pick(random, &[(-1).into(), 5.into(), lane.clone()]) * i64::from(i == j);
+            ring.reduce(Poly::from_univariate(2, 1, [constant, slope]))
+        });
+        assert_eq!(
+            super::det(&ring, &matrix, Some(DetMethod::Hessenberg))?,
+            super::det(&ring, &matrix, Some(DetMethod::Elimination))?,
+            "{matrix:?}"
+        );
+    }
+    Ok(())
+}

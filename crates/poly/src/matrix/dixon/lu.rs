@@ -1,6 +1,7 @@
 //! The LU decomposition of an integer matrix modulo one prime, with neighbouring rows in the lanes.
 
 use crate::matrix::Matrix;
+use crate::matrix::blocks::{cells, packed, splat};
 use habicht_rings::lanes::{Lanes, MAX_LANES};
 use habicht_rings::{Budget, Integer, Modulus, Result};
 
@@ -13,19 +14,10 @@ pub struct Panels<L: Lanes> {
     entries: Vec<L::Vector>,
 }
 
-/// All lanes share the prime, so their bits may move from one to another.
-#[inline(always)]
-fn cells<V: bytemuck::Pod>(vectors: &mut [V]) -> &mut [u64] {
-    bytemuck::cast_slice_mut(vectors)
-}
-
 /// One lane's value in all lanes.
 #[inline(always)]
 fn spread<L: Lanes>(vector: L::Vector, lane: usize) -> L::Vector {
-    let mut all = [vector];
-    let cell = cells(&mut all)[lane];
-    cells(&mut all).fill(cell);
-    all[0]
+    splat::<L>(cells(&mut [vector])[lane])
 }
 
 /// Puts entries that each fill a vector at the top of a column.
@@ -34,20 +26,6 @@ fn gather<L: Lanes>(column: &mut [L::Vector], entries: &mut [L::Vector]) {
     for (cell, entry) in cells(column).iter_mut().zip(cells(entries).iter().step_by(L::COUNT)) {
         *cell = *entry;
     }
-}
-
-/// Tight vectors from a column of residues.
-#[inline(always)]
-pub fn packed<L: Lanes>(lanes: L, size: usize, residue: impl Fn(usize) -> u64) -> Vec<L::Vector> {
-    let mut vectors = Vec::with_capacity(size.div_ceil(L::COUNT));
-    for first in (0..size).step_by(L::COUNT) {
-        let mut words = [0; MAX_LANES];
-        for (row, word) in (first..size).zip(&mut words[..L::COUNT]) {
-            *word = residue(row);
-        }
-        vectors.push(lanes.pack(words));
-    }
-    vectors
 }
 
 impl<L: Lanes> Panels<L> {

@@ -1,7 +1,8 @@
 //! What p-adic lifting has left of a right-hand side.
 
-use super::lu::{Panels, packed};
+use super::lu::Panels;
 use crate::matrix::Matrix;
+use crate::matrix::blocks::packed;
 use habicht_rings::lanes::Lanes;
 use habicht_rings::proth::WordPrimes;
 use habicht_rings::{Budget, Error, Integer, Modulus, Result};
@@ -30,7 +31,7 @@ impl<L: Lanes> Residual<L> {
         bits: f64,
         lanes: L,
         p: Modulus,
-        right: &[u64],
+        right: &[Integer],
         budget: &Budget,
     ) -> Result<Self> {
         let primes = WordPrimes::new(budget).enough(bits, 1, |q| Ok(q != p.value()))?;
@@ -45,7 +46,7 @@ impl<L: Lanes> Residual<L> {
             let q = matrix.modulus;
             let inverse = |a: u64| q.inverse(q.reduce(a)).ok_or(Error::DivisionByZero);
             Ok(Part {
-                values: packed(matrix.lanes, right.len(), |row| right[row]),
+                values: packed(matrix.lanes, right.len(), |row| q.residue(&right[row])),
                 inverse_of_p: inverse(p.value())?,
                 weight: inverse(product(q, prime))?,
                 cofactor: product(p, prime),
