@@ -29,6 +29,16 @@ impl<'a> OrderedPair<'a> {
     pub fn linear_powers(&self) -> Result<Option<[jacobi::LinearPower; 2]>> {
         let recognise =
             |poly| jacobi::LinearPower::recognise(self.ring, self.relations, poly, self.x);
+        // Most integer input shows in three coefficients of `g` that it is no such power.
+        if let [.., c, b, a] = self.g.coefficients()
+            && !self.has_parameters
+            && self.ring.base().is_integers()
+            && self.g.len() == self.n + 1
+            && self.g.height_bits() < 64
+            && a * c * (2 * self.n) as i64 != b * b * (self.n - 1) as i64
+        {
+            return Ok(None);
+        }
         if !jacobi::applies(self.ring, self.m as u64, self.n as u64)? {
             return Ok(None);
         }

@@ -1,6 +1,7 @@
 //! Planning: which structure is removed from a request, and which method does the rest.
 
 use super::jacobi::{self, LinearPower};
+use super::modular::Small;
 use super::structure::{self, Search, Structure};
 use super::{Method, OrderedPair, Part, Request, Settings, cost, half_gcd};
 use crate::estimate::Estimate;
@@ -31,6 +32,8 @@ pub(super) enum Algorithm {
         by_halves: bool,
     },
     Modular(Points),
+    /// The same for short input, with the primes that are kept.
+    Small(Small),
     HalfGcd,
     /// Half-gcds modulo a composite number. Only the run tells whether every leading coefficient is
     /// a unit, so planning has made it, and these are its results.
@@ -69,7 +72,7 @@ impl Algorithm {
             Algorithm::Determinant => Method::Determinant,
             Algorithm::Prs => Method::Prs,
             Algorithm::Ducos { .. } => Method::Ducos,
-            Algorithm::Modular(_) => Method::Modular,
+            Algorithm::Modular(_) | Algorithm::Small(_) => Method::Modular,
             Algorithm::HalfGcd | Algorithm::Units(_) => Method::HalfGcd,
             Algorithm::Minors => Method::Minors,
             Algorithm::Jacobi(_) => Method::Jacobi,
@@ -237,7 +240,10 @@ fn forced(pair: &OrderedPair, method: Method) -> Result<Algorithm> {
         Method::Determinant => Ok(Algorithm::Determinant),
         Method::Prs => Ok(Algorithm::Prs),
         Method::Minors => Ok(Algorithm::Minors),
-        Method::Modular => cost::best_points(pair).map(Algorithm::Modular),
+        Method::Modular => match Small::new(pair)? {
+            Some(small) => Ok(Algorithm::Small(small)),
+            None => cost::best_points(pair).map(Algorithm::Modular),
+        },
         Method::Ducos if pair.part == Part::Cofactors => {
             Err(method.refusal("its steps do not carry cofactors"))
         }

@@ -47,6 +47,7 @@ fn direct(pair: &OrderedPair, algorithm: Algorithm) -> Result<Vec<Poly>> {
     };
     match algorithm {
         Algorithm::Units(found) => Ok(found),
+        Algorithm::Small(small) => small.solve(pair),
         Algorithm::Jacobi(powers) => {
             jacobi::solve(&pair.quotient(), &powers[0], &powers[1], x, pair.part, pair.indices)
         }

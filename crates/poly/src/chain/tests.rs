@@ -357,3 +357,22 @@ fn the_first_nonzero_subresultant_is_the_gcd_at_a_point() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn short_words_match_the_determinant_at_the_edges() -> Result<()> {
+    let (random, line) = (&mut Random::new(11), ring(1, None));
+    let primes = habicht_rings::proth::primes(5, line.budget())?;
+    let edges = [0, 1, -1, 1 << 46, i64::MIN, i64::MAX, primes[0] as i64, -3 * primes[4] as i64];
+    for _ in 0..rounds(300) {
+        let ring = under(&line, &pick(random, &budgets()[..2]));
+        let [f, g] = [(); 2].map(|()| {
+            let lower = Vec::from_iter((0..1 + random.below(7)).map(|_| pick(random, &edges)));
+            Poly::from_scalars(1, 0, [lower, vec![pick(random, &edges[1..])]].concat())
+        });
+        let request = Request::new(pick(random, &PARTS), None);
+        let plan = plan(&ring, &f, &g, 0, &request.by(Method::Modular))?;
+        assert!(matches!(plan.route, Route::Direct(Algorithm::Small(_), _)));
+        assert_eq!(plan.run()?, subresultants(&ring, &f, &g, 0, &request.by(Method::Determinant))?);
+    }
+    Ok(())
+}

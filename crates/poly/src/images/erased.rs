@@ -1,21 +1,43 @@
 //! A kernel without its type, so that the engine is compiled once for all kernels.
 
-use super::Image;
+use super::{Image, Kernel};
 use habicht_rings::lanes::{Lanes, MAX_LANES, Mask, Montgomery};
 use habicht_rings::{Budget, Result};
 
-type Run<'a, L> = &'a (
-        dyn Fn(L, &[<L as Lanes>::Vector], Image<<L as Lanes>::Vector>, &Budget) -> Result<Mask>
-            + Sync
-    );
+/// [`Kernel::run`] for one kind of lanes.
+trait Run<L: Lanes>: Sync {
+    fn run_in(
+        &self,
+        lanes: L,
+        inputs: &[L::Vector],
+        image: Image<L::Vector>,
+        budget: &Budget,
+    ) -> Result<Mask>;
+}
+
+impl<L: Lanes, K: Kernel> Run<L> for K {
+    fn run_in(
+        &self,
+        lanes: L,
+        inputs: &[L::Vector],
+        image: Image<L::Vector>,
+        budget: &Budget,
+    ) -> Result<Mask> {
+        self.run(lanes, inputs, image, budget)
+    }
+}
 
 pub struct Erased<'a, L: Lanes> {
-    pub in_lanes: Run<'a, L>,
-    pub alone: Run<'a, Montgomery>,
+    in_lanes: &'a dyn Run<L>,
+    alone: &'a dyn Run<Montgomery>,
     pub work: f64,
 }
 
-impl<L: Lanes> Erased<'_, L> {
+impl<'a, L: Lanes> Erased<'a, L> {
+    pub fn new(kernel: &'a impl Kernel) -> Self {
+        Erased { in_lanes: kernel, alone: kernel, work: kernel.work() }
+    }
+
     /// One image that is right in every lane, as numerators and denominators.
     #[inline(always)]
     pub fn image(
@@ -26,8 +48,12 @@ impl<L: Lanes> Erased<'_, L> {
         scratch: &mut Vec<L::Vector>,
         budget: &Budget,
     ) -> Result<()> {
-        let diverged =
-            (self.in_lanes)(lanes, inputs, Image { numerators, denominators, scratch }, budget)?;
+        let diverged = self.in_lanes.run_in(
+            lanes,
+            inputs,
+            Image { numerators, denominators, scratch },
+            budget,
+        )?;
         for lane in (0..L::COUNT).filter(|lane| diverged >> lane & 1 == 1) {
             self.redo(lanes, lane, inputs, [&mut *numerators, &mut *denominators], budget)?;
         }
@@ -54,7 +80,7 @@ impl<L: Lanes> Erased<'_, L> {
             denominators: &mut denominators,
             scratch: &mut Vec::new(),
         };
-        (self.alone)(alone, &inputs, image, budget)?;
+        self.alone.run_in(alone, &inputs, image, budget)?;
         for (value, found) in
             outputs.into_iter().flatten().zip(numerators.into_iter().chain(denominators))
         {

@@ -52,13 +52,7 @@ impl<K: Kernel> LaneJob for Solver<'_, K> {
     fn run<L: Lanes>(self, lanes: L) -> Self::Output {
         let Solver { problem, axes, supports } = self;
         let (primes, needs) = self.primes(L::COUNT)?;
-        let kernel = Erased {
-            in_lanes: &|lanes, inputs, image, budget| {
-                problem.kernel.run(lanes, inputs, image, budget)
-            },
-            alone: &|lanes, inputs, image, budget| problem.kernel.run(lanes, inputs, image, budget),
-            work: problem.kernel.work(),
-        };
+        let kernel = Erased::new(&problem.kernel);
         if let Some(supports) = supports {
             let Problem { ring, inputs, groups, .. } = problem;
             return supports::WithinSupports { ring, kernel: &kernel, inputs, groups, supports }

@@ -87,6 +87,7 @@ table! {
     images_setup = 8000.0 "ns for a problem"
     images_prime = 1000.0 "ns for a prime"
     images_batch = 2500.0 "ns for a batch of primes"
+    few_primes_batch = 800.0 "ns for a batch of the primes that are kept"
     scalar_batch = 2.0 "batches for the ring's own prime, which has no lanes"
     image = 100.0 "ns for an image of a batch"
     vector_product = 0.6 "ns for a modular product in all lanes"

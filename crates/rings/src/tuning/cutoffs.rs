@@ -20,6 +20,8 @@ pub struct Cutoffs {
     pub blocked_size: usize,
     /// Below so many nanoseconds, estimating the methods for a chain takes as long as the work.
     pub unplanned_chain: f64,
+    /// Up to this degree, a chain of words that needs few primes is taken from images at once.
+    pub small_degree: usize,
     /// From so many nanoseconds on, a chain modulo a wide prime may be taken over Z.
     pub lifted_field: f64,
     /// Contents and common factors are sought if a chain takes so many nanoseconds…
@@ -45,6 +47,7 @@ impl Cutoffs {
         dividing_height: 40,
         blocked_size: 8,
         unplanned_chain: 10_000.0,
+        small_degree: 64,
         lifted_field: 200_000.0,
         structure: 200_000.0,
         structure_ratio: 4.0,
@@ -64,6 +67,7 @@ impl Cutoffs {
         dividing_height: 5,
         blocked_size: 1,
         unplanned_chain: 0.0,
+        small_degree: 0,
         lifted_field: 0.0,
         structure: 0.0,
         structure_ratio: 0.0,

@@ -4,6 +4,7 @@ mod methods;
 mod remainders;
 mod shape;
 
+use super::modular::Small;
 use super::plan::{Algorithm, Points};
 use super::{OrderedPair, Part};
 use crate::Poly;
@@ -31,9 +32,15 @@ fn general(pair: &OrderedPair) -> Result<[Estimate<Algorithm>; 5]> {
     ])
 }
 
+fn small(pair: &OrderedPair) -> Result<Option<Estimate<Algorithm>>> {
+    Ok(Small::new(pair)?
+        .map(|small| Estimate { nanoseconds: small.cost(pair), method: Algorithm::Small(small) }))
+}
+
 pub fn estimates(pair: &OrderedPair) -> Result<Vec<Estimate<Algorithm>>> {
     pair.ring.budget().check_degree(pair.m as f64)?;
     let mut all = Vec::from(general(pair)?);
+    all.extend(small(pair)?);
     if !pair.has_parameters && pair.ring.base().is_field(pair.ring.budget())? {
         all.push(half_gcd(pair));
     }
@@ -42,7 +49,9 @@ pub fn estimates(pair: &OrderedPair) -> Result<Vec<Estimate<Algorithm>>> {
 
 pub fn cheapest(pair: &OrderedPair) -> Result<Estimate<Algorithm>> {
     let budget = pair.ring.budget();
-    if !pair.has_parameters {
+    if let Some(small) = small(pair)? {
+        return Ok(small);
+    } else if !pair.has_parameters {
         let bits = pair.n as f64 * (pair.f.height_bits() + 2) as f64
             + pair.m as f64 * (pair.g.height_bits() + 2) as f64;
         // Each coefficient of each remainder takes two products and a division.

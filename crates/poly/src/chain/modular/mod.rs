@@ -2,10 +2,12 @@
 
 mod bounds;
 mod kernel;
+mod small;
 mod support;
 
 pub use bounds::bound;
 pub use kernel::Euclid;
+pub use small::Small;
 
 use super::OrderedPair;
 use super::output::Chain;
