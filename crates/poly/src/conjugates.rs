@@ -6,7 +6,7 @@ use crate::gcd::split_into_roots;
 use crate::images::{Image, Kernel, Primes, Problem};
 use crate::quotient::{Quotient, Relation};
 use crate::{Poly, PolyRing};
-use habicht_rings::lanes::{Lanes, MAX_LANES, Mask, PRIME_BITS};
+use habicht_rings::lanes::{Lanes, Mask, PRIME_BITS, USUAL_LANES};
 use habicht_rings::proth::WordPrimes;
 use habicht_rings::{Budget, Crt, Integer, Modulus, Random, Result, Ring, WordResidues};
 
@@ -84,7 +84,7 @@ impl<'a> Radicals<'a> {
     /// Estimated nanoseconds, given the problem for the majorants.
     pub fn cost<K: Kernel>(&self, problem: &Problem<K>) -> f64 {
         let costs = self.quotient.budget().costs();
-        let primes = problem.groups[0].bits / f64::from(PRIME_BITS) + (1 + MAX_LANES) as f64;
+        let primes = problem.groups[0].bits / f64::from(PRIME_BITS) + (1 + USUAL_LANES) as f64;
         let search = costs.splitting_prime * self.rarity()
             + costs.splitting_roots * self.radicals.len() as f64;
         costs.conjugate * self.conjugates() as f64 * problem.cost() + primes * search
@@ -150,7 +150,7 @@ impl<'a> Radicals<'a> {
             let (order, index) = (p.value() - 1, r.index as u64);
             order.is_multiple_of(index) && p.pow(p.residue(&r.radicand), order / index) == 1
         };
-        let primes = WordPrimes::new(budget).enough(bits, MAX_LANES, |prime| {
+        let primes = WordPrimes::new(budget).enough(bits, USUAL_LANES, |prime| {
             let modulus = Modulus::new(prime);
             if !self.radicals.iter().all(|r| splits(modulus, r)) {
                 return Ok(false);

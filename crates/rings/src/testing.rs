@@ -16,9 +16,9 @@ pub fn rounds(usual: usize) -> usize {
 
 /// The measured cutoffs and the eager ones, each with vector instructions and without.
 pub fn budgets() -> [Budget; 4] {
-    use Instructions::{Portable, Vector};
+    use Instructions::{Portable, Wide};
     let (measured, eager) = (Cutoffs::MEASURED, Cutoffs::EAGER);
-    [(measured, Vector), (measured, Portable), (eager, Vector), (eager, Portable)].map(
+    [(measured, Wide), (measured, Portable), (eager, Wide), (eager, Portable)].map(
         |(cutoffs, instructions)| {
             Budget::default().with_tuning(Tuning { cutoffs, instructions, ..Tuning::MEASURED })
         },

@@ -3,7 +3,7 @@
 use super::{Kernel, Problem, peeling, rebuild};
 use crate::Poly;
 use habicht_rings::Crt;
-use habicht_rings::lanes::{MAX_LANES, PRIME_BITS};
+use habicht_rings::lanes::{PRIME_BITS, USUAL_LANES};
 use habicht_rings::tuning::Costs;
 
 fn primes_for(bits: f64) -> f64 {
@@ -11,7 +11,7 @@ fn primes_for(bits: f64) -> f64 {
 }
 
 fn batches_for(primes: f64) -> f64 {
-    (primes / MAX_LANES as f64).ceil()
+    (primes / USUAL_LANES as f64).ceil()
 }
 
 /// One image of a batch, without the evaluation of its inputs.

@@ -34,7 +34,7 @@ pub enum Primes {
     Any,
     /// All that do not divide this number.
     Avoiding(Integer),
-    /// These, which are enough, in whole batches.
+    /// These, which are enough, in whole batches of the usual size.
     Given(Vec<u64>),
 }
 
@@ -112,7 +112,7 @@ impl<K: Kernel> Problem<'_, K> {
         let solver = Solver { problem: &self, axes: &axes, supports: None };
         match axes.own_prime {
             Some(prime) => solver.run(Montgomery::new(prime)),
-            None => budget.tuning().instructions.run(solver),
+            None => solver.run_in_lanes(),
         }
     }
 
@@ -122,10 +122,6 @@ impl<K: Kernel> Problem<'_, K> {
         let terms = supports.iter().map(Poly::len).sum::<usize>() as f64;
         budget.check_integer_bits(axes.bits[0])?;
         budget.check_bytes(terms * (150.0 + axes.bits[0] / 3.0))?;
-        budget.tuning().instructions.run(Solver {
-            problem: &self,
-            axes: &axes,
-            supports: Some(supports),
-        })
+        Solver { problem: &self, axes: &axes, supports: Some(supports) }.run_in_lanes()
     }
 }

@@ -3,12 +3,12 @@
 
 use super::Kernel;
 use super::erased::Erased;
-use habicht_rings::lanes::{LaneJob, Lanes, MAX_LANES};
+use habicht_rings::lanes::{LaneJob, Lanes, MAX_LANES, USUAL_LANES};
 use habicht_rings::tuning::Costs;
 use habicht_rings::{Budget, Capacity, Crt, Integer, Modulus, Result, proth};
 use once_cell::sync::OnceCell;
 
-const MOST_PRIMES: usize = 6 * MAX_LANES;
+const MOST_PRIMES: usize = 6 * USUAL_LANES;
 
 struct Prime {
     modulus: Modulus,
@@ -47,7 +47,7 @@ impl FewPrimes {
 
     /// Nanoseconds for [`Self::solve`].
     pub fn cost(self, costs: &Costs, work: f64, outputs: usize) -> f64 {
-        self.needed.div_ceil(MAX_LANES) as f64
+        self.needed.div_ceil(USUAL_LANES) as f64
             * (costs.few_primes_batch + super::cost::image(costs, work))
             + outputs as f64 * Crt::cost(costs, self.needed as f64)
     }

@@ -5,8 +5,8 @@ use super::erased::Erased;
 use super::problem::Axes;
 use super::{Kernel, Primes, Problem, Substitution, rebuild, supports};
 use crate::Poly;
-use habicht_rings::lanes::{LaneJob, Lanes};
-use habicht_rings::proth::WordPrimes;
+use habicht_rings::lanes::{LaneJob, Lanes, MAX_LANES, USUAL_LANES};
+use habicht_rings::proth::{self, WordPrimes};
 use habicht_rings::{Capacity, Modulus, Result};
 
 pub struct Solver<'a, K> {
@@ -16,7 +16,17 @@ pub struct Solver<'a, K> {
     pub supports: Option<&'a [Poly]>,
 }
 
-impl<K> Solver<'_, K> {
+impl<K: Kernel> Solver<'_, K> {
+    pub fn run_in_lanes(self) -> Result<Vec<Vec<Poly>>> {
+        let (tuning, count) =
+            (self.problem.ring.budget.tuning(), proth::count_for(self.axes.bits[0]));
+        let [wide, usual] =
+            [MAX_LANES, USUAL_LANES].map(|lanes| count.div_ceil(lanes) as f64 * lanes as f64);
+        let fills = wide <= tuning.cutoffs.wide_waste * usual
+            && !matches!(self.problem.primes, Primes::Given(_));
+        tuning.instructions.run_wide(fills, self)
+    }
+
     /// The primes, in whole batches, and how many each group needs.
     fn primes(&self, lanes: usize) -> Result<(Vec<u64>, Vec<usize>)> {
         let Solver { problem: Problem { primes, ring, .. }, axes, .. } = self;

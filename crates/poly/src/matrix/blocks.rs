@@ -25,14 +25,6 @@ pub fn packed<L: Lanes>(lanes: L, size: usize, residue: impl Fn(usize) -> u64) -
     vectors
 }
 
-/// One cell in all lanes.
-#[inline(always)]
-pub fn splat<L: Lanes>(cell: u64) -> L::Vector {
-    let mut all = [bytemuck::Zeroable::zeroed()];
-    cells(&mut all).fill(cell);
-    all[0]
-}
-
 /// Tight vectors, of which the last is filled up with zeros.
 pub type Row<L> = Vec<<L as Lanes>::Vector>;
 
@@ -130,10 +122,11 @@ impl<L: Lanes> Block<L> {
                             self.places.iter().zip(self.panels.chunks_exact(depth))
                         {
                             for (row, weights) in targets.iter_mut().zip(all.chunks_exact(depth)) {
+                                let (panel, weights) = (&panel[..depth], &weights[..depth]);
                                 let sum = lanes.dot(
                                     depth,
                                     #[inline(always)]
-                                    |i| (panel[i], splat::<L>(weights[i])),
+                                    |i| (panel[i], lanes.splat(weights[i])),
                                 );
                                 row[place] = lanes.reduce(lanes.sub(row[place], sum));
                             }

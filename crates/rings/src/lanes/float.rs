@@ -132,6 +132,11 @@ impl<S: Simd> Lanes for Floats<S> {
     }
 
     #[inline(always)]
+    fn splat(self, cell: u64) -> S::f64s {
+        self.simd.splat_f64s(f64::from_bits(cell))
+    }
+
+    #[inline(always)]
     fn add(self, a: S::f64s, b: S::f64s) -> S::f64s {
         self.simd.add_f64s(a, b)
     }

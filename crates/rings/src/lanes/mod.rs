@@ -12,7 +12,10 @@ use crate::Modulus;
 use crate::tuning::Instructions;
 use bytemuck::{Pod, Zeroable};
 
-pub const MAX_LANES: usize = 4;
+pub const MAX_LANES: usize = 8;
+
+/// The most lanes that [`Instructions::run`] takes. Estimates count in batches of so many primes.
+pub const USUAL_LANES: usize = 4;
 
 /// Vector lanes take primes below `2^PRIME_BITS`.
 pub const PRIME_BITS: u32 = 49;
@@ -45,8 +48,11 @@ pub trait Lanes: Copy + Send + Sync + 'static {
     fn digit_scale(self) -> Self::Vector;
     /// The next `COUNT` residues of a prime that all lanes share, divided by [`Self::digit_scale`].
     fn load(self, residues: &[u64]) -> Self::Vector;
-    /// The inverse of [`Self::load`], for a size of up to 4 P.
+    /// The inverse of [`Self::load`], for a size of up to 8 P.
     fn store(self, a: Self::Vector, residues: &mut [u64]);
+
+    /// The bits of one lane in all of them, which must share their prime.
+    fn splat(self, cell: u64) -> Self::Vector;
 
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -145,10 +151,24 @@ impl Instructions {
         let simd = pulp::aarch64::Neon::try_new();
         #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
         let simd = None::<pulp::Scalar>;
-        match simd.filter(|_| self == Instructions::Vector) {
+        match simd.filter(|_| self != Instructions::Portable) {
             Some(simd) => job.run(float::Floats::new(simd, &[3; MAX_LANES])),
             None => job.run(Montgomery::new(3)),
         }
+    }
+
+    /// [`Self::run`], in eight lanes if there are such and the job can fill them.
+    pub fn run_wide<J: LaneJob>(self, fills: bool, job: J) -> J::Output {
+        #[cfg(target_arch = "x86_64")]
+        if fills
+            && self == Instructions::Wide
+            && let Some(simd) = pulp::x86::V4::try_new()
+        {
+            return job.run(float::Floats::new(simd, &[3; MAX_LANES]));
+        }
+        #[cfg(not(target_arch = "x86_64"))]
+        let _ = fills;
+        self.run(job)
     }
 }
 
@@ -189,6 +209,7 @@ mod tests {
 
     #[test]
     fn lanes_agree_with_word_arithmetic() {
+        Instructions::Wide.run_wide(true, AgainstWords);
         Instructions::Vector.run(AgainstWords);
         Instructions::Portable.run(AgainstWords);
     }

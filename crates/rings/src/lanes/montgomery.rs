@@ -77,6 +77,11 @@ impl Lanes for Montgomery {
     }
 
     #[inline(always)]
+    fn splat(self, cell: u64) -> u64 {
+        cell
+    }
+
+    #[inline(always)]
     fn add(self, a: u64, b: u64) -> u64 {
         self.sub(a, self.prime - b)
     }

@@ -50,7 +50,7 @@ impl<L: Lanes> Butterflies<L> {
         self.roots.len()
     }
 
-    /// Turns at least four coefficients, of sizes up to 4 P, into tight values. These come with the
+    /// Turns at least four coefficients, of sizes up to 5 P, into tight values. These come with the
     /// bits of their numbers reversed.
     pub fn forward(&self, values: &mut [L::Vector]) {
         let (l, size) = (self.lanes, values.len());

@@ -4,7 +4,7 @@ mod butterflies;
 mod quotient;
 mod transform;
 
-use crate::lanes::{LaneJob, Lanes, PRIME_BITS};
+use crate::lanes::{LaneJob, Lanes, MAX_LANES, PRIME_BITS};
 use crate::tuning::Costs;
 use crate::{Budget, Modulus, Result, Sums, parallel, primes, proth, rows};
 use std::borrow::Cow;
@@ -53,7 +53,14 @@ fn is_own_prime(modulus: Modulus, length: usize) -> bool {
 }
 
 pub fn convolve_sums(modulus: Modulus, sums: Sums<u64>, budget: &Budget) -> Result<Vec<Vec<u64>>> {
-    budget.tuning().instructions.run(Convolution { modulus, sums, budget })
+    run(transform_length(sums.length), budget, Convolution { modulus, sums, budget })
+}
+
+/// Runs a job whose transforms have this length.
+fn run<J: LaneJob>(length: usize, budget: &Budget, job: J) -> J::Output {
+    // The first step of a transform exchanges lanes and vectors, so it needs as many of each.
+    let fills = length >= budget.cutoffs().wide_length.max(MAX_LANES * MAX_LANES);
+    budget.tuning().instructions.run_wide(fills, job)
 }
 
 struct Convolution<'a> {

@@ -37,7 +37,9 @@ pub fn quotient(
         return Ok(Verdict::Unknown);
     };
     let job = CyclicQuotient { p, operands: [twisted(a, twist), twisted(b, twist)], budget };
-    let Some(cyclic) = budget.tuning().instructions.run(job)? else { return Ok(Verdict::Unknown) };
+    let Some(cyclic) = super::run(a.len().next_power_of_two(), budget, job)? else {
+        return Ok(Verdict::Unknown);
+    };
     // If this times `b` does not wrap around, it is `a` itself; and there is no other solution.
     let (own, beyond) = cyclic.split_at(a.len() + 1 - b.len());
     let is_exact = beyond.iter().all(|&c| c == 0);

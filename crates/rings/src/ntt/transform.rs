@@ -14,8 +14,8 @@ pub struct Transform<L: Lanes> {
     pub modulus: Modulus,
     forward: Butterflies<L>,
     backward: Butterflies<L>,
-    /// A square root of -1. The lanes have 1, -1, this and its negative for `z`.
-    fourth_root: L::Vector,
+    /// The roots that split `x^N - 1` into the factors of the lanes, block by block, and their inverses.
+    lane_roots: [[L::Vector; MAX_LANES / 2]; 2],
 }
 
 /// The most recently used tables.
@@ -49,17 +49,21 @@ impl<L: Lanes> Transform<L> {
         let p = Modulus::new(lanes.prime(0));
         let root = proth::root_of_unity(p, length);
         let forward = Self::butterflies(lanes, root, length);
-        let backward = Self::butterflies(lanes, p.pow(root, length as u64 - 1), length);
-        let fourth_root = lanes.constant(p.pow(root, length as u64 / 4));
-        Transform { lanes, modulus: p, forward, backward, fourth_root }
+        let inverse = p.pow(root, length as u64 - 1);
+        let backward = Self::butterflies(lanes, inverse, length);
+        let mut lane_roots = [[lanes.zero(); MAX_LANES / 2]; 2];
+        for (roots, root) in lane_roots.iter_mut().zip([root, inverse]) {
+            for (block, slot) in roots.iter_mut().enumerate().take(L::COUNT / 2) {
+                *slot = lanes.constant(splitter(p, root, length, block));
+            }
+        }
+        Transform { lanes, modulus: p, forward, backward, lane_roots }
     }
 
     #[inline(always)]
     fn butterflies(lanes: L, root: u64, length: usize) -> Butterflies<L> {
         let p = Modulus::new(lanes.prime(0));
-        // Block i is split by the root to the power of i with its bits reversed.
-        let splitter =
-            |block: usize| p.pow(root, (block as u64).reverse_bits() >> (65 - length.ilog2()));
+        let splitter = |block: usize| splitter(p, root, length, block);
         Butterflies::new(
             lanes,
             length / L::COUNT,
@@ -123,22 +127,23 @@ impl<L: Lanes> Transform<L> {
             for (index, part) in parts.iter_mut().enumerate().take(L::COUNT) {
                 *part = self.load::<WIDE>(coefficients, index * size + start, word);
             }
-            let [a, b, c, d] = parts;
-            let rests = match L::COUNT {
-                1 => parts,
-                2 => [l.add(a, b), l.sub(a, b), c, d],
-                _ => {
-                    let (even, odd) = (l.add(a, c), l.add(b, d));
-                    let (real, imaginary) = (l.sub(a, c), l.mul(l.sub(b, d), self.fourth_root));
-                    [
-                        l.add(even, odd),
-                        l.sub(even, odd),
-                        l.add(real, imaginary),
-                        l.sub(real, imaginary),
-                    ]
+            for level in 0..L::COUNT.ilog2() {
+                for pair in 0..L::COUNT / 2 {
+                    let (block, low, high) = butterfly::<L>(level, pair);
+                    let product = if block == 0 {
+                        parts[high]
+                    } else {
+                        l.mul(parts[high], self.lane_roots[0][block])
+                    };
+                    (parts[low], parts[high]) =
+                        (l.add(parts[low], product), l.sub(parts[low], product));
                 }
-            };
-            values.extend_from_slice(&transposed::<L>(rests)[..L::COUNT]);
+            }
+            if L::COUNT > 4 {
+                // Only these two have met no product, and the others are below 5 P.
+                (parts[0], parts[1]) = (l.reduce(parts[0]), l.reduce(parts[1]));
+            }
+            values.extend_from_slice(&transposed::<L>(parts)[..L::COUNT]);
         }
 
         values
@@ -169,27 +174,39 @@ impl<L: Lanes> Transform<L> {
             for (rest, value) in rests.iter_mut().zip(block) {
                 *rest = l.mul(*value, scale);
             }
-            let [a, b, c, d] = transposed::<L>(rests);
-            let parts = match L::COUNT {
-                1 => rests,
-                2 => [l.add(a, b), l.sub(a, b), c, d],
-                _ => {
-                    let (even, odd) = (l.add(a, b), l.sub(a, b));
-                    let (real, imaginary) = (l.add(c, d), l.mul(l.sub(d, c), self.fourth_root));
-                    [
-                        l.add(even, real),
-                        l.add(odd, imaginary),
-                        l.sub(even, real),
-                        l.sub(odd, imaginary),
-                    ]
+            let mut parts = transposed::<L>(rests);
+            for level in (0..L::COUNT.ilog2()).rev() {
+                for pair in 0..L::COUNT / 2 {
+                    let (block, low, high) = butterfly::<L>(level, pair);
+                    let (sum, difference) =
+                        (l.add(parts[low], parts[high]), l.sub(parts[low], parts[high]));
+                    parts[low] = sum;
+                    parts[high] = if block == 0 {
+                        difference
+                    } else {
+                        l.mul(difference, self.lane_roots[1][block])
+                    };
                 }
-            };
+            }
             for (index, part) in parts.into_iter().enumerate().take(L::COUNT) {
                 l.store(part, &mut coefficients[index * size + start..]);
             }
         }
         coefficients
     }
+}
+
+/// Block i is split by the root to the power of i with its bits reversed.
+fn splitter(p: Modulus, root: u64, length: usize, block: usize) -> u64 {
+    p.pow(root, (block as u64).reverse_bits() >> (65 - length.ilog2()))
+}
+
+/// The block and the two places of a butterfly among the first `COUNT` vectors.
+#[inline(always)]
+fn butterfly<L: Lanes>(level: u32, pair: usize) -> (usize, usize, usize) {
+    let half = L::COUNT >> (level + 1);
+    let (block, offset) = (pair / half, pair % half);
+    (block, 2 * half * block + offset, 2 * half * block + offset + half)
 }
 
 /// Exchanges lanes and vectors, in the first `COUNT` vectors.

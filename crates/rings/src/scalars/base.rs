@@ -49,6 +49,12 @@ macro_rules! with_residues {
     };
 }
 
+impl Modular {
+    fn reduce(&self, value: &Integer) -> Integer {
+        self.word.map_or_else(|| value.mod_floor(&self.n), |word| word.residue(value).into())
+    }
+}
+
 impl Base {
     pub const INTEGERS: Base = Base(None);
 
@@ -104,12 +110,11 @@ impl Base {
     }
 
     /// The image of an integer.
-    #[inline]
+    #[inline(always)]
     pub fn reduce(&self, value: Integer) -> Integer {
-        match self.0.as_deref() {
+        match &self.0 {
             None => value,
-            Some(Modular { word: Some(word), .. }) => word.residue(&value).into(),
-            Some(Modular { n, .. }) => value.mod_floor(n),
+            Some(modular) => modular.reduce(&value),
         }
     }
 

@@ -18,6 +18,10 @@ pub struct Cutoffs {
     pub dividing_height: usize,
     /// From this size on, a matrix of word residues is eliminated in blocks.
     pub blocked_size: usize,
+    /// From this length on, transforms and the rows of matrices take eight lanes.
+    pub wide_length: usize,
+    /// Images take them unless that multiplies the number of primes by more than this.
+    pub wide_waste: f64,
     /// Below so many nanoseconds, estimating the methods for a chain takes as long as the work.
     pub unplanned_chain: f64,
     /// Up to this degree, a chain of words that needs few primes is taken from images at once.
@@ -46,6 +50,8 @@ impl Cutoffs {
         interpolation_wave: 1 << 13,
         dividing_height: 40,
         blocked_size: 8,
+        wide_length: 128,
+        wide_waste: 1.25,
         unplanned_chain: 10_000.0,
         small_degree: 64,
         lifted_field: 200_000.0,
@@ -66,6 +72,8 @@ impl Cutoffs {
         interpolation_wave: 64,
         dividing_height: 5,
         blocked_size: 1,
+        wide_length: 0,
+        wide_waste: 2.0,
         unplanned_chain: 0.0,
         small_degree: 0,
         lifted_field: 0.0,

@@ -18,16 +18,18 @@ pub struct Tuning {
 
 impl Tuning {
     pub const MEASURED: Tuning = Tuning {
-        instructions: Instructions::Vector,
+        instructions: Instructions::Wide,
         cutoffs: Cutoffs::MEASURED,
         costs: Costs::MEASURED,
         first_draws: Vec::new(),
     };
 }
 
-/// Which instructions do the work. Both give the same results.
+/// Which instructions do the work. All give the same results.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Instructions {
+    /// Like `Vector`, with the eight lanes of AVX-512 for long work if the processor has them.
+    Wide,
     /// AVX2 with FMA, or NEON, if the processor has them; else the portable ones.
     Vector,
     Portable,

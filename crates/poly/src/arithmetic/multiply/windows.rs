@@ -180,10 +180,11 @@ fn in_tables<K: Key, A: Accumulator>(products: &SumOfProducts) -> Result<Poly> {
 
 /// Turns a finished sum into a coefficient of the ring.
 fn finisher<'a, A: Accumulator>(products: &SumOfProducts<'a>) -> impl Fn(A) -> Integer + 'a {
-    let (base, word) = (products.ring.base(), products.ring.base().word());
-    move |sum| match word {
-        Some(word) => sum.residue(word).into(),
-        None => base.reduce(sum.value()),
+    let (word, modulus) = (products.ring.base().word(), products.ring.base().modulus());
+    move |sum| match (word, modulus) {
+        (Some(word), _) => sum.residue(word).into(),
+        (None, Some(modulus)) => sum.value().mod_floor(modulus),
+        (None, None) => sum.value(),
     }
 }
 

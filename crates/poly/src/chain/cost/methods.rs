@@ -8,7 +8,7 @@ use crate::chain::{Part, modular};
 use crate::estimate::{self, Bulk, Estimate, binomial};
 use crate::images::Group;
 use crate::matrix::minors::MOST_MINORS;
-use habicht_rings::lanes::{DIGIT_BITS, MAX_LANES, PRIME_BITS};
+use habicht_rings::lanes::{DIGIT_BITS, PRIME_BITS, USUAL_LANES};
 use habicht_rings::{Result, Ring};
 
 impl Shape<'_> {
@@ -26,7 +26,7 @@ impl Shape<'_> {
         let mut grid = on_grid(group, self.problem.cost());
         if modular::starts_from_remainder(pair) {
             let digits = 2.0 * pair.n as f64 * self.bulk(pair.n - 1).bits / f64::from(DIGIT_BITS);
-            let batches = group.bits / (MAX_LANES as f64 * f64::from(PRIME_BITS));
+            let batches = group.bits / (USUAL_LANES as f64 * f64::from(PRIME_BITS));
             grid += self.first_remainder() + self.costs.vector_product * digits * batches;
         }
         let conjugates = modular::with_radicals(pair, Some(self.work))?

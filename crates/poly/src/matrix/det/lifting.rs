@@ -10,7 +10,7 @@ use crate::images::Kernel;
 use crate::matrix::dixon::{self, Dixon};
 use crate::matrix::hadamard::Hadamard;
 use crate::matrix::{Matrix, numbers};
-use habicht_rings::lanes::{LaneJob, Lanes, MAX_LANES, PRIME_BITS};
+use habicht_rings::lanes::{LaneJob, Lanes, PRIME_BITS, USUAL_LANES};
 use habicht_rings::proth::{self, WordPrimes};
 use habicht_rings::{
     Base, Budget, CrtDriver, Integer, Magnitude, Modulus, Random, Result, parallel,
@@ -53,7 +53,8 @@ impl<'a> Lifting<'a> {
         let k = proth::count_for(self.entry_bits as f64 + n.log2()) as f64;
         let batch = costs.vector_product * Elimination::new(size, size, self.budget).work()
             + (costs.reduced_term + costs.det_entry_word * k) * n * n;
-        let prime = || batch / (MAX_LANES * rayon::current_num_threads()) as f64 + costs.det_prime;
+        let prime =
+            || batch / (USUAL_LANES * rayon::current_num_threads()) as f64 + costs.det_prime;
         size > 5 && self.cost() < primes * prime() + costs.det_entry * n * n
     }
 

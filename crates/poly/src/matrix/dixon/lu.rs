@@ -1,7 +1,7 @@
 //! The LU decomposition of an integer matrix modulo one prime, with neighbouring rows in the lanes.
 
 use crate::matrix::Matrix;
-use crate::matrix::blocks::{cells, packed, splat};
+use crate::matrix::blocks::{cells, packed};
 use habicht_rings::lanes::{Lanes, MAX_LANES};
 use habicht_rings::{Budget, Integer, Modulus, Result};
 
@@ -16,8 +16,8 @@ pub struct Panels<L: Lanes> {
 
 /// One lane's value in all lanes.
 #[inline(always)]
-fn spread<L: Lanes>(vector: L::Vector, lane: usize) -> L::Vector {
-    splat::<L>(cells(&mut [vector])[lane])
+fn spread<L: Lanes>(lanes: L, vector: L::Vector, lane: usize) -> L::Vector {
+    lanes.splat(cells(&mut [vector])[lane])
 }
 
 /// Puts entries that each fill a vector at the top of a column.
@@ -78,7 +78,7 @@ impl<L: Lanes> Panels<L> {
         for (panel, slot) in self.panels().zip(column) {
             let mut value = self.less(*slot, panel, known);
             for (lane, &factor) in panel[known.len()..columns].iter().take(L::COUNT).enumerate() {
-                let entry = spread::<L>(value, lane);
+                let entry = spread(lanes, value, lane);
                 known.push(entry);
                 value = lanes.reduce(lanes.sub(value, lanes.mul(factor, entry)));
             }
@@ -165,7 +165,7 @@ impl<L: Lanes> Lu<L> {
             let (first, end) = (index * L::COUNT, size.min((index + 1) * L::COUNT));
             let mut value = factors.less(column[index], &panel[end..], &known[end..]);
             for j in (first..end).rev() {
-                known[j] = spread::<L>(lanes.mul_tight(value, panel[j]), j - first);
+                known[j] = spread(lanes, lanes.mul_tight(value, panel[j]), j - first);
                 value = lanes.reduce(lanes.sub(value, lanes.mul(panel[j], known[j])));
             }
         }

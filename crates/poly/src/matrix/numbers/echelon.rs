@@ -94,7 +94,9 @@ impl Image {
         let nanoseconds = budget.costs().block_product
             * (matrix.height() * matrix.width()) as f64
             * matrix.height() as f64;
-        match parallel::within_pool(nanoseconds, || instructions.run(&job)) {
+        match parallel::within_pool(nanoseconds, || {
+            instructions.run_wide(matrix.width() >= budget.cutoffs().wide_length, &job)
+        }) {
             Err(Error::DivisionByZero) => Ok(None),
             image => image.map(Some),
         }

@@ -38,7 +38,10 @@ pub fn product(
     {
         budget.check_integer_bits(factors.bits[2])?;
         budget.check_bytes((a.height() * b.width()) as f64 * (16.0 + factors.bits[2] / 3.0))?;
-        return budget.tuning().instructions.run(&factors);
+        return budget
+            .tuning()
+            .instructions
+            .run_wide(b.width() >= budget.cutoffs().wide_length, &factors);
     }
     let (integers, columns) = (Integers(budget.clone()), b.transpose());
     let rows = parallel::map(a.height(), schoolbook.nanoseconds, |i| {
