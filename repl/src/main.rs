@@ -17,7 +17,7 @@ use std::process::ExitCode;
 
 use console::Stream;
 use habicht::TextFile;
-use options::{Options, Task};
+use options::{Action, Options};
 use session::{Mode, Session};
 
 const FAILURE: u8 = 1;
@@ -32,17 +32,17 @@ fn main() -> ExitCode {
 
 /// The exit status, or what kept the work from starting.
 fn run(options: &Options) -> Result<u8, String> {
-    match &options.task {
-        Task::Test { paths, update } => notebook::run(paths, *update, options),
-        Task::Evaluate(text) => Ok(Session::new(options, Mode::Values)?.run_whole(text, None)),
-        Task::Script(path) => {
+    match &options.action {
+        Action::Test { paths, update } => notebook::run(paths, *update, options),
+        Action::Evaluate(text) => Ok(Session::new(options, Mode::Values)?.run_whole(text, None)),
+        Action::Script(path) => {
             let text = input::without_labels(read(path)?.text());
             Ok(Session::new(options, Mode::Script)?.run_whole(&text, Some(path)))
         }
-        Task::Prompt if std::io::stdin().is_terminal() => {
+        Action::Prompt if std::io::stdin().is_terminal() => {
             prompt::at_terminal(Session::new(options, Mode::Prompt)?)
         }
-        Task::Prompt => prompt::from_pipe(Session::new(options, Mode::Prompt)?),
+        Action::Prompt => prompt::from_pipe(Session::new(options, Mode::Prompt)?),
     }
 }
 

@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::{Arg, ArgAction, Command, value_parser};
 use habicht::{Format, Kernel};
 
-pub enum Task {
+pub enum Action {
     Prompt,
     Script(PathBuf),
     Evaluate(String),
@@ -14,7 +14,7 @@ pub enum Task {
 }
 
 pub struct Options {
-    pub task: Task,
+    pub action: Action,
     pub format: Format,
     pub json: bool,
     threads: Option<usize>,
@@ -99,12 +99,12 @@ fn bytes(text: &str) -> Result<u64, &'static str> {
 impl Options {
     pub fn from_command_line() -> Self {
         let matches = command().get_matches();
-        let task = match (
+        let action = match (
             matches.subcommand(),
             matches.get_one::<PathBuf>("FILE"),
             matches.get_many::<String>("eval"),
         ) {
-            (Some((_, test)), None, None) => Task::Test {
+            (Some((_, test)), None, None) => Action::Test {
                 paths: test.get_many("PATH").into_iter().flatten().cloned().collect(),
                 update: test.get_flag("update"),
             },
@@ -114,13 +114,13 @@ impl Options {
                     "`test` cannot be combined with a script or -e",
                 )
                 .exit(),
-            (_, Some(path), _) => Task::Script(path.clone()),
-            (_, _, Some(texts)) => Task::Evaluate(Vec::from_iter(texts.cloned()).join("\n")),
-            _ => Task::Prompt,
+            (_, Some(path), _) => Action::Script(path.clone()),
+            (_, _, Some(texts)) => Action::Evaluate(Vec::from_iter(texts.cloned()).join("\n")),
+            _ => Action::Prompt,
         };
         let format = matches.get_one::<String>("format").map_or("", String::as_str);
         Self {
-            task,
+            action,
             json: format == "json",
             format: match format {
                 "input" => Format::Input,

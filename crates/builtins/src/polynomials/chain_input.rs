@@ -2,7 +2,7 @@
 
 use habicht_algebra::pair::{Numerators, Operands};
 use habicht_expr::bridge::Bridge;
-use habicht_expr::inexact::algebra::{Assuming, Method as InexactMethod, Polynomials};
+use habicht_expr::inexact::algebra::{Assuming, InexactMethod, Polynomials};
 use habicht_expr::{Precision, inexact};
 use habicht_poly::chain::jacobi;
 use habicht_poly::chain::{Method, Part, Request, Settings};

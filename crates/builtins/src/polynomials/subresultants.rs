@@ -1,5 +1,5 @@
 use habicht_algebra::pair::Numerators;
-use habicht_expr::inexact::algebra::Method as InexactMethod;
+use habicht_expr::inexact::algebra::InexactMethod;
 use habicht_poly::Poly;
 use habicht_poly::chain::{self, Part, jacobi};
 use habicht_rings::Ring;

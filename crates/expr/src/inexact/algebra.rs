@@ -1,6 +1,6 @@
 //! The algorithms for inexact coefficients, from expressions to expressions.
 
-pub use habicht_poly::inexact::Method;
+pub use habicht_poly::inexact::InexactMethod;
 
 use habicht_poly::chain::{self, Part};
 use habicht_poly::inexact;
@@ -61,14 +61,14 @@ impl Polynomials<'_> {
         &self,
         part: Part,
         indices: Option<&[usize]>,
-        method: Option<Method>,
-    ) -> Result<(Vec<Expr>, Method)> {
+        method: Option<InexactMethod>,
+    ) -> Result<(Vec<Expr>, InexactMethod)> {
         with_polynomials!(
             self,
             |with, inputs| {
                 let method = lifted(method)?;
                 let found = with.ring.subresultants(&inputs, part, indices, method)?;
-                Ok((with.write_all(&found)?, Method::Lifted(method)))
+                Ok((with.write_all(&found)?, InexactMethod::Lifted(method)))
             },
             |local, polys, write| {
                 let (found, method) = inexact::subresultants(
@@ -83,7 +83,7 @@ impl Polynomials<'_> {
         )
     }
 
-    pub fn discriminant(&self, method: Option<Method>) -> Result<Expr> {
+    pub fn discriminant(&self, method: Option<InexactMethod>) -> Result<Expr> {
         with_polynomials!(
             self,
             |with, inputs| with.write(&with.ring.discriminant(&inputs[0], lifted(method)?)?),
@@ -186,7 +186,7 @@ impl Polynomials<'_> {
         )
     }
 
-    pub fn subresultant_sequence(&self, method: Option<Method>) -> Result<Assuming> {
+    pub fn subresultant_sequence(&self, method: Option<InexactMethod>) -> Result<Assuming> {
         with_polynomials!(
             self,
             |with, inputs| {
@@ -216,10 +216,10 @@ pub fn det(matrix: &Matrix<Expr>, base: Base, budget: &Budget) -> Result<Expr> {
 }
 
 /// The exact method to use on representatives, which is the only way with parameters.
-fn lifted(method: Option<Method>) -> Result<Option<chain::Method>> {
+fn lifted(method: Option<InexactMethod>) -> Result<Option<chain::Method>> {
     match method {
         None => Ok(None),
-        Some(Method::Lifted(method)) => Ok(method),
+        Some(InexactMethod::Lifted(method)) => Ok(method),
         Some(other) => Err(Error::method(other.name(), "the coefficients have parameters")),
     }
 }

@@ -47,7 +47,7 @@ pub fn samples(shape: &Shape) -> Result<Vec<Sample>> {
         let moved = (shape.estimates)(&budget(&costs))?;
         for (place, sample) in &mut timed {
             let share = (moved[*place].nanoseconds / estimates[*place].nanoseconds).ln() / STEP;
-            sample.shares.push(share);
+            sample.shares.push(if share.is_finite() { share } else { 0.0 });
         }
     }
     Ok(timed.into_iter().map(|own| own.1).collect())

@@ -132,7 +132,7 @@ pub fn gcd<V: Liftable>(balls: &Balls<V>, inputs: [&[Ball<V::Elem>]; 2]) -> Resu
 pub fn subresultant_sequence<V: Liftable>(
     balls: &Balls<V>,
     inputs: [&[Ball<V::Elem>]; 2],
-    method: Option<super::Method>,
+    method: Option<super::InexactMethod>,
 ) -> Result<(Vec<Dense<V>>, bool)> {
     if inputs[0].len() < inputs[1].len() {
         return Err(wrong_order());

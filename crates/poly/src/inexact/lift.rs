@@ -1,7 +1,7 @@
 //! Results from exact representatives. They are polynomials with integer coefficients in the
 //! inputs, so any representatives give all the known digits.
 
-use super::Task;
+use super::InexactPair;
 use super::flat::Flat;
 use crate::chain::{self, Part, Request};
 use crate::matrix::{self, Matrix};
@@ -114,7 +114,7 @@ impl Lifted {
 }
 
 pub(super) fn members<V: Liftable>(
-    task: &Task<V>,
+    task: &InexactPair<V>,
     flat: &Flat<V>,
     method: Option<chain::Method>,
 ) -> Result<Vec<Vec<V::Elem>>> {

@@ -26,7 +26,7 @@ use habicht_rings::{Domain, Error, Result, Ring};
 pub type Dense<V> = Vec<Ball<<V as Ring>::Elem>>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Method {
+pub enum InexactMethod {
     /// Algorithm 4, which loses no digit but needs hypothesis (H).
     Stabilized,
     /// Algorithm 2, tracking the precision of every operation.
@@ -37,24 +37,27 @@ pub enum Method {
     Lifted(Option<chain::Method>),
 }
 
-impl Method {
-    pub const NAMES: [(&'static str, Method); 4] = [
-        ("Stabilized", Method::Stabilized),
-        ("Interval", Method::Interval),
-        ("Float", Method::Float),
-        ("Lifted", Method::Lifted(None)),
+impl InexactMethod {
+    pub const NAMES: [(&'static str, InexactMethod); 4] = [
+        ("Stabilized", InexactMethod::Stabilized),
+        ("Interval", InexactMethod::Interval),
+        ("Float", InexactMethod::Float),
+        ("Lifted", InexactMethod::Lifted(None)),
     ];
 
     pub fn name(self) -> &'static str {
         match self {
-            Method::Lifted(method) => method.map_or("Lifted", chain::Method::name),
-            _ => Method::NAMES.iter().find(|named| named.1 == self).map_or("", |named| named.0),
+            InexactMethod::Lifted(method) => method.map_or("Lifted", chain::Method::name),
+            _ => InexactMethod::NAMES
+                .iter()
+                .find(|named| named.1 == self)
+                .map_or("", |named| named.0),
         }
     }
 }
 
 /// Two polynomials with `deg f >= deg g`, and ascending indices below `deg g`, at least one.
-struct Task<'a, V: Ring> {
+struct InexactPair<'a, V: Ring> {
     balls: &'a Balls<'a, V>,
     inputs: [&'a [Ball<V::Elem>]; 2],
     part: Part,
@@ -68,8 +71,8 @@ pub fn subresultants<V: Liftable>(
     inputs: [&[Ball<V::Elem>]; 2],
     part: Part,
     indices: Option<&[usize]>,
-    method: Option<Method>,
-) -> Result<(Vec<Dense<V>>, Method)> {
+    method: Option<InexactMethod>,
+) -> Result<(Vec<Dense<V>>, InexactMethod)> {
     let [f, g] = inputs;
     if f.is_empty() || g.is_empty() {
         return Err(chain::zero_input());
@@ -81,13 +84,16 @@ pub fn subresultants<V: Liftable>(
     proper.dedup();
     // With equal degrees, the stabilised method can divide by whichever has a unit on top.
     let swap = m < n || (m == n && g[n].valuation > f[m].valuation);
-    let task = Task { balls, inputs: if swap { [g, f] } else { [f, g] }, part, indices: &proper };
+    let task =
+        InexactPair { balls, inputs: if swap { [g, f] } else { [f, g] }, part, indices: &proper };
     let (found, method) = match method {
-        _ if proper.is_empty() => (Vec::new(), Method::Lifted(None)),
+        _ if proper.is_empty() => (Vec::new(), InexactMethod::Lifted(None)),
         Some(method) => (task.run(method)?, method),
-        None => match task.run(Method::Stabilized) {
-            Err(Error::Method { .. }) => (task.run(Method::Lifted(None))?, Method::Lifted(None)),
-            found => (found?, Method::Stabilized),
+        None => match task.run(InexactMethod::Stabilized) {
+            Err(Error::Method { .. }) => {
+                (task.run(InexactMethod::Lifted(None))?, InexactMethod::Lifted(None))
+            }
+            found => (found?, InexactMethod::Stabilized),
         },
     };
     let mut all = Vec::with_capacity(wanted.len());
@@ -125,18 +131,18 @@ fn last_member<V: Liftable>(
     member.iter().map(|c| balls.limited(c, precision)).collect()
 }
 
-impl<V: Liftable> Task<'_, V> {
+impl<V: Liftable> InexactPair<'_, V> {
     fn degrees(&self) -> [usize; 2] {
         self.inputs.map(|input| input.len() - 1)
     }
 
-    fn run(&self, method: Method) -> Result<Vec<Dense<V>>> {
+    fn run(&self, method: InexactMethod) -> Result<Vec<Dense<V>>> {
         let (mut flat, [m, n]) = (Flat::new(self.balls, &self.inputs)?, self.degrees());
         let exact = match method {
-            Method::Interval => return sequence::by_intervals(self),
-            Method::Float => sequence::by_floats(self, &mut flat)?,
-            Method::Stabilized => stabilized::members(self, &flat)?,
-            Method::Lifted(method) => lift::members(self, &flat, method)?,
+            InexactMethod::Interval => return sequence::by_intervals(self),
+            InexactMethod::Float => sequence::by_floats(self, &mut flat)?,
+            InexactMethod::Stabilized => stabilized::members(self, &flat)?,
+            InexactMethod::Lifted(method) => lift::members(self, &flat, method)?,
         };
         let member = |(position, poly): (usize, Vec<V::Elem>)| {
             let (j, side) =
@@ -157,12 +163,12 @@ impl<V: Liftable> Task<'_, V> {
 pub fn discriminant<V: Liftable>(
     balls: &Balls<V>,
     f: &[Ball<V::Elem>],
-    method: Option<Method>,
+    method: Option<InexactMethod>,
 ) -> Result<Ball<V::Elem>> {
     let (m, flat) = (f.len() - 1, Flat::new(balls, &[f])?);
     let has_unit = f[m].valuation + flat.shifts[0] == 0 && !f[m].is_inexact_zero();
     match method {
-        Some(Method::Lifted(method)) => return lift::discriminant(balls, &flat, method),
+        Some(InexactMethod::Lifted(method)) => return lift::discriminant(balls, &flat, method),
         None if !has_unit || m == 1 || flat.shifts[0] > 0 => {
             return lift::discriminant(balls, &flat, None);
         }

@@ -2,7 +2,7 @@
 
 use super::flat::Flat;
 use super::stabilized::{check_shape, fails_hypothesis};
-use super::{Dense, Task};
+use super::{Dense, InexactPair};
 use crate::chain::Part;
 use crate::sequence::{Remainders, Subresultant};
 use habicht_rings::valued::{Ball, Balls, Floats, Valued};
@@ -11,7 +11,7 @@ use habicht_rings::{Domain, Error, Result};
 /// `accept` sees each principal coefficient that the sequence goes on from, with its index.
 fn walk<V: Valued, R: Domain<Elem = Ball<V::Elem>>>(
     ring: &R,
-    task: &Task<V>,
+    task: &InexactPair<V>,
     [f, g]: [&[R::Elem]; 2],
     mut accept: impl FnMut(usize, Option<&R::Elem>) -> Result<()>,
 ) -> Result<Vec<Dense<V>>> {
@@ -40,7 +40,7 @@ fn walk<V: Valued, R: Domain<Elem = Ball<V::Elem>>>(
     Ok(found)
 }
 
-pub fn by_intervals<V: Valued>(task: &Task<V>) -> Result<Vec<Dense<V>>> {
+pub fn by_intervals<V: Valued>(task: &InexactPair<V>) -> Result<Vec<Dense<V>>> {
     let accept = |j: usize, leading: Option<&Ball<V::Elem>>| match leading {
         Some(leading) if !leading.is_inexact_zero() => Ok(()),
         _ => Err(Error::method(
@@ -58,7 +58,10 @@ pub fn by_intervals<V: Valued>(task: &Task<V>) -> Result<Vec<Dense<V>>> {
 
 /// With N digits, the rounding errors are those that Algorithm 4 allows itself at the precision
 /// N - 2 max(v_j + v_(j+1)). So `flat` is lowered to that precision, which is proved.
-pub fn by_floats<V: Valued>(task: &Task<V>, flat: &mut Flat<V>) -> Result<Vec<Vec<V::Elem>>> {
+pub fn by_floats<V: Valued>(
+    task: &InexactPair<V>,
+    flat: &mut Flat<V>,
+) -> Result<Vec<Vec<V::Elem>>> {
     check_shape("Float", task, flat)?;
     let (balls, digits) = (task.balls, flat.precision);
     let floats = Floats(Balls { ring: balls.ring, exact_digits: digits as u64 });

@@ -1,7 +1,7 @@
 //! Algorithm 4. Each remainder is taken as exact once it has a few digits beyond the precision:
 //! by Lemma 4.6, it then belongs to the chain of some pair within the inputs' balls.
 
-use super::Task;
+use super::InexactPair;
 use super::flat::Flat;
 use crate::chain::Part;
 use crate::pseudo;
@@ -16,7 +16,11 @@ pub fn fails_hypothesis(method: &'static str, j: usize, precision: i64) -> Error
 }
 
 /// What both this method and the floating one need.
-pub fn check_shape<V: Valued>(method: &'static str, task: &Task<V>, flat: &Flat<V>) -> Result<()> {
+pub fn check_shape<V: Valued>(
+    method: &'static str,
+    task: &InexactPair<V>,
+    flat: &Flat<V>,
+) -> Result<()> {
     if task.part == Part::Cofactors {
         return Err(Error::method(method, "it does not bound the precision of cofactors"));
     }
@@ -29,7 +33,7 @@ pub fn check_shape<V: Valued>(method: &'static str, task: &Task<V>, flat: &Flat<
     }
 }
 
-pub fn members<V: Valued>(task: &Task<V>, flat: &Flat<V>) -> Result<Vec<Vec<V::Elem>>> {
+pub fn members<V: Valued>(task: &InexactPair<V>, flat: &Flat<V>) -> Result<Vec<Vec<V::Elem>>> {
     check_shape("Stabilized", task, flat)?;
     let (ring, digits, [f, g]) =
         (task.balls.ring, flat.precision as u64, [&flat.rows[0], &flat.rows[1]]);

@@ -1,4 +1,4 @@
-use super::{Dense, Liftable, Method, det, discriminant, gcd, subresultants};
+use super::{Dense, InexactMethod, Liftable, det, discriminant, gcd, subresultants};
 use crate::chain::{self, Part};
 use crate::dense;
 use crate::matrix::Matrix;
@@ -63,24 +63,27 @@ fn check_chains<V: Liftable>(
             };
             expected.push((0..=j).map(minor).collect::<Result<Vec<_>>>()?);
         }
-        for method in Method::NAMES.map(|named| Some(named.1)).into_iter().chain([None]) {
+        for method in InexactMethod::NAMES.map(|named| Some(named.1)).into_iter().chain([None]) {
             let found =
                 match subresultants(balls, [&f, &g], Part::Polynomial, Some(&indices), method) {
                     Err(Error::Method { .. } | Error::Invalid { tag: "inexact", .. })
-                        if Method::NAMES[..3].iter().any(|named| method == Some(named.1)) =>
+                        if InexactMethod::NAMES[..3]
+                            .iter()
+                            .any(|named| method == Some(named.1)) =>
                     {
                         continue;
                     }
                     found => found?.0,
                 };
-            stabilized += usize::from(method == Some(Method::Stabilized) && indices.len() > 1);
+            stabilized +=
+                usize::from(method == Some(InexactMethod::Stabilized) && indices.len() > 1);
             for (claimed, value) in
                 found.iter().zip(&expected).flat_map(|(claimed, value)| claimed.iter().zip(value))
             {
                 assert_contains(balls, claimed, value);
                 assert!(
                     !integral
-                        || matches!(method, Some(Method::Interval | Method::Float))
+                        || matches!(method, Some(InexactMethod::Interval | InexactMethod::Float))
                         || claimed.precision == Some(precision)
                 );
             }
@@ -160,9 +163,11 @@ fn long_stabilised_and_floating_chains_agree_with_other_lifts() -> Result<()> {
             [&sharp_f, &sharp_g],
             Part::Polynomial,
             None,
-            Some(Method::Lifted(None)),
+            Some(InexactMethod::Lifted(None)),
         )?;
-        for (count, method) in runs.iter_mut().zip([Method::Stabilized, Method::Float]) {
+        for (count, method) in
+            runs.iter_mut().zip([InexactMethod::Stabilized, InexactMethod::Float])
+        {
             if let Ok((found, _)) =
                 subresultants(balls, [&f, &g], Part::Polynomial, None, Some(method))
             {
