@@ -54,7 +54,7 @@ fn no_layer_imports_a_later_one() {
         }
     }
     assert!(complaints.is_empty(), "imports from later layers:\n{}", complaints.join("\n"));
-    for name in ["rings", "poly", "expr", "eval", "builtins"] {
+    for name in ["rings", "poly", "algebra", "expr", "eval", "builtins"] {
         assert!(checked.contains(&&*format!("crates/{name}")), "{name} lists no layers");
     }
 }

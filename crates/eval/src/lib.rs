@@ -10,7 +10,6 @@ mod attributes;
 // When each group of symbols last changed.
 mod clock;
 // The ways in which an evaluation ends without a value.
-mod shortcuts;
 mod stop;
 // The evaluator, with the rules and builtins that call it back.
 mod arguments;
@@ -22,6 +21,7 @@ mod giving_way;
 mod limits;
 mod messages;
 mod pattern;
+mod shortcuts;
 mod substitute;
 #[cfg(test)]
 mod tests;
