@@ -1,7 +1,7 @@
 //! An expanded sum that keeps its polynomial and makes term nodes only on demand.
 
-use habicht_poly::{Poly, PolyBuilder};
-use habicht_rings::{Budget, Integer, Rational, Result};
+use habicht_poly::{Poly, PolyBuilder, PolyRing};
+use habicht_rings::{Base, Budget, Integer, Rational, Result};
 use once_cell::sync::OnceCell;
 
 use crate::plain_terms::PlainTerms;
@@ -109,6 +109,13 @@ impl PackedSum {
 
     fn powers(&self, index: usize) -> impl Iterator<Item = (&Expr, u64)> {
         self.generators.iter().zip(self.poly.exponents(index)).filter(|&(_, exponent)| exponent > 0)
+    }
+
+    /// The sum with rational numbers in place of the generators that have these places.
+    pub fn at(&self, values: &[(usize, Rational)], budget: &Budget) -> Result<Expr> {
+        let ring = PolyRing::new(self.generators.len(), Base::INTEGERS, budget.clone());
+        let (poly, below) = ring.evaluate(&self.poly, values)?;
+        Ok(Expr::from_polynomial(&self.generators, poly, below * &self.denominator))
     }
 
     pub(crate) fn negated(&self) -> Expr {

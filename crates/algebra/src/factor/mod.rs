@@ -1,13 +1,14 @@
 //! Factoring over the integers and over prime fields, in any number of variables.
 
+mod bivariate;
 mod hensel;
-mod kronecker;
 mod lattice;
-mod lifting;
 mod multivariate;
+mod origin;
 mod prime_field;
 mod recombination;
 mod remainders;
+mod sparse;
 mod square_free;
 #[cfg(test)]
 mod tests;
@@ -36,13 +37,4 @@ pub fn factor_dense(f: &[Integer], budget: &Budget) -> Result<Vec<(Vec<Integer>,
     let found =
         factor(&PolyRing::new(1, None, budget.clone()), &Poly::from_univariate(1, 0, f.to_vec()))?;
     found.factors.iter().map(|(p, e)| Ok((p.to_univariate(0, budget)?, *e as usize))).collect()
-}
-
-/// Keeps only those degrees `possible` that some of the factors of an image add up to.
-pub(crate) fn keep_subset_sums(possible: &mut [bool], degrees: impl Iterator<Item = usize>) {
-    let mut sums = Vec::from_iter((0..possible.len()).map(|degree| degree == 0));
-    for degree in degrees {
-        (degree..sums.len()).rev().for_each(|sum| sums[sum] |= sums[sum - degree]);
-    }
-    possible.iter_mut().zip(sums).for_each(|(possible, sum)| *possible &= sum);
 }

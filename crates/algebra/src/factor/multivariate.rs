@@ -1,24 +1,35 @@
 //! Factoring square-free polynomials in several variables, from a univariate image.
+//!
+//! Every factor is checked by division. It is irreducible because the factors of the image are, and
+//! because they are joined only where a line through the point proves that they belong together.
 
-use super::kronecker::Kronecker;
-use super::lifting::{Lifting, primitive_in};
+use super::origin::at_origin;
+use super::prime_field::{distinct_degrees, split_parts};
+use super::sparse::{Class, Factor, SparseLifting};
 use super::univariate;
-use habicht_poly::{Poly, PolyRing, gcd};
-use habicht_rings::{Domain, GcdDomain, Integer, Random, Result, Ring, primes};
+use habicht_poly::{Poly, PolyBuilder, PolyRing, dense, gcd};
+use habicht_rings::proth::WordPrimes;
+use habicht_rings::{
+    CrtDriver, Domain, FiniteField, Galois, GcdDomain, Integer, Random, Result, Ring, WordResidues,
+    with_residues,
+};
+use std::collections::BTreeMap;
 
 /// The irreducible factors of a square-free polynomial that is primitive and positive, or monic.
 pub fn irreducibles(ring: &PolyRing, f: Poly) -> Result<Vec<Poly>> {
-    let (degrees, count) = (f.degrees(), ring.variables());
-    let used: Vec<usize> = (0..count).filter(|&v| degrees[v] > 0).collect();
+    let (degrees, count, used) = (f.degrees(), ring.variables(), Vec::from_iter(f.occurring()));
     if let [x] = used[..] {
         let factors = univariate::irreducibles(ring, &f.to_univariate(x, ring.budget())?)?;
         return Ok(factors.into_iter().map(|g| Poly::from_univariate(count, x, g)).collect());
     }
+    let split = |part: Poly| {
+        let rest = ring.div_exact(&f, &part)?;
+        Ok([irreducibles(ring, part)?, irreducibles(ring, rest)?].concat())
+    };
     for &x in &used {
         let content = gcd::content_in(ring, &f, x)?;
         if !content.is_constant() {
-            let rest = ring.div_exact(&f, &content)?;
-            return Ok([irreducibles(ring, content)?, irreducibles(ring, rest)?].concat());
+            return split(content);
         } else if degrees[x] == 1 {
             return Ok(vec![f]);
         }
@@ -36,184 +47,240 @@ pub fn irreducibles(ring: &PolyRing, f: Poly) -> Result<Vec<Poly>> {
         };
         return irreducibles(ring, affine)?.into_iter().map(homogeneous).collect();
     }
-    let mut ranked = used.clone();
-    ranked.sort_by_cached_key(|&x| (f.leading_coefficient_in(x).total_degree(), degrees[x]));
-    let random = &mut Random::new(f.len() as u64);
-    for &x in &ranked {
-        if let Some(image) = Image::find(ring, &f, x, random)? {
-            return image.lift(ring, f);
+    let slope = |x: usize| ring.reduce(f.derivative(x));
+    let mut ranked = Vec::from_iter(used.iter().copied().filter(|&x| !slope(x).is_zero()));
+    ranked.sort_by_cached_key(|&x| (f.leading_coefficient_in(x).len(), degrees[x]));
+    let x = ranked[0];
+    if !ring.base().keeps_nonzero(degrees[x]) {
+        // A factor whose derivative vanishes has no square-free image.
+        let inseparable = ring.gcd(&f, &slope(x))?;
+        if !inseparable.is_constant() {
+            return split(inseparable);
         }
     }
-    without_good_point(ring, &f, &ranked, random)
+    // Lines are dense. Where they are large beside the polynomial, it is better kept sparse.
+    let widest = used.iter().filter(|&&v| v != x).map(|&v| degrees[v]).max().unwrap_or(0);
+    if (degrees[x] as f64 * widest as f64) > SPARSE_AT_ORIGIN * f.len() as f64 {
+        for &x in &ranked {
+            if let Some(factors) = at_origin(ring, &f, x)? {
+                return Ok(factors);
+            }
+        }
+    }
+    let mut others = Vec::from_iter(used.into_iter().filter(|&v| v != x));
+    // The first variable needs only one lifting, so it should be the dearest.
+    others.sort_by_key(|&v| std::cmp::Reverse(degrees[v]));
+    Problem { ring, f: &f, x, others }.solve()
 }
 
-/// A small field may have no good point. A change `y -> y + q(x)` of the variables often makes one.
-fn without_good_point(
-    ring: &PolyRing,
-    f: &Poly,
-    variables: &[usize],
-    random: &mut Random,
-) -> Result<Vec<Poly>> {
-    let (x, p) = (variables[0], ring.base().modulus().cloned().unwrap_or(Integer::small(100)));
-    let mut offsets = |length: usize| {
-        let mut offset = || {
-            Poly::from_univariate(
-                ring.variables(),
-                x,
-                Vec::from_iter((0..length).map(|_| random.integer_below(&p))),
-            )
-        };
-        Vec::from_iter(variables[1..].iter().map(|&y| (y, offset())))
-    };
-    let moved = |f: &Poly, offsets: &[(usize, Poly)], back: bool| {
-        let step = |f: Poly, (y, q): &(usize, Poly)| {
-            ring.substitute(&f, *y, &ring.add(&ring.variable(*y), &ring.neg_if(back, q.clone())))
-        };
-        ring.normalize(offsets.iter().try_fold(f.clone(), step)?)
-    };
-    for attempt in 8..24 {
-        let offsets = offsets(attempt / 4);
-        let changed = moved(f, &offsets, false)?;
-        if gcd::content_in(ring, &changed, x)?.is_constant()
-            && let Some(image) = Image::find(ring, &changed, x, &mut Random::new(attempt as u64))?
-        {
-            return image.lift(ring, changed)?.iter().map(|g| moved(g, &offsets, true)).collect();
-        }
-    }
-    let mut best = (Kronecker::new(ring, f.clone())?, Vec::new());
-    for attempt in 4..16 {
-        let offsets = offsets(attempt / 4);
-        let other = Kronecker::new(ring, moved(f, &offsets, false)?)?;
-        if other.pieces.len() < best.0.pieces.len() {
-            best = (other, offsets);
-        }
-    }
-    best.0.irreducibles(ring)?.iter().map(|g| moved(g, &best.1, true)).collect()
-}
+/// From so many entries of a line for each term on, lifting at the origin is tried first.
+const SPARSE_AT_ORIGIN: f64 = 100.0;
 
-/// The factors of a polynomial in `x` at a point that keeps its degree and keeps it square-free.
-struct Image {
+struct Problem<'a> {
+    ring: &'a PolyRing,
+    f: &'a Poly,
     x: usize,
-    point: Vec<Integer>,
-    factors: Vec<Poly>,
-    /// The degrees that a true factor can have, going by all images seen.
-    possible: Vec<bool>,
+    others: Vec<usize>,
 }
 
-impl Image {
-    /// The best of a few images. Zeros are preferred, since they keep the polynomial sparse.
-    fn find(ring: &PolyRing, f: &Poly, x: usize, random: &mut Random) -> Result<Option<Image>> {
-        const ATTEMPTS: u64 = 40;
-        let (degrees, budget) = (f.degrees(), ring.budget());
-        budget.check_degree(degrees[x] as f64)?;
-        let (mut best, mut possible) = (None::<Image>, vec![true; degrees[x] as usize + 1]);
-        let mut wanted = if ring.base().is_modular() { 8 } else { 2 };
-        let mut seen = hashbrown::HashSet::new();
-        for attempt in 0..ATTEMPTS {
-            let mut coordinate = |v: usize| match v == x
-                || degrees[v] == 0
-                || best.is_none() && random.below(10) >= attempt
-            {
-                true => Integer::ZERO,
-                false => random.signed_bits(2 + attempt / 3),
+impl Problem<'_> {
+    /// Tries until a point is lucky.
+    fn solve(&self) -> Result<Vec<Poly>> {
+        /// A prime field of this order usually has a good point; it gets two tries.
+        const ROOMY_FIELD: u64 = 1 << 12;
+        let (ring, random) = (self.ring, &mut Random::new(1));
+        let mut primes = WordPrimes::new(ring.budget());
+        let small = ring.base().word().map(|p| p.value()).filter(|p| p >> 31 == 0);
+        let mut extension = None;
+        let mut attempt = 0;
+        loop {
+            let found = match small.filter(|&p| p < ROOMY_FIELD || attempt >= 2) {
+                Some(p) => {
+                    let field = extension
+                        .take()
+                        .map_or_else(|| Galois::new(p, ring.budget().clone()), Ok)?;
+                    self.over_field(extension.insert(field), random)?
+                }
+                None => with_residues!(
+                    ring.scalars(),
+                    |field| self.over_field(field, random)?,
+                    self.over_integers(attempt, &mut primes, random)?
+                ),
             };
-            let point: Vec<Integer> = (0..ring.variables()).map(&mut coordinate).collect();
-            if !seen.insert(Vec::from_iter(point.iter().map(|value| ring.integer(value)))) {
-                continue;
+            if let Some(factors) = found {
+                return Ok(factors);
             }
-            let mut others = (0..ring.variables()).filter(|&v| v != x && degrees[v] > 0);
-            let image = others
-                .try_fold(f.clone(), |f, v| ring.substitute(&f, v, &ring.integer(&point[v])))?;
-            if image.degree(x) < degrees[x]
-                || !gcd::cofactors(ring, &image, &ring.reduce(image.derivative(x)))?[0]
-                    .is_constant()
-            {
-                continue;
-            }
-            let factors = irreducibles(ring, primitive_in(ring, &image, x)?)?;
-            super::keep_subset_sums(&mut possible, factors.iter().map(|g| g.degree(x) as usize));
-            let chosen = best.filter(|best| best.factors.len() <= factors.len());
-            best = chosen.or(Some(Image { x, point, factors, possible: Vec::new() }));
-            wanted -= 1;
-            if wanted == 0 || !possible[1..possible.len() - 1].contains(&true) {
-                break;
-            }
+            attempt += 1;
         }
-        Ok(best.map(|best| Image { possible, ..best }))
     }
 
-    /// Tries the subsets of the image's factors, smallest first, so each find is irreducible.
-    fn lift(mut self, ring: &PolyRing, mut f: Poly) -> Result<Vec<Poly>> {
-        let (mut found, mut size, mut lifting) = (Vec::new(), 1, None);
-        let mut words =
-            (f.height_bits() / 2 + f.leading_coefficient_in(self.x).height_bits()) / 61 + 1;
-        'search: while 2 * size <= self.factors.len() {
-            for subset in habicht_poly::subsets(self.factors.len(), size) {
-                ring.budget().check()?;
-                if !self.possible
-                    [subset.iter().map(|&i| self.factors[i].degree(self.x) as usize).sum::<usize>()]
+    fn polynomial<E>(
+        &self,
+        factor: &Factor<E>,
+        mut lift: impl FnMut(&E) -> Option<Integer>,
+    ) -> Option<Poly> {
+        let mut builder = PolyBuilder::new(self.ring.variables());
+        for (k, terms) in (0..).zip(factor) {
+            for (exponents, coefficient) in terms {
+                let powers = self.others.iter().zip(exponents).map(|(&v, &e)| (v, e.into()));
+                builder.push(powers.chain([(self.x, k)]), lift(coefficient)?);
+            }
+        }
+        Some(builder.finish())
+    }
+
+    /// The primitive parts of the candidates and what they leave, if they all divide.
+    fn checked(&self, candidates: Vec<Poly>) -> Result<Option<Vec<Poly>>> {
+        let (ring, mut rest, mut factors) = (self.ring, self.f.clone(), Vec::new());
+        for candidate in candidates {
+            let content = gcd::content_in(ring, &candidate, self.x)?;
+            factors.push(ring.normalize(ring.div_exact(&candidate, &content)?)?);
+            let Some(quotient) = ring.divide(&rest, &factors[factors.len() - 1])? else {
+                return Ok(None);
+            };
+            rest = quotient;
+        }
+        factors.extend((!rest.is_constant()).then_some(rest));
+        Ok(Some(factors))
+    }
+
+    fn over_field<F: FiniteField>(
+        &self,
+        field: &F,
+        random: &mut Random,
+    ) -> Result<Option<Vec<Poly>>> {
+        let point = self.others.iter().map(|_| field.random_unit(random)).collect();
+        let mut lifting = SparseLifting::new(field, self.f, self.x, &self.others, point)?;
+        let image = lifting.image()?;
+        if image.len() as u64 <= self.f.degree(self.x)
+            || gcd::over_field(field, &image, &dense::derivative(field, &image)?)?.len() > 1
+        {
+            return Ok(None);
+        }
+        let images = split_parts(field, distinct_degrees(field, &dense::monic(field, &image)?)?)?;
+        lifting.classes =
+            (0..).zip(images).map(|(i, image)| Class { members: vec![i], image }).collect();
+        let Some(factors) = lifting.factors(random)? else { return Ok(None) };
+        let mut candidates = Vec::new();
+        for factor in &factors {
+            let norm =
+                self.polynomial(&product_of_conjugates(field, factor)?, |c| field.to_integer(c));
+            candidates.extend(norm.filter(|norm| !candidates.contains(norm)));
+        }
+        self.checked(candidates)
+    }
+
+    /// The image is factored over the integers, at small values, and lifted modulo word primes.
+    fn over_integers(
+        &self,
+        attempt: u64,
+        primes: &mut WordPrimes,
+        random: &mut Random,
+    ) -> Result<Option<Vec<Poly>>> {
+        /// Coefficients that are this much shorter than the modulus are likely to be complete.
+        const SPARE_BITS: u64 = 5;
+        let (ring, x, budget) = (self.ring, self.x, self.ring.budget());
+        let point = Vec::from_iter(self.others.iter().map(|_| random.signed_bits(2 + attempt / 2)));
+        let values = self.others.iter().zip(&point).map(|(&v, value)| (v, value.clone().into()));
+        let image = ring.evaluate(self.f, &Vec::from_iter(values))?.0;
+        if image.degree(x) < self.f.degree(x)
+            || !ring.gcd(&image, &image.derivative(x))?.is_constant()
+        {
+            return Ok(None);
+        }
+        let images =
+            univariate::irreducibles(ring, &image.primitive(budget)?.1.to_univariate(x, budget)?)?;
+        let enough =
+            2.0 * (self.f.log2_norm() + self.f.degrees().iter().sum::<u64>() as f64 + 32.0);
+        let mut groups = Vec::from_iter((0..images.len()).map(|i| vec![i]));
+        let (mut driver, mut support, mut modulus) =
+            (CrtDriver::new(WordPrimes::new(budget)), vec![], Integer::ONE);
+        while modulus.log2() < enough {
+            let field = WordResidues { modulus: primes.draw()?, budget: budget.clone() };
+            if field.integer(&image.leading_coefficient()) == 0 {
+                continue;
+            }
+            let mut lifting =
+                SparseLifting::new(&field, self.f, x, &self.others, field.elements(&point))?;
+            for (i, image) in images.iter().enumerate() {
+                let image = dense::monic(&field, &field.elements(image))?;
+                lifting.classes.push(Class { members: vec![i], image });
+            }
+            lifting.join(&groups)?;
+            let Some(factors) = lifting.factors(random)? else { return Ok(None) };
+            groups = lifting.classes.into_iter().map(|class| class.members).collect();
+            let monomials = Vec::from_iter(
+                factors.iter().map(|factor| with_coefficients(factor, &mut std::iter::repeat(()))),
+            );
+            if monomials != support {
+                (driver, support, modulus) =
+                    (CrtDriver::new(WordPrimes::new(budget)), monomials, Integer::ONE);
+            }
+            driver.push(
+                field.modulus.value(),
+                factors.iter().flatten().flatten().map(|term| term.1).collect(),
+            );
+            modulus *= Integer::from(field.modulus.value());
+            let values = driver.combine()?;
+            if values.iter().all(|value| value.bits() + SPARE_BITS < modulus.bits()) {
+                let mut values = values.into_iter();
+                let candidate = |factor| {
+                    self.polynomial(&with_coefficients(factor, &mut values), |c| Some(c.clone()))
+                };
+                if let Some(factors) =
+                    self.checked(support.iter().filter_map(candidate).collect())?
                 {
-                    continue;
-                }
-                let image =
-                    ring.product(&Vec::from_iter(subset.iter().map(|&i| self.factors[i].clone())))?;
-                loop {
-                    let start = || {
-                        let mut residues = ring.clone();
-                        if ring.base().is_integers() {
-                            let prime = lifting_prime(ring, &f, &self.factors)?;
-                            residues = ring.with_base(Some(prime.pow(words)));
-                        }
-                        Lifting::new(residues, &f, self.x, &self.point)
-                    };
-                    let current = lifting.take().map_or_else(start, Ok)?;
-                    let Some(multiple) = lifting
-                        .insert(current)
-                        .factor(&image.to_univariate(self.x, ring.budget())?)?
-                    else {
-                        break;
-                    };
-                    let factor = primitive_in(ring, &ring.reduce(multiple), self.x)?;
-                    if let Some(quotient) = ring.divide(&f, &factor)? {
-                        subset.iter().rev().for_each(|&i| drop(self.factors.remove(i)));
-                        found.push(factor);
-                        (f, lifting) = (quotient, None);
-                        continue 'search;
-                    }
-                    // A splitting modulo the prime power that fails over Z may need more digits.
-                    if ring.base().is_modular()
-                        || 60.0 * words as f64
-                            > 2.0 * (f.log2_norm() + f.degrees().iter().sum::<u64>() as f64 + 1.0)
-                    {
-                        break;
-                    }
-                    (words, lifting) = (2 * words, None);
+                    return Ok(Some(factors));
                 }
             }
-            size += 1;
         }
-        found.push(f);
-        Ok(found)
+        Ok(None)
     }
 }
 
-/// The search for a lifting prime starts here, so that each has more than 60 bits.
-pub(super) const LIFTING_PRIMES_FROM: i64 = 1 << 61;
+/// The same monomials with the next of some other coefficients.
+fn with_coefficients<E, T>(factor: &Factor<E>, values: &mut impl Iterator<Item = T>) -> Factor<T> {
+    factor
+        .iter()
+        .map(|terms| terms.iter().map(|term| term.0.clone()).zip(&mut *values).collect())
+        .collect()
+}
 
-/// A prime at which no term of `f` vanishes, so that the degrees of its factors still add up, and
-/// at which the factors of its image keep their degrees and stay coprime.
-fn lifting_prime(ring: &PolyRing, f: &Poly, factors: &[Poly]) -> Result<Integer> {
-    let (mut prime, image) = (Integer::small(LIFTING_PRIMES_FROM), ring.product(factors)?);
-    let x = image.main_variable().unwrap_or(0);
+/// The least multiple of a factor over the prime field.
+fn product_of_conjugates<F: FiniteField>(
+    field: &F,
+    factor: &Factor<F::Elem>,
+) -> Result<Factor<F::Elem>> {
+    let (mut product, mut conjugate) = (factor.clone(), factor.clone());
+    let Some(p) = field.characteristic().to_u64().filter(|&p| field.order() != Integer::from(p))
+    else {
+        return Ok(product);
+    };
     loop {
-        prime = primes::next_prime(&prime, ring.budget())?;
-        let field = ring.with_base(Some(prime.clone()));
-        let reduced = field.reduce(image.clone());
-        if field.reduce(f.clone()).len() == f.len()
-            && reduced.degree(x) == image.degree(x)
-            && field.gcd(&reduced, &field.reduce(reduced.derivative(x)))?.is_constant()
-        {
-            return Ok(prime);
+        for term in conjugate.iter_mut().flatten() {
+            term.1 = field.pow(&term.1, p)?;
         }
+        if conjugate == *factor {
+            return Ok(product);
+        }
+        let mut sums = vec![BTreeMap::new(); product.len() + conjugate.len() - 1];
+        for (i, (left, a)) in
+            product.iter().enumerate().flat_map(|(i, terms)| terms.iter().map(move |t| (i, t)))
+        {
+            field.budget().check()?;
+            for (j, (right, b)) in conjugate
+                .iter()
+                .enumerate()
+                .flat_map(|(j, terms)| terms.iter().map(move |t| (j, t)))
+            {
+                let monomial = Vec::from_iter(left.iter().zip(right).map(|(a, b)| a + b));
+                let sum = sums[i + j].entry(monomial).or_insert_with(|| field.zero());
+                *sum = field.add(sum, &field.mul(a, b)?);
+            }
+        }
+        product = sums
+            .into_iter()
+            .map(|sum| sum.into_iter().filter(|term| !field.is_zero(&term.1)).collect())
+            .collect();
     }
 }

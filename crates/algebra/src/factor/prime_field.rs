@@ -1,10 +1,10 @@
-//! Factoring square-free monic polynomials over a prime field.
+//! Factoring square-free monic polynomials over a finite field.
 
 use super::remainders::{Powers, Remainders};
 use habicht_poly::{dense, gcd};
 use habicht_rings::{FiniteField, Random, Result};
 
-/// The map `a -> a^p`, by powering or by substituting `x^p`, whichever is cheaper.
+/// The map `a -> a^p`, for the order `p` of the field, by powering or by substituting `x^p`, whichever is cheaper.
 struct Frobenius<'a, F: FiniteField> {
     field: &'a F,
     ring: Remainders<'a, F>,
@@ -13,7 +13,7 @@ struct Frobenius<'a, F: FiniteField> {
 
 impl<'a, F: FiniteField> Frobenius<'a, F> {
     fn new(field: &'a F, f: &[F::Elem], uses: usize) -> Result<Self> {
-        let (ring, p) = (Remainders::new(field, f)?, field.characteristic());
+        let (ring, p) = (Remainders::new(field, f)?, field.order());
         let worth = 3 * (p.bits() as usize - 1) * uses > 4 * (f.len() * uses).isqrt();
         let table = worth.then(|| ring.powers(&ring.pow(&[field.zero(), field.one()], &p)?, uses));
         Ok(Frobenius { field, table: table.transpose()?, ring })
@@ -22,7 +22,7 @@ impl<'a, F: FiniteField> Frobenius<'a, F> {
     fn apply(&self, a: &[F::Elem]) -> Result<Vec<F::Elem>> {
         match &self.table {
             Some(table) => self.ring.substitute(a, table),
-            None => self.ring.pow(a, &self.field.characteristic()),
+            None => self.ring.pow(a, &self.field.order()),
         }
     }
 }
@@ -86,7 +86,7 @@ pub fn split_parts<F: FiniteField>(
     field: &F,
     mut parts: DegreeParts<F::Elem>,
 ) -> Result<Vec<Vec<F::Elem>>> {
-    let (mut factors, random, p) = (Vec::new(), &mut Random::new(1), field.characteristic());
+    let (mut factors, random, p) = (Vec::new(), &mut Random::new(1), field.order());
     while let Some((f, degree)) = parts.pop() {
         if f.len() == degree + 1 {
             factors.push(f);
@@ -94,13 +94,19 @@ pub fn split_parts<F: FiniteField>(
         }
         let frobenius = Frobenius::new(field, &f, degree - 1)?;
         loop {
-            let element = (1..f.len()).map(|_| field.integer(&random.integer_below(&p)));
+            let element = (1..f.len()).map(|_| field.random(random));
             let element = dense::trimmed(field, element.collect());
             let mut trace = element.clone();
             for _ in 1..degree {
                 trace = dense::add(field, &frobenius.apply(&trace)?, &element);
             }
-            let sign = dense::sub(field, &frobenius.ring.pow(&trace, &(&p >> 1))?, &[field.one()]);
+            // Each factor sees one of two values: of the trace to Z/2, or of the quadratic character.
+            let mut bit =
+                if p.is_odd() { frobenius.ring.pow(&trace, &(&p >> 1))? } else { trace.clone() };
+            for _ in (2..p.bits()).filter(|_| p.is_even()) {
+                bit = dense::add(field, &frobenius.ring.mul(&bit, &bit)?, &trace);
+            }
+            let sign = dense::sub(field, &bit, &[field.one()]);
             let part = gcd::over_field(field, &f, &sign)?;
             if part.len() > 1 && part.len() < f.len() {
                 parts.extend([(dense::div_rem(field, &f, &part)?.0, degree), (part, degree)]);

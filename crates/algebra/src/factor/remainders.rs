@@ -1,4 +1,4 @@
-//! Arithmetic modulo one monic polynomial over a prime field.
+//! Arithmetic modulo one monic polynomial over a finite field.
 
 use habicht_poly::dense;
 use habicht_rings::{FiniteField, Integer, Result};

@@ -114,7 +114,7 @@ fn factors_modulo_p_are_counted_by_gauss() -> Result<()> {
 fn a_lifting_prime_that_joins_two_factors_is_passed_over() -> Result<()> {
     let ring = ring(2, None);
     let first = habicht_rings::primes::next_prime(
-        &super::multivariate::LIFTING_PRIMES_FROM.into(),
+        &super::origin::LIFTING_PRIMES_FROM.into(),
         ring.budget(),
     )?;
     let line = |slope: &Integer, constant: &Integer| {
@@ -129,7 +129,94 @@ fn a_lifting_prime_that_joins_two_factors_is_passed_over() -> Result<()> {
         [line(&one, &one), line(&one, &(&first + 1))],
         [line(&first, &one), line(&first, &(&first * 2))],
     ] {
-        assert_eq!(factor(&ring, &ring.product(&lines)?)?.factors.len(), 2);
+        let f = ring.product(&lines)?;
+        assert_eq!(origin::at_origin(&ring, &f, 0)?.map(|factors| factors.len()), Some(2));
+    }
+    Ok(())
+}
+
+#[test]
+fn word_primes_that_spoil_an_image_are_passed_over() -> Result<()> {
+    let (ring, random) = (ring(3, None), &mut Random::new(2));
+    let primes = habicht_rings::proth::primes(2, ring.budget())?.into_iter().map(Integer::from);
+    let unlucky = Integer::product(&Vec::from_iter(primes), ring.budget())?;
+    for _ in 0..rounds(10) {
+        let [a, b] = [(); 2].map(|()| poly(&ring, random, 5, 3, 8));
+        // At the first primes the factors are equal, or one loses terms.
+        check(&ring, &[a.clone(), &a + &b.scale(&unlucky)])?;
+        check(&ring, &[&a.scale(&unlucky) + &ring.variable(0), b])?;
+    }
+    Ok(())
+}
+
+#[test]
+fn sparse_factors_in_many_variables_are_found() -> Result<()> {
+    let random = &mut Random::new(3);
+    let moduli = [
+        None,
+        None,
+        Some(2.into()),
+        Some(3.into()),
+        Some(5003.into()),
+        Some((Integer::ONE << 61) - 1),
+    ];
+    for round in 0..rounds(60) {
+        let (ring, bits) =
+            (ring(4 + round % 4, moduli[round % 6].clone()), pick(random, &[2, 14, 120]));
+        let planted = Vec::from_iter((0..2 + round % 2).map(|_| poly(&ring, random, 6, 3, bits)));
+        check(&ring, &planted)?;
+    }
+    Ok(())
+}
+
+#[test]
+fn polynomials_in_powers_of_the_characteristic_are_factored() -> Result<()> {
+    let random = &mut Random::new(5);
+    for round in 0..rounds(30) {
+        let p = 2 + round as u64 % 2;
+        let ring = ring(3, Some(p.into()));
+        let mut spread = |_| {
+            let strides = [1, p.pow(random.below(3) as u32), p];
+            poly(&ring, random, 4, 3, 4)
+                .map_exponents(3, |old, new| (0..3).for_each(|v| new[v] = old[v] * strides[v]))
+        };
+        check(&ring, &[0, 1].map(&mut spread))?;
+    }
+    Ok(())
+}
+
+#[test]
+fn norms_stay_whole() -> Result<()> {
+    let random = &mut Random::new(4);
+    // a^2 + a b + b^2 splits over the field of four elements; a^2 - z b^2 at half of all points.
+    for (modulus, weight) in [
+        (Some(2.into()), None),
+        (Some(3.into()), Some(2)),
+        (Some(65537.into()), Some(2)),
+        (None, Some(2)),
+    ] {
+        let ring = ring(4, modulus);
+        for _ in 0..rounds(5) {
+            let tail = poly(&ring, random, 3, 2, 3).coefficient_of(0, 0).coefficient_of(2, 0);
+            let (a, b) = (
+                ring.add(&ring.variable(0), &tail),
+                ring.add(&ring.variable(1), &ring.variable(3)),
+            );
+            let other = match weight {
+                None => ring.mul(&b, &ring.add(&a, &b))?,
+                Some(z) => ring.neg(&ring.product(&[ring.variable(z), b.clone(), b])?),
+            };
+            let norm = ring.add(&ring.pow(&a, 2)?, &other);
+            let second = ring.add(&ring.mul(&norm, &ring.variable(2))?, &ring.one());
+            assert_eq!(
+                check(
+                    &ring,
+                    &[norm.clone(), ring.add(&ring.mul(&a, &ring.variable(2))?, &ring.one())]
+                )?,
+                2
+            );
+            check(&ring, &[norm, second])?;
+        }
     }
     Ok(())
 }

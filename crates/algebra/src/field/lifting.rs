@@ -39,10 +39,8 @@ impl Points {
 impl Triangular {
     /// The value at a point, if it keeps the degree in `x`.
     pub(super) fn at(&self, f: &Poly, x: usize, point: &Point) -> Result<Option<Poly>> {
-        let put = |f: Poly, (y, value): &(usize, Integer)| {
-            self.ring.substitute(&f, *y, &self.ring.integer(value))
-        };
-        let image = point.iter().try_fold(f.clone(), put)?;
+        let values = Vec::from_iter(point.iter().map(|(y, value)| (*y, value.clone().into())));
+        let image = self.ring.evaluate(f, &values)?.0;
         Ok((image.degree(x) == f.degree(x) && !image.is_zero()).then_some(image))
     }
 

@@ -3,7 +3,7 @@
 //! Simple roots of the levels modulo `p` lift to an embedding of the tower in the p-adic numbers.
 //! A factor over the tower is therefore a product of factors of the image.
 
-use crate::factor::{distinct_degrees, keep_subset_sums, split_parts};
+use crate::factor::{distinct_degrees, split_parts};
 use crate::triangular::Triangular;
 use habicht_poly::{Poly, dense, gcd};
 use habicht_rings::{Integer, Modulus, Result, Ring, WordResidues, primes};
@@ -70,4 +70,13 @@ impl Triangular {
         }
         Ok(!possible[1..degree].contains(&true))
     }
+}
+
+/// Keeps only those degrees `possible` that some of the factors of an image add up to.
+fn keep_subset_sums(possible: &mut [bool], degrees: impl Iterator<Item = usize>) {
+    let mut sums = Vec::from_iter((0..possible.len()).map(|degree| degree == 0));
+    for degree in degrees {
+        (degree..sums.len()).rev().for_each(|sum| sums[sum] |= sums[sum - degree]);
+    }
+    possible.iter_mut().zip(sums).for_each(|(possible, sum)| *possible &= sum);
 }

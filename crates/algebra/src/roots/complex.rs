@@ -1,162 +1,160 @@
-//! Discs around all complex roots, by the iteration of Weierstrass.
-//!
-//! With `w = f(z)/(lc(f) Π(z - z'))` over the other centres `z'`, the discs of radius `n |w|` cover
-//! the roots, and where they are disjoint each holds exactly one.
+//! The roots of a polynomial that are not real, in discs, and their order.
 
-use super::root::{Root, log2_reach, value_at};
+use super::aberth::{Disc, Newton};
+use super::root::value_at;
+use habicht_poly::{Poly, PolyRing, chain, gcd};
 use habicht_rings::ball::{Ball, Balls};
-use habicht_rings::{Budget, Integer, Rational, Result};
-use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, PoisonError};
+use habicht_rings::{Budget, Integer, Rational, Result, Ring};
+use std::cmp::Ordering;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
-type Point = (Rational, Rational);
+/// Real parts that agree to this many bits, beyond the size of the discs, are suspected of a tie.
+const SUSPICIOUS_BITS: u64 = 128;
 
-/// Centres for the roots of an irreducible polynomial, in the order of [`Root`].
-#[derive(Clone, Debug)]
+/// The roots of a square-free polynomial that lie above the real axis.
+#[derive(Debug)]
 pub struct Discs {
-    pub polynomial: Vec<Integer>,
-    centres: Vec<Point>,
-    /// All radii are below `2^-accuracy`, and far below the distances between the centres.
-    accuracy: i64,
-    /// The working precision that this took.
-    bits: u64,
-    /// The centres that have been refined since, with their accuracies.
-    refined: Arc<Mutex<BTreeMap<usize, (Point, i64)>>>,
+    newton: Newton,
+    /// Each as small as it has ever been.
+    upper: Vec<Mutex<Disc>>,
+    /// Whether the roots are symmetric about the vertical line through their mean.
+    is_symmetric: OnceLock<bool>,
+    /// The square-free polynomial of the sums of two roots.
+    sums: OnceLock<Poly>,
 }
 
-fn ball(balls: &Balls, (re, im): &Point) -> Ball {
-    balls.add(&balls.rational(re), &balls.rational(im).times_i())
-}
+/// One of the upper roots of some discs.
+pub type Upper<'a> = (&'a Discs, usize);
 
 impl Discs {
-    pub fn new(f: &[Integer], real_count: usize, budget: &Budget) -> Result<Discs> {
-        let mut discs = Discs {
-            polynomial: f.to_vec(),
-            centres: starting_points(f),
-            accuracy: 0,
-            bits: 64,
-            refined: Arc::default(),
-        };
-        discs.converge(budget)?;
-        let mut centres = discs.centres.clone();
-        centres.sort_by_key(|centre| centre.1.abs());
-        let mut upper = centres.split_off(real_count);
-        upper.retain(|centre| !centre.1.is_negative());
-        upper.sort();
+    /// The discs ascend by real part, and then by imaginary part.
+    pub fn new(f: &[Integer], budget: &Budget) -> Result<Discs> {
+        let newton = Newton::new(f, budget)?;
+        let mut upper = newton.discs(budget)?;
+        // The mirror image of a root near the axis is near too, so it is the same root.
+        upper.retain(|disc| {
+            let height = disc.centre.minus(&disc.centre.conjugate()).rough();
+            height.mantissa.1 > 0.0 && height.log2() > disc.log_gap - 2.0
+        });
+        upper.sort_by_cached_key(|disc| disc.centre.parts());
+        let upper = upper.into_iter().map(Mutex::new).collect();
+        let mut discs =
+            Discs { newton, upper, is_symmetric: OnceLock::new(), sums: OnceLock::new() };
         // The centres give the order, except where real parts are close or equal.
-        let unsorted = Arc::new(Discs { centres: upper.clone(), ..discs.clone() });
-        let mut order = Vec::from_iter(0..upper.len());
-        for next in 1..order.len() {
+        for next in 1..discs.upper.len() {
             for place in (1..=next).rev() {
-                let [a, b] = [place - 1, place].map(|i| Root::Complex(unsorted.clone(), order[i]));
-                if a.order(&b, budget)?.is_lt() {
+                if order((&discs, place - 1), (&discs, place), budget)?.is_lt() {
                     break;
                 }
-                order.swap(place - 1, place);
+                discs.upper.swap(place - 1, place);
             }
         }
-        centres.extend(
-            order.into_iter().flat_map(|i| [(upper[i].0.clone(), -&upper[i].1), upper[i].clone()]),
-        );
-        Ok(Discs { centres, refined: Arc::default(), ..discs })
+        Ok(discs)
     }
 
-    fn converge(&mut self, budget: &Budget) -> Result<()> {
-        let (f, count) = (&self.polynomial, self.centres.len());
-        for round in 1.. {
-            self.bits *= if round % (30 + count) == 0 { 2 } else { 1 };
-            budget.check_integer_bits(4.0 * self.bits as f64)?;
-            let balls = Balls { bits: self.bits, budget };
-            let points = Vec::from_iter(self.centres.iter().map(|centre| ball(&balls, centre)));
-            let (mut moved, mut largest, mut closest) = (points.clone(), f64::MIN, f64::MAX);
-            for i in 0..count {
-                budget.check()?;
-                // Odd rounds use each new centre at once, which is faster; even ones give a proof.
-                let others = if round % 2 == 1 { &moved } else { &points };
-                let gaps = Vec::from_iter(
-                    (0..count).filter(|&j| j != i).map(|j| balls.subtract(&points[i], &others[j])),
-                );
-                closest =
-                    gaps.iter().filter(|_| round % 2 == 0).map(log2_reach).fold(closest, f64::min);
-                let product =
-                    gaps.iter().try_fold(Ball::integer(f[count].clone()), |product, gap| {
-                        balls.multiply(&product, gap)
-                    });
-                let step = product
-                    .and_then(|product| balls.divide(&value_at(&balls, f, &points[i])?, &product));
-                largest = largest.max(step.as_ref().map_or(f64::MAX, log2_reach));
-                moved[i] = ball(
-                    &balls,
-                    &step
-                        .map_or(points[i].times_i(), |step| balls.subtract(&points[i], &step))
-                        .centre(),
-                );
-            }
-            let log_radius = largest + (count as f64).log2();
-            if round % 2 == 0 && log_radius < closest - 16.0 - 2.0 * (count as f64).log2() {
-                self.accuracy = -log_radius.max(closest - self.bits as f64).ceil() as i64;
-                break;
-            }
-            self.centres = moved.iter().map(Ball::centre).collect();
-        }
-        Ok(())
+    pub fn polynomial(&self) -> &[Integer] {
+        &self.newton.f
     }
 
-    /// Newton's iteration from a centre, which is well inside its root's basin. Some root lies
-    /// within `n |f/f'|` of any point.
-    pub fn enclose(&self, index: usize, wanted: &Balls) -> Result<Ball> {
-        let (f, budget) = (&self.polynomial, wanted.budget);
-        let slope = habicht_poly::dense::derivative(&habicht_rings::Integers(budget.clone()), f)?;
-        let refined = || self.refined.lock().unwrap_or_else(PoisonError::into_inner);
-        let start = refined().get(&index).cloned();
-        let (mut centre, mut accuracy) =
-            start.unwrap_or_else(|| (self.centres[index].clone(), self.accuracy));
-        let mut spare = self.bits;
-        while accuracy < wanted.bits as i64 {
-            let balls =
-                Balls { bits: spare + (4 * accuracy.unsigned_abs()).min(wanted.bits), budget };
-            budget.check_integer_bits(4.0 * balls.bits as f64)?;
-            let point = ball(&balls, &centre);
-            let step = value_at(&balls, f, &point)
-                .and_then(|value| balls.divide(&value, &value_at(&balls, &slope, &point)?));
-            let known = step.as_ref().map(|step| {
-                -(log2_reach(step).max(-2.0 * balls.bits as f64) + (f.len() as f64).log2() + 2.0)
-                    as i64
-            });
-            match (step, known) {
-                (Some(step), Some(known)) if known > accuracy || step.is_accurate_to(8) => {
-                    (centre, accuracy) = (balls.subtract(&point, &step).centre(), known);
-                }
-                _ => spare *= 2,
-            }
+    /// The place among the roots that are not real, of the root with this index among all.
+    pub fn place_of(&self, index: usize) -> usize {
+        index + 2 * self.upper.len() + 1 - self.polynomial().len()
+    }
+
+    fn disc(&self, index: usize) -> std::sync::MutexGuard<'_, Disc> {
+        self.upper[index].lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn enclose(&self, index: usize, balls: &Balls) -> Result<Ball> {
+        let mut disc = self.disc(index).clone();
+        self.newton.refine(&mut disc, balls.bits, balls.budget)?;
+        let [re, im] = disc.centre.parts().map(|part| balls.rational(&part));
+        let ball = balls.add(&re, &im.times_i());
+        let log_radius = disc.log_radius.max(-2.0 * balls.bits as f64).ceil() as i64;
+        *self.disc(index) = disc;
+        Ok(balls.add(&ball, &Ball::around_zero(log_radius).times_i()))
+    }
+
+    fn sparse(&self, variables: usize) -> Poly {
+        Poly::from_univariate(variables, 0, self.polynomial().to_vec())
+    }
+
+    /// The real part of a root, if it is that of the mean of all roots and they are symmetric about
+    /// it. For an irreducible polynomial, no other real part is rational.
+    pub fn rational_real_part(&self, index: usize, budget: &Budget) -> Result<Option<Rational>> {
+        let (f, ring) = (self.polynomial(), PolyRing::new(1, None, budget.clone()));
+        let mean = Rational::new(-&f[f.len() - 2], &f[f.len() - 1] * (f.len() as i64 - 1));
+        let disc = self.disc(index).clone();
+        let offset = (&disc.centre.parts()[0] - &mean).abs();
+        // The mirror image of a root this near the line can only be the root itself.
+        if offset.numerator().log2() - offset.denominator().log2() > disc.log_gap - 3.0 {
+            return Ok(None);
         }
-        refined().insert(index, (centre.clone(), accuracy));
-        let radius = Rational::ONE.scale_by_two(-accuracy);
-        let side = |part: &Rational| wanted.interval(&(part - &radius), &(part + &radius));
-        Ok(wanted.add(&side(&centre.0), &side(&centre.1).times_i()))
+        if self.is_symmetric.get().is_none() {
+            let (above, below, degree) = (mean.numerator(), mean.denominator(), f.len() as u64 - 1);
+            let stretched = (0..).zip(f).map(|(i, c)| c * below.pow(degree - i));
+            let shift = &ring.variable(0) + &ring.integer(above);
+            let centred = ring.substitute(&Poly::from_univariate(1, 0, stretched), 0, &shift)?;
+            self.is_symmetric.get_or_init(|| centred.exponents_of(0).all(|e| e % 2 == degree % 2));
+        }
+        Ok((self.is_symmetric.get() == Some(&true)).then_some(mean))
+    }
+
+    fn sums(&self, ring: &PolyRing) -> Result<&Poly> {
+        if let Some(sums) = self.sums.get() {
+            return Ok(sums);
+        }
+        let f = self.sparse(2);
+        let moved = ring.substitute(&f, 0, &(&ring.variable(1) - &ring.variable(0)))?;
+        let all = chain::resultant(ring, &f, &moved, 0, None)?;
+        let [_, simple, _] = gcd::cofactors(ring, &all, &all.derivative(1))?;
+        Ok(self.sums.get_or_init(|| simple))
     }
 }
 
-/// Points on circles whose radii come from the Newton polygon of the coefficients' sizes.
-fn starting_points(f: &[Integer]) -> Vec<Point> {
-    let (mut points, sizes) = (Vec::new(), Vec::from_iter(f.iter().map(Integer::log2)));
-    while points.len() + 1 < f.len() {
-        let start = points.len();
-        let slope = |end: &usize| (sizes[*end] - sizes[start]) / (end - start) as f64;
-        let end =
-            (start + 1..f.len()).max_by(|a, b| slope(a).total_cmp(&slope(b))).unwrap_or(start + 1);
-        let log_radius = -slope(&end);
-        for k in start..end {
-            let (sin, cos) =
-                (std::f64::consts::TAU * k as f64 / (end - start) as f64 + 0.7 + start as f64)
-                    .sin_cos();
-            let part = |x: f64| {
-                Rational::from_f64(x * log_radius.fract().exp2())
-                    .unwrap_or_default()
-                    .scale_by_two(log_radius as i64)
-            };
-            points.push((part(cos), part(sin)));
+/// The order of two different roots above the axis.
+pub fn order(a: Upper, b: Upper, budget: &Budget) -> Result<Ordering> {
+    let (mut balls, mut is_tied, mut slope) = (Balls { bits: 32, budget }, false, None);
+    let least_gap = a.0.disc(a.1).log_gap;
+    let patience = SUSPICIOUS_BITS + (-least_gap.min(b.0.disc(b.1).log_gap)).max(0.0) as u64;
+    loop {
+        budget.check_integer_bits(4.0 * balls.bits as f64)?;
+        let (first, second) = (a.0.enclose(a.1, &balls)?, b.0.enclose(b.1, &balls)?);
+        let difference = balls.subtract(&first, &second);
+        if !is_tied && difference.real_part().excludes_zero() {
+            return Ok(difference.sign().cmp(&Some(0)));
+        } else if !is_tied {
+            let exact = a.0.rational_real_part(a.1, budget)?;
+            match exact.zip(b.0.rational_real_part(b.1, budget)?) {
+                Some((first, second)) if first != second => return Ok(first.cmp(&second)),
+                Some(_) => is_tied = true,
+                None if balls.bits >= patience => {
+                    // Twice each real part is a sum of two roots. The polynomial of those has only
+                    // one root where its derivative has none.
+                    let slope = match &slope {
+                        Some(known) => known,
+                        None => slope.insert(slope_of_sums(a.0, b.0, budget)?),
+                    };
+                    let both =
+                        balls.add(&first, &Ball::around_zero(difference.real_part().magnitude()));
+                    let value = value_at(&balls, slope, &both.real_part().scale_by_two(1));
+                    is_tied = value.is_some_and(|value| value.excludes_zero());
+                }
+                None => {}
+            }
         }
+        if is_tied && difference.imaginary_part().excludes_zero() {
+            return Ok(difference.imaginary_part().sign().cmp(&Some(0)));
+        }
+        balls.bits *= 2;
     }
-    points
+}
+
+/// The derivative of a square-free polynomial that vanishes at each sum of two roots of `a`, and of
+/// two roots of `b`.
+fn slope_of_sums(a: &Discs, b: &Discs, budget: &Budget) -> Result<Vec<Integer>> {
+    let ring = PolyRing::new(2, None, budget.clone());
+    let (first, second) = (a.sums(&ring)?, b.sums(&ring)?);
+    let both = ring.mul(first, &gcd::cofactors(&ring, first, second)?[2])?;
+    both.derivative(1).to_univariate(1, budget)
 }

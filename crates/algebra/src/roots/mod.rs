@@ -1,5 +1,7 @@
 //! The roots of integer polynomials: isolated, ordered, and refined to any precision.
 
+mod aberth;
+mod approximate;
 mod complex;
 mod isolate;
 mod real_root;

@@ -1,6 +1,6 @@
 //! Any root of an irreducible integer polynomial, numbered as `Root` numbers them.
 
-use super::complex::Discs;
+use super::complex::{Discs, Upper, order};
 use super::real_root::{RealRoot, sort_roots};
 use crate::factor::factor_dense;
 use habicht_poly::{Poly, PolyRing};
@@ -18,48 +18,65 @@ pub enum Root {
     Complex(Arc<Discs>, usize),
 }
 
+static RECENT: Mutex<Vec<Vec<Root>>> = Mutex::new(Vec::new());
+
+/// The first roots of a polynomial, as far as they are kept.
+fn recent_roots(f: &[Integer]) -> Vec<Root> {
+    let recent = RECENT.lock().unwrap_or_else(PoisonError::into_inner);
+    recent.iter().find(|roots| roots[0].polynomial() == f).cloned().unwrap_or_default()
+}
+
 impl Root {
-    /// The real roots of an irreducible polynomial, and the others too if asked for.
+    /// The real roots of a square-free polynomial, and the others too if asked for. Those of the last
+    /// few polynomials are kept with their balls, since an expression names each by its index alone.
     pub fn all(f: &[Integer], complex: bool, budget: &Budget) -> Result<Vec<Root>> {
-        let mut roots = Vec::from_iter(RealRoot::all(f, budget)?.into_iter().map(Root::Real));
+        const KEPT: usize = 32;
+        let mut roots = recent_roots(f);
+        if roots.is_empty() {
+            roots.extend(RealRoot::all(f, budget)?.into_iter().map(Root::Real));
+        }
         if complex && roots.len() < f.len() - 1 {
-            let discs = Arc::new(Discs::new(f, roots.len(), budget)?);
+            let discs = Arc::new(Discs::new(f, budget)?);
             roots.extend(
                 (roots.len()..f.len() - 1).map(|index| Root::Complex(discs.clone(), index)),
             );
         }
+        if f.len() > 3 && !roots.is_empty() {
+            let mut recent = RECENT.lock().unwrap_or_else(PoisonError::into_inner);
+            recent.retain(|known| known[0].polynomial() != f);
+            recent.insert(0, roots.clone());
+            recent.truncate(KEPT);
+        }
+        roots.retain(|root| complex || matches!(root, Root::Real(_)));
         Ok(roots)
     }
 
-    /// The root with this index, if the polynomial is square-free. The roots of the last few
-    /// polynomials are kept with their balls, since an expression names each by its index alone.
+    /// The root with this index, if the polynomial is square-free.
     pub fn numbered(f: &[Integer], index: usize, budget: &Budget) -> Result<Option<Root>> {
-        const KEPT: usize = 32;
-        static RECENT: Mutex<Vec<Vec<Root>>> = Mutex::new(Vec::new());
-        let recent = || RECENT.lock().unwrap_or_else(PoisonError::into_inner);
-        let has_it = |roots: &&Vec<Root>| index < roots.len() && roots[0].polynomial() == f;
-        if let Some(roots) = recent().iter().find(has_it) {
-            return Ok(Some(roots[index].clone()));
+        if let Some(root) = recent_roots(f).into_iter().nth(index) {
+            return Ok(Some(root));
         }
         let (ring, sparse) =
             (PolyRing::new(1, None, budget.clone()), Poly::from_univariate(1, 0, f.to_vec()));
         if index + 1 >= f.len() || !ring.gcd(&sparse, &sparse.derivative(0))?.is_constant() {
             return Ok(None);
         }
-        let mut roots = Root::all(f, false, budget)?;
-        if index >= roots.len() {
-            roots = Root::all(f, true, budget)?;
+        match Root::all(f, false, budget)?.into_iter().nth(index) {
+            None => Ok(Root::all(f, true, budget)?.into_iter().nth(index)),
+            real => Ok(real),
         }
-        let (root, mut recent) = (roots[index].clone(), recent());
-        recent.insert(0, roots);
-        recent.truncate(KEPT);
-        Ok(Some(root))
+    }
+
+    /// For a root that is not real: the one of it and its conjugate that is above the axis.
+    fn upper(&self) -> Option<Upper<'_>> {
+        let Root::Complex(discs, index) = self else { return None };
+        Some((discs, discs.place_of(*index) / 2))
     }
 
     pub fn polynomial(&self) -> &[Integer] {
         match self {
             Root::Real(root) => root.polynomial(),
-            Root::Complex(discs, _) => &discs.polynomial,
+            Root::Complex(discs, _) => discs.polynomial(),
         }
     }
 
@@ -75,7 +92,11 @@ impl Root {
     pub fn enclose(&self, balls: &Balls) -> Result<Ball> {
         match self {
             Root::Real(root) => root.enclose(balls),
-            Root::Complex(discs, index) => discs.enclose(*index, balls),
+            Root::Complex(discs, index) => {
+                let place = discs.place_of(*index);
+                let ball = discs.enclose(place / 2, balls)?;
+                Ok(if place.is_multiple_of(2) { ball.conjugate() } else { ball })
+            }
         }
     }
 
@@ -86,6 +107,11 @@ impl Root {
         with: &Rational,
         budget: &Budget,
     ) -> Result<Ordering> {
+        if let Some((discs, index)) = self.upper().filter(|_| !imaginary)
+            && let Some(exact) = discs.rational_real_part(index, budget)?
+        {
+            return Ok(exact.cmp(with));
+        }
         let height = 2.0 * root_height(self.polynomial())
             + (with.numerator().bits() + with.denominator().bits() + 2) as f64;
         let gap = (self.polynomial().len() as f64).powi(2) * 2.0 * height;
@@ -96,28 +122,6 @@ impl Root {
                 &balls.rational(with),
             ))
         })
-    }
-
-    /// The order of two roots that are not real.
-    pub(super) fn order(&self, other: &Root, budget: &Budget) -> Result<Ordering> {
-        let [f, g] = [self, other].map(Root::polynomial);
-        let mean = Rational::new(-&f[f.len() - 2], &f[f.len() - 1] * (f.len() as i64 - 1));
-        let gap =
-            ((f.len() * g.len()) as f64).powi(2) * 2.0 * (root_height(f) + root_height(g) + 2.0);
-        // Ties are nearly always on the line through the roots' mean, where they are cheap to prove.
-        let mut order = self
-            .compare_part(false, &mean, budget)?
-            .cmp(&other.compare_part(false, &mean, budget)?);
-        let difference =
-            |balls: &Balls| Ok(balls.subtract(&self.enclose(balls)?, &other.enclose(balls)?));
-        if order.is_eq() && self.compare_part(false, &mean, budget)?.is_ne() {
-            order =
-                settle(gap, budget, |balls| difference(balls).map(|ball: Ball| ball.real_part()))?;
-        }
-        if order.is_ne() {
-            return Ok(order);
-        }
-        settle(gap, budget, |balls| difference(balls).map(|ball: Ball| ball.imaginary_part()))
     }
 }
 
@@ -138,14 +142,14 @@ fn settle(gap: f64, budget: &Budget, enclose: impl Fn(&Balls) -> Result<Ball>) -
 pub fn roots_of(f: &[Integer], complex: bool, budget: &Budget) -> Result<Vec<(Root, usize)>> {
     let (mut real, mut pairs) = (Vec::new(), Vec::<([Root; 2], usize)>::new());
     for (factor, multiplicity) in factor_dense(f, budget)? {
-        let (mut roots, own) = (Root::all(&factor, complex, budget)?.into_iter(), pairs.len());
-        let mut place = 0;
+        let (mut roots, mut place) = (Root::all(&factor, complex, budget)?.into_iter(), 0);
         while let Some(root) = roots.next() {
             if let Root::Real(root) = root {
                 real.push((root, multiplicity));
             } else if let Some(upper) = roots.next() {
-                while place < pairs.len()
-                    && (own == 0 || pairs[place].0[1].order(&upper, budget)?.is_lt())
+                while let Some((earlier, later)) =
+                    pairs.get(place).and_then(|pair| pair.0[1].upper()).zip(upper.upper())
+                    && order(earlier, later, budget)?.is_lt()
                 {
                     place += 1;
                 }

@@ -14,7 +14,7 @@ pub const BUILTINS: &[Builtin] = &[
         .usage("lhs :> rhs is a rule whose right side is evaluated each time it is used.")
         .examples(&[("{f[2], f[3]} /. f[n_] :> Range[n]", "{{1, 2}, {1, 2, 3}}")]),
     Builtin::new("ReplaceAll", 2..=2, |evaluator, args| {
-        with_each_set(args, &mut |rules| rules.everywhere(evaluator, &args[0]))
+        with_each_set(args, &mut |rules| rules.in_value(evaluator, &args[0]))
     })
     .operator_form(0)
     .usage(
@@ -162,6 +162,33 @@ impl<'a> RuleSet<'a> {
         Ok(None)
     }
 
+    /// [`Self::everywhere`] for a result that will be evaluated, so that numbers can go straight into
+    /// a packed polynomial.
+    fn in_value(&self, evaluator: &mut Evaluator, expr: &Expr) -> Outcome {
+        let arithmetic = [sym::Plus, sym::Times, sym::Power, sym::List];
+        let replaces = |part: &Expr| self.rules.iter().any(|(left, _)| part.contains(left));
+        if self.groups.is_none_or(|groups| groups & expr.groups() == 0)
+            || !expr.call_head().is_some_and(|head| arithmetic.contains(&head))
+            || arithmetic.iter().any(|&head| replaces(&head.into()))
+        {
+            return self.everywhere(evaluator, expr);
+        }
+        evaluator.tick()?;
+        let Some(sum) = expr.as_packed() else {
+            return expr.try_map(|part| self.in_value(evaluator, part));
+        };
+        let number = |(place, generator): (usize, &Expr)| {
+            Some((place, self.rules.iter().find(|rule| rule.0 == generator)?.1.as_rational()?))
+        };
+        let replaced =
+            sum.generators().iter().enumerate().filter(|(_, generator)| replaces(generator));
+        match replaced.map(number).collect::<Option<Vec<_>>>() {
+            Some(values) if values.is_empty() => Ok(expr.clone()),
+            Some(values) => Ok(sum.at(&values, evaluator.budget())?),
+            None => self.everywhere(evaluator, expr),
+        }
+    }
+
     fn everywhere(&self, evaluator: &mut Evaluator, expr: &Expr) -> Outcome {
         if self.groups.is_some_and(|groups| groups & expr.groups() == 0) {
             return Ok(expr.clone());
@@ -195,7 +222,7 @@ fn replace_repeated(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     with_each_set(args, &mut |rules| {
         let mut value = args[0].clone();
         for _ in 0..most {
-            let replaced = rules.everywhere(evaluator, &value)?;
+            let replaced = rules.in_value(evaluator, &value)?;
             let next = evaluator.evaluate(&replaced)?;
             if next == std::mem::replace(&mut value, next.clone()) {
                 return Ok(value);

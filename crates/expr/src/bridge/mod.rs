@@ -4,6 +4,7 @@
 //! of a [`PolyRing`]. What the generators stand for is in the bridge's [`Coefficients`].
 
 mod algebraic;
+mod compose;
 mod define;
 mod expand;
 mod exponential;

@@ -2,9 +2,10 @@
 
 use habicht_algebra::factored::Factored;
 use habicht_poly::{Fraction, Poly, PolyBuilder, ZeroTest};
-use habicht_rings::{Error, Integer, Rational, Result, Ring};
+use habicht_rings::{Error, Rational, Result, Ring};
 
 use super::Bridge;
+use super::compose::{Composition, Sums};
 use super::generators::Place;
 use super::pieces::{Family, Piece, Reading, Splitter, imaginary, inexact, too_large};
 use super::typed::typed;
@@ -16,6 +17,7 @@ use crate::{Expr, Number, deep, sym};
 struct Term {
     coefficient: Rational,
     powers: Vec<(usize, i64)>,
+    sums: Sums,
     others: Vec<Fraction>,
 }
 
@@ -54,8 +56,8 @@ impl Bridge<'_> {
             Splitter { reading: self.generators.reading, related: &self.generators.related };
         let terms = expr.operands(sym::Plus);
         ring.budget().check_bytes(terms.len() as f64 * variables as f64 / 4.0)?;
-        // Terms with one denominator are gathered without any arithmetic.
-        let mut plain: hashbrown::HashMap<Integer, PolyBuilder> = Default::default();
+        // Terms with one denominator and the same powers of sums are gathered without any arithmetic.
+        let mut composition = Composition::default();
         let (mut whole, mut parts, mut term) =
             (PolyBuilder::new(variables), Vec::new(), Term::default());
         let mut usual = PlainTerms::default();
@@ -67,21 +69,22 @@ impl Bridge<'_> {
             }
             term.coefficient = Rational::ONE;
             term.powers.clear();
+            term.sums.clear();
             splitter.pieces(expr, &mut |piece| self.multiply(&mut term, piece))?;
             let (above, below) = std::mem::take(&mut term.coefficient).into_parts();
             let side = |sign: i64| {
                 let chosen = term.powers.iter().filter(move |(_, e)| e.signum() == sign);
                 chosen.map(|&(variable, e)| (variable, e.unsigned_abs()))
             };
-            if term.others.is_empty() && side(-1).next().is_none() {
-                let new = || PolyBuilder::new(variables);
-                let builder = if below.is_one() {
-                    &mut whole
-                } else {
-                    plain.entry(below).or_insert_with(new)
-                };
+            if term.others.is_empty()
+                && side(-1).next().is_none()
+                && let Some(builder) = composition.place(&term.sums, &below, variables)
+            {
                 builder.push(side(1), above);
                 continue;
+            }
+            for (sum, exponent) in &term.sums {
+                term.others.push(self.power(deep(|| self.read(sum))?, *exponent)?);
             }
             let [numerator, denominator] = [(1, above), (-1, below)].map(|(sign, coefficient)| {
                 let mut builder = PolyBuilder::new(variables);
@@ -93,7 +96,7 @@ impl Bridge<'_> {
             }
             parts.push(self.product(std::mem::take(&mut term.others))?);
         }
-        parts.extend(plain.into_iter().map(|(below, terms)| Fraction::over(terms.finish(), below)));
+        parts.extend(self.composed(composition)?);
         parts.extend(Some(whole.finish()).filter(|poly| !poly.is_zero()).map(Fraction::from));
         self.reduced(Fraction::sum(ring, parts)?)
     }
@@ -113,9 +116,7 @@ impl Bridge<'_> {
                     self.multiply(term, Piece::Power(inexact(), Rational::ONE))?;
                 }
             }
-            Piece::Nested(base, exponent) => {
-                term.others.push(self.power(deep(|| self.read(base))?, exponent)?)
-            }
+            Piece::Nested(base, exponent) => term.sums.push((base.clone(), exponent)),
             Piece::Surd(base, exponent) => {
                 for part in &self.generators.coprime {
                     let share = &exponent * Rational::from(base.remove_factor(part).0);
@@ -197,7 +198,7 @@ impl Bridge<'_> {
         self.exact.reduce_fraction(fraction)
     }
 
-    fn product(&self, mut factors: Vec<Fraction>) -> Result<Fraction> {
+    pub(super) fn product(&self, mut factors: Vec<Fraction>) -> Result<Fraction> {
         if factors.len() == 1 {
             return Ok(factors.remove(0));
         }
@@ -205,7 +206,7 @@ impl Bridge<'_> {
         self.reduced(self.product(factors)?.mul(&self.product(upper)?, self.exact.ring())?)
     }
 
-    fn power(&self, base: Fraction, exponent: i64) -> Result<Fraction> {
+    pub(super) fn power(&self, base: Fraction, exponent: i64) -> Result<Fraction> {
         let (ring, count) = (self.exact.ring(), exponent.unsigned_abs());
         if exponent < 0 {
             self.check_divisor(&base.numerator)?;

@@ -1,6 +1,7 @@
 //! Products, quotients and powers of sparse polynomials, which make [`PolyRing`] a ring.
 
 mod divide;
+mod evaluate;
 mod multiply;
 mod power;
 #[cfg(test)]

@@ -171,3 +171,25 @@ fn dense_division_survives_unlucky_twists_and_primes() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn values_agree_with_horners_rule() -> Result<()> {
+    let (ring, random) = (ring(3, None), &mut Random::new(9));
+    for _ in 0..rounds(300) {
+        let (terms, degree, bits) =
+            (pick(random, &[3, 60]), pick(random, &[3, 40]), pick(random, &[3, 63, 90]));
+        let f = poly(&ring, random, terms, degree, bits);
+        let (above, below) = (random.signed_bits(bits), random.bits(3) + 1);
+        let (v, whole) = (random.below(3) as usize, random.signed_bits(4));
+        let values = [
+            (v, habicht_rings::Rational::new(above.clone(), below.clone())),
+            ((v + 1) % 3, whole.clone().into()),
+        ];
+        let (found, denominator) = ring.evaluate(&f, &values)?;
+        let scaled = f.terms().map(|(e, c)| (e.clone(), c * below.pow(degree - e[v])));
+        let expected = ring.substitute(&Poly::from_terms(3, scaled), v, &ring.integer(&above))?;
+        let expected = ring.substitute(&expected, (v + 1) % 3, &ring.integer(&whole))?;
+        assert_eq!(found.scale(&below.pow(degree)), expected.scale(&denominator));
+    }
+    Ok(())
+}

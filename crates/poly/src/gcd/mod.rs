@@ -12,6 +12,7 @@ mod tests;
 mod values;
 
 pub use plan::GcdMethod;
+pub use recurrence::Weights;
 pub(crate) use recurrence::split_into_roots;
 
 use crate::euclid::Euclid;

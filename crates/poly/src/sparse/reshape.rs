@@ -64,6 +64,16 @@ impl Poly {
         Ok(parts)
     }
 
+    /// Whether there is a next term, and it has the same powers of all other variables.
+    #[inline]
+    pub(crate) fn differs_from_next_only_in(&self, term: usize, variable: usize) -> bool {
+        term + 1 < self.len() && {
+            let mut next = Monomial::from_slice(self.monomial(term + 1));
+            self.layout.set(&mut next, variable, self.exponent(term, variable));
+            next.iter().eq(self.monomial(term))
+        }
+    }
+
     /// The variables that occur.
     pub fn occurring(&self) -> impl Iterator<Item = usize> + use<> {
         self.degrees().into_iter().enumerate().filter(|&(_, degree)| degree > 0).map(|(v, _)| v)
