@@ -22,6 +22,7 @@ class Job:
     point: dict[str, int] = field(default_factory=dict)
     modulus: int = CHECK_PRIME
     summary: str = "Identity"  # applied to the result before it is checked
+    pari_inputs: dict[str, str] | None = None  # where gp cannot read `inputs`
 
 
 Workload = tuple[float, Callable[[Random], Job]]  # the bar, and how to make the job
@@ -192,21 +193,21 @@ def linear_powers(a: int, b: int, m: int, n: int, d: int) -> Callable[[Random], 
 
 
 HEADLINE: dict[str, Workload] = {
-    "z-resultant-100": (2, over_z("Resultant", 100, 64)),
-    "z-resultant-500": (4, over_z("Resultant", 500, 64)),
-    "z-resultant-wide": (1.5, over_z("Resultant", 50, 4096)),
-    "z-subresultants-500": (2, over_z("Subresultants", 500, 64)),
-    "p-resultant-20000": (1, over_field("Resultant", 20_000, 2**61 - 1)),
-    "p-subresultants-50000": (1, over_field("Subresultants", 50_000, 998_244_353)),
-    "dense-resultant-2x25": (30, dense("Resultant", 2, 25)),
-    "dense-subresultants-2x25": (10, dense("Subresultants", 2, 25)),
-    "dense-resultant-3x9": (10, dense("Resultant", 3, 9)),
-    "sparse-resultant-6x6": (30, lambda r: parametric(r, "Resultant", *generic(6, 6))),
-    "sparse-discriminant-9": (50, lambda r: discriminant(r, *generic(9))),
-    "det-integer-200": (1, lambda r: determinant([integers(r, 200, 64) for _ in range(200)], {})),
-    "det-toeplitz-10": (5, lambda r: toeplitz(r, 10)),
-    "expand-fateman-20": (1, lambda r: fateman(r, 20)),
-    "gcd-dense-4x10": (1, lambda r: gcd(r, *(dense_polynomial(r, 4, 10) for _ in "abc"))),
-    "jacobi-T5": (1.5, linear_powers(10, 7, 715, 694, 290)),
-    "jacobi-T6": (1.5, linear_powers(8, 4, 1917, 1532, 805)),
+    "z-resultant-100": (5, over_z("Resultant", 100, 64)),
+    "z-resultant-500": (10, over_z("Resultant", 500, 64)),
+    "z-resultant-wide": (5, over_z("Resultant", 50, 4096)),
+    "z-subresultants-500": (6, over_z("Subresultants", 500, 64)),
+    "p-resultant-20000": (6, over_field("Resultant", 20_000, 2**61 - 1)),
+    "p-subresultants-50000": (7, over_field("Subresultants", 50_000, 998_244_353)),
+    "dense-resultant-2x25": (120, dense("Resultant", 2, 25)),
+    "dense-subresultants-2x25": (70, dense("Subresultants", 2, 25)),
+    "dense-resultant-3x9": (100, dense("Resultant", 3, 9)),
+    "sparse-resultant-6x6": (200, lambda r: parametric(r, "Resultant", *generic(6, 6))),
+    "sparse-discriminant-9": (250, lambda r: discriminant(r, *generic(9))),
+    "det-integer-200": (3, lambda r: determinant([integers(r, 200, 64) for _ in range(200)], {})),
+    "det-toeplitz-10": (140, lambda r: toeplitz(r, 10)),
+    "expand-fateman-20": (2.5, lambda r: fateman(r, 20)),
+    "gcd-dense-4x10": (7, lambda r: gcd(r, *(dense_polynomial(r, 4, 10) for _ in "abc"))),
+    "jacobi-T5": (2, linear_powers(10, 7, 715, 694, 290)),
+    "jacobi-T6": (3, linear_powers(8, 4, 1917, 1532, 805)),
 }

@@ -4,7 +4,7 @@
 Needs `pip install python-flint`, `gp` and GNU `time` (Debian: pari-gp, time). The peers may use
 all cores. Habicht is timed by AbsoluteTiming in a fresh process, from expressions to expression;
 the peers are timed on their own native polynomial types. A result is checked at a random point
-modulo a prime against an independent computation. Prints a Markdown table, and exits with 1 when
+modulo a prime against an independent computation. Prints a Markdown page, and exits with 1 when
 an answer is wrong or a speed-up is below its bar.
 """
 
@@ -21,10 +21,12 @@ from dataclasses import replace
 import flint
 from applications import APPLICATIONS
 from jobs import HEADLINE, Job, Random
+from machine import description
+from neighbours import NEIGHBOURS
 from process import run_script, seconds_of
 from shapes import BOUNDARIES
 
-WORKLOADS = HEADLINE | APPLICATIONS | BOUNDARIES
+WORKLOADS = HEADLINE | NEIGHBOURS | APPLICATIONS | BOUNDARIES
 METHODS = ["PRS", "Ducos", "Modular", "Minors", "HalfGCD"]
 # Seconds after which a run is given up.
 PATIENCE = float(os.environ.get("RACE_PATIENCE", "40"))
@@ -61,7 +63,8 @@ def time_pari(job: Job, limit: float) -> float:
         value = re.sub(r"O\[(\d+)\]\^(\d+)", r"O(\1^\2)", value)
         return value.replace("},{", ";").replace("{{", "[").replace("}}", "]")
 
-    setup = "".join(f"{name}={gp_syntax(value)};\n" for name, value in job.inputs.items())
+    inputs = job.pari_inputs or job.inputs
+    setup = "".join(f"{name}={gp_syntax(value)};\n" for name, value in inputs.items())
     loop = f"n=0;w=getwalltime();until(getwalltime()-w>=100,{job.pari};n++);"
     script = f'default(threadsizemax,10^9);\n{setup}{loop}printf("%.6f",(getwalltime()-w)/n/1000.)'
     try:
@@ -106,7 +109,7 @@ def time_habicht(job: Job, command: list[str], limit: float = PATIENCE) -> tuple
     return min(times), memory
 
 
-def race(job: Job, bar: float, binary: str) -> tuple[list[str], bool]:
+def race(job: Job, bar: float, binary: str, counts_warm: bool) -> tuple[list[str], bool]:
     peer_seconds, peer = fastest_peer(job)
     alone, _ = time_habicht(job, [binary, "--threads", "1"])
     seconds, memory = time_habicht(job, [binary])
@@ -114,8 +117,10 @@ def race(job: Job, bar: float, binary: str) -> tuple[list[str], bool]:
     peer_seconds = PATIENCE if above else peer_seconds
     ratios = [f"{above}{peer_seconds / t:.1f}" for t in (alone, seconds)]
     cells = [peer, f"{above}{peer_seconds:.3g}", f"{seconds:.3g}", *ratios, f"{bar:.2g}"]
-    warm = f"{above}{peer_seconds / time_warm(job, binary):.1f}" if seconds < 0.002 else ""
-    return [*cells, f"{memory:.0f}", warm], peer_seconds / seconds >= bar
+    warm = time_warm(job, binary) if seconds < 0.002 else math.inf
+    shown = f"{above}{peer_seconds / warm:.1f}" if warm < math.inf else ""
+    counted = min(seconds, warm) if counts_warm else seconds
+    return [*cells, f"{memory:.0f}", shown], peer_seconds / counted >= bar
 
 
 def compare_methods(job: Job, binary: str) -> tuple[list[str], bool]:
@@ -147,6 +152,7 @@ def main() -> int:
     columns.append("Warm, ×")
     if options.methods:
         columns = ["Automatic", *METHODS, "Automatic / best"]
+    print(f"# Measurements\n\nWritten by `tests/bench/race.py`.\n\n{description()}\n")
     print("| Row |", " | ".join(columns), "|\n|" + "---|" * (1 + len(columns)))
     short = []
     for name in chosen:
@@ -158,7 +164,7 @@ def main() -> int:
             cells, met = (
                 compare_methods(job, options.binary)
                 if options.methods
-                else race(job, bar, options.binary)
+                else race(job, bar, options.binary, name in BOUNDARIES)
             )
         except (OSError, ValueError, ArithmeticError) as error:
             cells, met = [f"failed: {error}"], False

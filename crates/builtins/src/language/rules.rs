@@ -162,8 +162,8 @@ impl<'a> RuleSet<'a> {
         Ok(None)
     }
 
-    /// [`Self::everywhere`] for a result that will be evaluated, so that numbers can go straight into
-    /// a packed polynomial.
+    /// [`Self::everywhere`] for a result that will be evaluated, so that numbers can go straight
+    /// into a packed polynomial.
     fn in_value(&self, evaluator: &mut Evaluator, expr: &Expr) -> Outcome {
         let arithmetic = [sym::Plus, sym::Times, sym::Power, sym::List];
         let replaces = |part: &Expr| self.rules.iter().any(|(left, _)| part.contains(left));
