@@ -87,7 +87,10 @@ pub fn refine_parts(
     budget: &Budget,
     enough: impl Fn(&Rectangle) -> bool,
 ) -> Result<Option<Rectangle>> {
-    climb(expr, 0, budget, false, |z, _, _| enough(z))
+    climb(expr, 0, budget, false, |z, _, is_thorough| {
+        // A few more bits often show that a value is real, or that it is not.
+        enough(z) && (is_thorough || z.im.sign().is_some())
+    })
 }
 
 /// `enough` is also told whether the bits have reached what the sizes in the expression suggest.

@@ -41,8 +41,24 @@ impl Balls<'_> {
         (0..halvings).try_fold(sum, |power, _| wider.multiply(&power, &power))
     }
 
-    /// Takes square roots until `w` is near 1, where `log w = 2 artanh((w - 1)/(w + 1))`.
     pub fn log(&self, z: &Ball) -> Option<Ball> {
+        /// From this precision on, one exponential costs less than the square roots.
+        const BY_EXP: u64 = 512;
+        let rough = (self.bits >= BY_EXP).then(|| Balls { bits: self.bits / 8, ..*self }.log(z));
+        let Some(rough) = rough.flatten().filter(|rough| rough.log2_radius() < -1.0) else {
+            return self.log_by_roots(z);
+        };
+        // The rough value has settled the branch, and leaves a factor near 1.
+        let (guess, wider) = (Ball { radius: Integer::ZERO, ..rough }, self.with_more(128));
+        let rest = wider.exp(&guess.negated()).and_then(|inverse| wider.multiply(z, &inverse));
+        rest.map_or_else(
+            || self.log_by_roots(z),
+            |rest| Some(wider.add(&guess, &wider.log_by_roots(&rest)?)),
+        )
+    }
+
+    /// Takes square roots until `w` is near 1, where `log w = 2 artanh((w - 1)/(w + 1))`.
+    fn log_by_roots(&self, z: &Ball) -> Option<Ball> {
         let (one, most_roots) = (Ball::integer(1), self.reduction() + 64);
         if self.subtract(z, &one).is_zero() {
             return Some(Ball::integer(0));
