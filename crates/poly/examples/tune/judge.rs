@@ -5,6 +5,8 @@ use crate::timing::{LONGEST, budget, time};
 use habicht_rings::Result;
 use habicht_rings::tuning::Costs;
 
+const BARS: [f64; 3] = [1.25, 2.0, 5.0];
+
 /// A plan's time, with its planning, over that of the fastest forced method.
 struct Score {
     family: &'static str,
@@ -35,8 +37,14 @@ impl Scores {
         }
         let Some(winner) = winner else { return Ok(()) };
         for (_, costs, scores) in &mut self.0 {
-            let ratio =
-                time(shape, None, costs, 10.0 * best)?.map_or(f64::INFINITY, |own| own / best);
+            // A bad score may be a disturbance, so it is confirmed.
+            let mut ratio = f64::INFINITY;
+            for _ in 0..3 {
+                if ratio > BARS[0] {
+                    ratio = time(shape, None, costs, 10.0 * best)?
+                        .map_or(ratio, |own| ratio.min(own / best));
+                }
+            }
             let estimates = (shape.estimates)(&budget(costs))?;
             let least = estimates.iter().min_by(|a, b| a.nanoseconds.total_cmp(&b.nanoseconds));
             let expected = least.map_or("", |estimate| &estimate.method);
@@ -51,7 +59,6 @@ impl Scores {
     }
 
     pub fn print(&mut self) {
-        const BARS: [f64; 3] = [1.25, 2.0, 5.0];
         for (name, _, scores) in &mut self.0 {
             println!(
                 "\nPlans that are slower than the fastest method, with the {name} constants\n"

@@ -8,23 +8,27 @@ use super::modular::Small;
 use super::plan::{Algorithm, Points};
 use super::{OrderedPair, Part};
 use crate::Poly;
-use crate::estimate::Estimate;
+use crate::estimate::{Estimate, multisets};
 use habicht_rings::tuning::Costs;
 use habicht_rings::{Integer, Result, Ring};
 use shape::Shape;
 
+fn sequence(pair: &OrderedPair) -> Algorithm {
+    match pair.part {
+        Part::Cofactors => Algorithm::Prs,
+        _ => Algorithm::Ducos { by_halves: prefers_halves(pair) },
+    }
+}
+
 /// The general methods, with each variant of the modular one.
 fn general(pair: &OrderedPair) -> Result<[Estimate<Algorithm>; 5]> {
     let shape = Shape::new(pair)?;
-    let sequence = match pair.part {
-        Part::Cofactors => Algorithm::Prs,
-        _ => Algorithm::Ducos { by_halves: prefers_halves(pair) },
-    };
+
     let [grid, conjugates, supports] = shape
         .modular()?
         .map(|points| Estimate::new(Algorithm::Modular(points.method), points.nanoseconds));
     Ok([
-        Estimate::new(sequence, shape.sequence()),
+        Estimate::new(sequence(pair), shape.sequence()),
         Estimate::new(Algorithm::Minors, shape.minors()),
         grid,
         conjugates,
@@ -47,19 +51,27 @@ pub fn estimates(pair: &OrderedPair) -> Result<Vec<Estimate<Algorithm>>> {
     Ok(all)
 }
 
+/// A remainder sequence, if that takes less than estimating the others would.
+fn tiny(pair: &OrderedPair) -> Option<Estimate<Algorithm>> {
+    let (budget, [m, n]) = (pair.ring.budget(), [pair.m as f64, pair.n as f64]);
+    let bits = n * (pair.f.height_bits() + 2) as f64 + m * (pair.g.height_bits() + 2) as f64;
+    let product = budget.costs().integer_product(bits / 2.0, bits / 2.0);
+    // Each coefficient of each remainder takes two products and a division.
+    let estimate = if pair.has_parameters {
+        let terms = multisets(pair.f.len() as f64, n) * multisets(pair.g.len() as f64, m);
+        Estimate::new(
+            sequence(pair),
+            m * n * (3.0 * budget.costs().product_setup + terms * product),
+        )
+    } else {
+        Estimate::new(Algorithm::Prs, m * n * 3.0 * product)
+    };
+    (estimate.nanoseconds < budget.cutoffs().unplanned_chain).then_some(estimate)
+}
+
 pub fn cheapest(pair: &OrderedPair) -> Result<Estimate<Algorithm>> {
-    let budget = pair.ring.budget();
-    if let Some(small) = small(pair)? {
-        return Ok(small);
-    } else if !pair.has_parameters {
-        let bits = pair.n as f64 * (pair.f.height_bits() + 2) as f64
-            + pair.m as f64 * (pair.g.height_bits() + 2) as f64;
-        // Each coefficient of each remainder takes two products and a division.
-        let quick =
-            (pair.m * pair.n) as f64 * 3.0 * budget.costs().integer_product(bits / 2.0, bits / 2.0);
-        if quick < budget.cutoffs().unplanned_chain {
-            return Ok(Estimate::new(Algorithm::Prs, quick));
-        }
+    if let Some(unplanned) = small(pair)?.or_else(|| tiny(pair)) {
+        return Ok(unplanned);
     }
     let [first, others @ ..] = general(pair)?;
     Ok(others.into_iter().fold(first, Estimate::or))
