@@ -72,7 +72,8 @@ pub struct Pending {
 
 impl Pending {
     /// Up to this length the parser decides alone. Beyond it, parsing again after each line would
-    /// take quadratic time, so the parser is only asked where brackets and the last character leave a doubt.
+    /// take quadratic time, so the parser is only asked where brackets and the last character leave
+    /// a doubt.
     const SHORT: usize = 1 << 12;
 
     pub fn push(&mut self, line: &str) {

@@ -1,5 +1,5 @@
-//! The allocator, and the memory limit that applies when none is given, so that running out does not
-//! end the session.
+//! The allocator, and the memory limit that applies when none is given, so that running out does
+//! not end the session.
 
 /// Algebra makes many small numbers and short-lived large arrays, at which this beats the system's.
 #[global_allocator]

@@ -88,7 +88,8 @@ impl<'a> Session<'a> {
         })
     }
 
-    /// Runs a script or the text of `-e`, none of it if its syntax is wrong, and gives the exit status.
+    /// Runs a script or the text of `-e`, none of it if its syntax is wrong, and gives the exit
+    /// status.
     pub fn run_whole(mut self, text: &str, path: Option<&Path>) -> u8 {
         let status = match self.kernel.parse(text) {
             Ok(inputs) => inputs.iter().find_map(|input| self.run_input(input)),

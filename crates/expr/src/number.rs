@@ -272,7 +272,8 @@ impl Number {
         })
     }
 
-    /// Applies `operation` in machine arithmetic, if that is called for and nothing leaves its range.
+    /// Applies `operation` in machine arithmetic, if that is called for and nothing leaves its
+    /// range.
     fn in_machine_reals(&self, other: &Self, operation: fn(f64, f64) -> f64) -> Option<Self> {
         let convert = |n: &Self| Some(n.to_f64()).filter(|x| x.is_normal() || n.is_zero());
         if !matches!(self, Self::Machine(_)) && !matches!(other, Self::Machine(_)) {

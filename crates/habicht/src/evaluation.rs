@@ -18,7 +18,8 @@ use crate::Expr;
 pub struct Evaluation {
     /// The symbol `Null` after a closing `;`, and `$Aborted` after `Abort[]` or endless recursion.
     pub value: Expr,
-    /// In the order of their making. Empty if [`Kernel::on_output`](crate::Kernel::on_output) took them.
+    /// In the order of their making. Empty if [`Kernel::on_output`](crate::Kernel::on_output) took
+    /// them.
     pub output: Vec<Output>,
 }
 

@@ -55,7 +55,8 @@ fn open(outbox: &Mutex<Outbox>) -> MutexGuard<'_, Outbox> {
 pub struct InterruptHandle(Interrupt);
 
 impl InterruptHandle {
-    /// Makes the evaluation under way end with [`Error::Interrupted`]. If there is none, nothing happens.
+    /// Makes the evaluation under way end with [`Error::Interrupted`]. If there is none, nothing
+    /// happens.
     pub fn interrupt(&self) {
         self.0.raise();
     }
@@ -339,8 +340,8 @@ impl Kernel {
         help::describe(&self.evaluator, symbol(name).ok()?)
     }
 
-    /// One line for each likely slip in an input that has been evaluated: a misspelt builtin, a call
-    /// with parentheses, a well-known function that Habicht lacks, a builtin that gave way.
+    /// One line for each likely slip in an input that has been evaluated: a misspelt builtin, a
+    /// call with parentheses, a well-known function that Habicht lacks, a builtin that gave way.
     ///
     /// ```
     /// let hints = habicht::Kernel::new().hints(&"sqrt[2]".parse()?);

@@ -1,4 +1,5 @@
-//! An exact polynomial algebra kernel, built around subresultants, that speaks the Wolfram Language.
+//! An exact polynomial algebra kernel, built around subresultants, that speaks the Wolfram
+//! Language.
 //!
 //! A [`Kernel`] evaluates text or a built [`Expr`]:
 //!
@@ -9,8 +10,8 @@
 //! # Ok::<(), habicht::Error>(())
 //! ```
 //!
-//! [`resultant`], [`subresultants`], [`subresultant_polynomials`], [`cofactors`] and [`det`] work on
-//! slices of integers and need no kernel.
+//! [`resultant`], [`subresultants`], [`subresultant_polynomials`], [`cofactors`] and [`det`] work
+//! on slices of integers and need no kernel.
 //!
 //! The library never prints, exits or installs a signal handler.
 #![warn(missing_docs)]

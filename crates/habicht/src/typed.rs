@@ -1,4 +1,5 @@
-//! The main functions on plain integers, with no kernel. Coefficients run from the constant term up.
+//! The main functions on plain integers, with no kernel. Coefficients run from the constant term
+//! up.
 
 use habicht_poly::chain::{self, Part, Request};
 use habicht_poly::matrix::{self, Matrix};

@@ -221,7 +221,8 @@ impl<K: Kernel> Kernel for Conjugates<K> {
         let (total, one) = (self.indices.iter().product::<usize>(), lanes.constant(1));
         let (components, mut nodes) =
             inputs.split_at(inputs.len() - self.indices.iter().sum::<usize>());
-        // With roots r, the value at r is the sum of a_e r^e, and n c a_e is the sum of value r^(n-e).
+        // With roots r, the value at r is the sum of a_e r^e, and n c a_e is the sum of value
+        // r^(n-e).
         let (mut forward, mut backward, mut scale) = (Vec::new(), Vec::new(), one);
         for &n in &self.indices {
             let (mut there, mut back) = (vec![one; n * n], vec![one; n * n]);

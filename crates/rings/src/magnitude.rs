@@ -1,8 +1,9 @@
 //! Proven bounds on sizes, in floating point.
 //!
 //! Only the four operations are used, each of which errs by a factor of at most 1 + 2^-53. Nothing
-//! is subtracted, and no value passes through more than 2^33 roundings, since no sum has 2^32 terms.
-//! So a [`Magnitude`] errs by a factor below 1 + 2^-19, and its logarithm by less than [`MARGIN`].
+//! is subtracted, and no value passes through more than 2^33 roundings, since no sum has 2^32
+//! terms. So a [`Magnitude`] errs by a factor below 1 + 2^-19, and its logarithm by less than
+//! [`MARGIN`].
 
 use crate::Integer;
 use std::f64::consts::{FRAC_1_SQRT_2, LOG2_E};
@@ -58,7 +59,8 @@ impl Magnitude {
         entries.map(Magnitude::squared).sum::<Magnitude>().bits() / 2.0
     }
 
-    /// A whole number above `bits`, a sum of bounds that may be short by the roundings of 2^32 steps.
+    /// A whole number above `bits`, a sum of bounds that may be short by the roundings of 2^32
+    /// steps.
     pub fn ceiling(bits: f64) -> u64 {
         (bits * (1.0 + MARGIN)) as u64 + 1
     }

@@ -1,4 +1,5 @@
-//! Jupyter notebooks. Each code cell is a case; only the outputs of a cell that differs are rewritten.
+//! Jupyter notebooks. Each code cell is a case; only the outputs of a cell that differs are
+//! rewritten.
 
 use habicht::Format;
 use serde::Serialize;

@@ -169,6 +169,11 @@ impl Coefficients {
 
     /// Whether a quotient of algebraic numbers is real.
     pub fn is_real(&self, number: &Fraction) -> Result<bool> {
+        self.is_real_within(number, f64::INFINITY)
+    }
+
+    /// [`Self::is_real`] for a number of at most this degree.
+    pub(super) fn is_real_within(&self, number: &Fraction, most: f64) -> Result<bool> {
         let sides = [&number.numerator, &number.denominator];
         let height = 2.0 * (self.height(sides[0]) + self.height(sides[1])) + 2.0;
         let mut degree = f64::INFINITY;
@@ -181,7 +186,7 @@ impl Coefficients {
                 if self.is_zero(sides[0])? {
                     return Ok(Some(true));
                 }
-                degree = self.degree_with_conjugate(&sides, balls)?;
+                degree = self.degree_with_conjugate(&sides, balls)?.min(most * most);
             }
             // The difference from the conjugate is twice the imaginary part, times a root of unity.
             Ok(is_below_liouville(&imaginary.scale_by_two(1), degree, height).then_some(true))

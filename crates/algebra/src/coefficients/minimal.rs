@@ -38,7 +38,8 @@ impl Coefficients {
     /// The number as a root of its minimal polynomial.
     pub fn as_root(&self, number: &Fraction) -> Result<Root> {
         let f = self.minimal_polynomial(number)?;
-        let candidates = Root::all(&f, f.len() > 2 && !self.is_real(number)?, self.budget())?;
+        let is_real = f.len() <= 2 || self.is_real_within(number, f.len() as f64 - 1.0)?;
+        let candidates = Root::all(&f, !is_real, self.budget())?;
         self.the_vanishing(candidates, |root, balls| {
             let (ball, other) = (self.enclose_fraction(number, balls)?, root.enclose(balls)?);
             Ok(ball.map(|ball| balls.subtract(&ball, &other)))

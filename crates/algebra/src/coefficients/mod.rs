@@ -1,7 +1,8 @@
 //! Where coefficients live, and the decisions about them.
 //!
 //! Subresultants commute with ring maps that keep the degrees, so arithmetic treats each generator
-//! as a variable and reduces by its own polynomial. Only a degree, a pivot or a sign needs the truth.
+//! as a variable and reduces by its own polynomial. Only a degree, a pivot or a sign needs the
+//! truth.
 
 mod enclosure;
 mod minimal;
@@ -14,7 +15,7 @@ mod zero;
 
 pub use enclosure::evaluate;
 pub use tower::{Naming, Tower};
-pub use zero::{Identities, Verdict};
+pub use zero::{Goal, Identities, Verdict};
 
 use crate::roots::Root;
 use enclosure::Knowledge;

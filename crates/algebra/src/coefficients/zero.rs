@@ -13,27 +13,35 @@ pub enum Verdict {
     Unknown,
 }
 
+/// How far a test goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    /// Only a proof of zero matters; without one the verdict may be unknown.
+    Proof,
+    /// A proof that it is nonzero is sought as well.
+    Decision,
+}
+
 /// What the host knows about the generators that are neither free nor algebraic numbers.
 pub trait Identities: Send + Sync {
-    fn test(&self, poly: &Poly) -> Result<Verdict>;
+    fn test(&self, poly: &Poly, goal: Goal) -> Result<Verdict>;
 
     /// Tells the user that a polynomial is taken as zero without proof.
     fn assume_zero(&self, poly: &Poly);
 }
 
 impl Coefficients {
-    /// Whether a polynomial vanishes for all values of the parameters.
-    pub fn test(&self, poly: &Poly) -> Result<Verdict> {
-        self.test_parts(poly, |_| {})
+    /// Whether a polynomial is proved to vanish for all values of the parameters.
+    pub fn is_proved_zero(&self, poly: &Poly) -> Result<bool> {
+        Ok(self.test(poly, Goal::Proof)? == Verdict::Zero)
     }
 
-    /// [`Self::test`], where what stays unknown counts as zero, and the user is told so.
+    /// Whether it vanishes, where what stays unknown counts as zero, and the user is told so.
     pub fn is_zero(&self, poly: &Poly) -> Result<bool> {
-        let assume = |part: &Poly| self.identities.iter().for_each(|host| host.assume_zero(part));
-        Ok(self.test_parts(poly, assume)? != Verdict::Nonzero)
+        Ok(self.test(poly, Goal::Decision)? != Verdict::Nonzero)
     }
 
-    fn test_parts(&self, poly: &Poly, assume: impl Fn(&Poly)) -> Result<Verdict> {
+    fn test(&self, poly: &Poly, goal: Goal) -> Result<Verdict> {
         let formally = |poly: &Poly| if poly.is_zero() { Verdict::Zero } else { Verdict::Nonzero };
         if self.is_formal(poly) {
             return Ok(formally(poly));
@@ -44,18 +52,21 @@ impl Coefficients {
             return Ok(formally(&reduced));
         } else if self.ring.base().is_modular() {
             // Here generators have no values; but what vanishes over Z vanishes under any modulus.
-            return self.over(Base::INTEGERS).test_parts(&self.ring.lift(&reduced), assume);
+            return self.over(Base::INTEGERS).test(&self.ring.lift(&reduced), goal);
         }
         let (mut parts, mut unknown) = (self.parts(&reduced), Vec::new());
         parts.sort_by_key(|(_, part)| part.len());
         for (_, part) in parts {
-            match self.test_part(&part)? {
+            match self.test_part(&part, goal)? {
                 Verdict::Nonzero => return Ok(Verdict::Nonzero),
+                Verdict::Unknown if goal == Goal::Proof => return Ok(Verdict::Unknown),
                 Verdict::Unknown => unknown.push(part),
                 Verdict::Zero => {}
             }
         }
-        unknown.iter().for_each(assume);
+        if let Some(host) = &self.identities {
+            unknown.iter().for_each(|part| host.assume_zero(part));
+        }
         Ok(if unknown.is_empty() { Verdict::Zero } else { Verdict::Unknown })
     }
 
@@ -68,9 +79,9 @@ impl Coefficients {
         poly.collect_all(|v| self.kinds[v] == Kind::Free)
     }
 
-    fn test_part(&self, part: &Poly) -> Result<Verdict> {
+    fn test_part(&self, part: &Poly, goal: Goal) -> Result<Verdict> {
         if let Some(host) = self.identities.as_ref().filter(|_| !self.is_number(part)) {
-            return host.test(part);
+            return host.test(part, goal);
         }
         // Without a host, only the relations of the other generators count.
         for (_, number) in part.collect_all(|v| !self.is_numeric(v)) {
@@ -101,7 +112,7 @@ impl Coefficients {
         }
         let (parts, mut zeros) = (self.parts(&poly), Vec::new());
         for (monomial, part) in &parts {
-            if if assumed { self.is_zero(part)? } else { self.test(part)? == Verdict::Zero } {
+            if if assumed { self.is_zero(part)? } else { self.is_proved_zero(part)? } {
                 zeros.push(Product::plus(monomial, part));
             }
         }

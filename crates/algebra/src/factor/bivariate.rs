@@ -1,7 +1,8 @@
 //! Lifts the factors of one univariate image along a line, over a finite field.
 //!
 //! The factors are lifted as monic polynomials in x over the power series in y. A true factor,
-//! scaled to have the leading coefficient of the whole, is a product of them times that coefficient.
+//! scaled to have the leading coefficient of the whole, is a product of them times that
+//! coefficient.
 
 use habicht_poly::{dense, gcd, subsets};
 use habicht_rings::{FiniteField, Result};
@@ -80,9 +81,9 @@ pub struct Lifted<'a, F: FiniteField> {
 }
 
 impl<'a, F: FiniteField> Lifted<'a, F> {
-    /// Lifts the monic factors of `f`, whose rows are by powers of y, at `y = centre`. They get enough
-    /// terms to be true factors if they are, or with some `spare` ones enough to show whether they are. `None`
-    /// unless the leading coefficient stays and the factors are coprime.
+    /// Lifts the monic factors of `f`, whose rows are by powers of y, at `y = centre`. They get
+    /// enough terms to be true factors if they are, or with some `spare` ones enough to show
+    /// whether they are. `None` unless the leading coefficient stays and the factors are coprime.
     pub fn new(
         field: &'a F,
         mut f: Rows<F::Elem>,
@@ -164,8 +165,8 @@ impl<'a, F: FiniteField> Lifted<'a, F> {
         Ok(Some(product))
     }
 
-    /// The sets of factors that make up the irreducible factors over the polynomials in y; `None` if
-    /// a set passed for a factor and was none. It needs the spare terms.
+    /// The sets of factors that make up the irreducible factors over the polynomials in y; `None`
+    /// if a set passed for a factor and was none. It needs the spare terms.
     pub fn classes(&self) -> Result<Option<Vec<Vec<usize>>>> {
         let (field, mut open) = (self.field, Vec::from_iter(0..self.factors.len()));
         // The second coefficient of a product is the sum of those of its factors.

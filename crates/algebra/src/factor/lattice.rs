@@ -35,10 +35,11 @@ pub fn reduce(rows: &mut Vec<Vec<f64>>, bound: f64, budget: &Budget) -> Result<(
 /// Proven lower bounds on the squared Gram–Schmidt lengths of the first rows.
 ///
 /// The rounding errors of the Gram matrix G and of Cholesky's method together change entry (i, j)
-/// by less than `(width + height + 4) u |row i| |row j|`, for the unit roundoff u (Higham, "Accuracy
-/// and Stability of Numerical Algorithms", chapters 3 and 10). Such a change is outweighed by
-/// `height` times that share of the diagonal. With twice as much taken off the diagonal, the
-/// computed factor R has `G - R'R` positive semidefinite, and Schur complements keep that order.
+/// by less than `(width + height + 4) u |row i| |row j|`, for the unit roundoff u (Higham,
+/// "Accuracy and Stability of Numerical Algorithms", chapters 3 and 10). Such a change is
+/// outweighed by `height` times that share of the diagonal. With twice as much taken off the
+/// diagonal, the computed factor R has `G - R'R` positive semidefinite, and Schur complements keep
+/// that order.
 fn lower_bounds(rows: &[Vec<f64>], budget: &Budget) -> Result<Vec<f64>> {
     let (height, width) = (rows.len() as f64, rows[0].len() as f64);
     let kept = 1.0 - height * (width + height + 4.0) * f64::EPSILON;

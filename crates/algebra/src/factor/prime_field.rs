@@ -4,7 +4,8 @@ use super::remainders::{Powers, Remainders};
 use habicht_poly::{dense, gcd};
 use habicht_rings::{FiniteField, Random, Result};
 
-/// The map `a -> a^p`, for the order `p` of the field, by powering or by substituting `x^p`, whichever is cheaper.
+/// The map `a -> a^p`, for the order `p` of the field, by powering or by substituting `x^p`,
+/// whichever is cheaper.
 struct Frobenius<'a, F: FiniteField> {
     field: &'a F,
     ring: Remainders<'a, F>,
@@ -100,7 +101,8 @@ pub fn split_parts<F: FiniteField>(
             for _ in 1..degree {
                 trace = dense::add(field, &frobenius.apply(&trace)?, &element);
             }
-            // Each factor sees one of two values: of the trace to Z/2, or of the quadratic character.
+            // Each factor sees one of two values: of the trace to Z/2, or of the quadratic
+            // character.
             let mut bit =
                 if p.is_odd() { frobenius.ring.pow(&trace, &(&p >> 1))? } else { trace.clone() };
             for _ in (2..p.bits()).filter(|_| p.is_even()) {

@@ -73,7 +73,8 @@ impl Triangular {
         Ok([found, open].concat())
     }
 
-    /// Once a shift makes the norm square-free, each of its factors holds exactly one factor of `f`.
+    /// Once a shift makes the norm square-free, each of its factors holds exactly one factor of
+    /// `f`.
     fn split_by_norm(&self, x: usize, f: &Poly) -> Attempt<Vec<Poly>> {
         let (ring, random) = (&self.ring, &mut Random::new(1));
         let levels = Vec::from_iter(self.relations.iter().filter(|(y, own)| own.degree(*y) > 1));

@@ -70,8 +70,9 @@ impl Triangular {
         self.unknowns(f).into_iter().min_by_key(cost).unwrap_or(0)
     }
 
-    /// The part of the gcd that depends on `x`, unless the next point is unlucky. A point that keeps
-    /// the degrees bounds the degree of that part, so a common divisor that reaches it is right.
+    /// The part of the gcd that depends on `x`, unless the next point is unlucky. A point that
+    /// keeps the degrees bounds the degree of that part, so a common divisor that reaches it is
+    /// right.
     fn primitive_gcd(
         &self,
         f: &Poly,

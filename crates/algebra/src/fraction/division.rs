@@ -32,8 +32,8 @@ pub fn div_rem(ring: &PolyRing, f: &Fraction, g: &Fraction, x: usize) -> Result<
 }
 
 /// What is left when multiples of `divisors` have removed every term that one of their leading
-/// terms divides. Here the first variable weighs most. The `constants` count as coefficients, except
-/// in a divisor that holds nothing else, where only the imaginary unit does.
+/// terms divides. Here the first variable weighs most. The `constants` count as coefficients,
+/// except in a divisor that holds nothing else, where only the imaginary unit does.
 pub fn normal_form(
     coefficients: &Coefficients,
     f: &Poly,

@@ -1,6 +1,6 @@
 //! Approximates all complex roots at once (Aberth, "Iteration methods for finding all zeros of a
-//! polynomial simultaneously"; Bini, "Numerical computation of polynomial zeros by means of Aberth's
-//! method").
+//! polynomial simultaneously"; Bini, "Numerical computation of polynomial zeros by means of
+//! Aberth's method").
 //!
 //! Machine reals do what they can. Then the centres become exact points, and only the values of the
 //! polynomial need more precision. Some root lies within `n |f/f'|` of any point, so n such discs
@@ -21,7 +21,8 @@ pub struct Disc {
     pub log_gap: f64,
 }
 
-/// Points on circles whose radii come from the Newton polygon of the logarithms of the coefficients.
+/// Points on circles whose radii come from the Newton polygon of the logarithms of the
+/// coefficients.
 fn starting_points(sizes: &[f64]) -> Vec<Rough> {
     let mut points = Vec::new();
     while points.len() + 1 < sizes.len() {
@@ -123,8 +124,8 @@ impl Newton {
 
     /// The disc after a step that is good to so many bits.
     ///
-    /// With `e` the distance from the root, `f'/f = 1/e + s`, where `|s| < 2 n/gap`. So `|e|` is below
-    /// twice the step, and the exact step leaves less than `2 |e|^2 |s|`.
+    /// With `e` the distance from the root, `f'/f = 1/e + s`, where `|s| < 2 n/gap`. So `|e|` is
+    /// below twice the step, and the exact step leaves less than `2 |e|^2 |s|`.
     fn stepped(&self, disc: &Disc, step: &Point, bits: u64) -> Disc {
         let log_step = step.rough().log2();
         if log_step == f64::NEG_INFINITY {
@@ -198,8 +199,8 @@ impl Newton {
     }
 
     /// If a centre is in a group of `m` that is far from all others, the roots there lie around a
-    /// zero of the derivative of order `m - 1`, at distances that the Taylor coefficients show. Puts
-    /// the group there if that makes it much tighter, and tells whether it did.
+    /// zero of the derivative of order `m - 1`, at distances that the Taylor coefficients show.
+    /// Puts the group there if that makes it much tighter, and tells whether it did.
     fn restart(
         &self,
         first: usize,

@@ -27,8 +27,9 @@ fn recent_roots(f: &[Integer]) -> Vec<Root> {
 }
 
 impl Root {
-    /// The real roots of a square-free polynomial, and the others too if asked for. Those of the last
-    /// few polynomials are kept with their balls, since an expression names each by its index alone.
+    /// The real roots of a square-free polynomial, and the others too if asked for. Those of the
+    /// last few polynomials are kept with their balls, since an expression names each by its index
+    /// alone.
     pub fn all(f: &[Integer], complex: bool, budget: &Budget) -> Result<Vec<Root>> {
         const KEPT: usize = 32;
         let mut roots = recent_roots(f);

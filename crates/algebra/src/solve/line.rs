@@ -84,8 +84,8 @@ pub fn count_in_rectangle(
     Ok(count)
 }
 
-/// The common real or complex zeros of nonzero polynomials, ascending. Those of a single one are repeated
-/// by multiplicity.
+/// The common real or complex zeros of nonzero polynomials, ascending. Those of a single one are
+/// repeated by multiplicity.
 pub fn solve_line(
     coefficients: &Coefficients,
     polys: &[Poly],

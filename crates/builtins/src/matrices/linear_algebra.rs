@@ -1,5 +1,5 @@
 use habicht_algebra::linear;
-use habicht_expr::Precision;
+use habicht_expr::{Precision, inexact};
 use habicht_poly::matrix::{Matrix, det, numbers, solve};
 use habicht_poly::{Poly, subsets};
 use habicht_rings::{Base, Ring, combinatorics};
@@ -7,6 +7,7 @@ use habicht_rings::{Base, Ring, combinatorics};
 use crate::lists::rational_matrix::RationalMatrix;
 use crate::polynomials::matrix_input::{Cleared, rows, square};
 use crate::polynomials::polynomial_input::*;
+use crate::polynomials::resultants::determinant;
 use crate::prelude::*;
 
 pub const BUILTINS: &[Builtin] = &[
@@ -137,6 +138,18 @@ fn minors(evaluator: &mut Evaluator, args: &Args) -> Outcome {
             )
         };
         return Ok(Expr::list(subsets(given.height(), size).map(row)));
+    } else if size > 0 && inexact::occurs_in(&args[..1]) {
+        let minor = |rows: &[usize], columns: Vec<usize>| -> Outcome {
+            let part = Matrix::from_fn(size, size, |i, j| given[rows[i]][columns[j]].clone());
+            determinant(evaluator, &part, base(args)?)
+        };
+        let row = |rows: Vec<usize>| {
+            let minors = subsets(given.width(), size).map(|columns| minor(&rows, columns));
+            Ok(Expr::list(minors.collect::<Outcome<Vec<_>>>()?))
+        };
+        return Ok(Expr::list(
+            subsets(given.height(), size).map(row).collect::<Outcome<Vec<_>>>()?,
+        ));
     }
     let m = Cleared::new(evaluator, &given, base(args)?)?;
     let (ring, mut result) = (m.bridge.ring(), Vec::new());
@@ -153,18 +166,18 @@ fn matrix_rank(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     if let Some(m) = rational(evaluator, args, &rows(&args[0])?)? {
         return Ok(numbers::rank(&Base::INTEGERS, &m.integers, evaluator.budget())?.into());
     }
-    let m = Cleared::new(evaluator, &rows(&args[0])?, prime_base(evaluator, args)?)?;
+    let m = Cleared::pivoting(evaluator, &rows(&args[0])?, prime_base(evaluator, args)?)?;
     Ok(linear::rank(m.bridge.coefficients(), &m.matrix)?.into())
 }
 
 fn row_reduce(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let m = Cleared::new(evaluator, &rows(&args[0])?, prime_base(evaluator, args)?)?;
+    let m = Cleared::pivoting(evaluator, &rows(&args[0])?, prime_base(evaluator, args)?)?;
     let reduced = linear::row_reduce(m.bridge.coefficients(), &m.matrix, m.matrix.width())?;
     m.write(reduced.matrix.rows(), &reduced.scale)
 }
 
 fn null_space(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let m = Cleared::new(evaluator, &rows(&args[0])?, prime_base(evaluator, args)?)?;
+    let m = Cleared::pivoting(evaluator, &rows(&args[0])?, prime_base(evaluator, args)?)?;
     let (ring, reduced) = (
         m.bridge.ring(),
         linear::row_reduce(m.bridge.coefficients(), &m.matrix, m.matrix.width())?,
@@ -209,7 +222,7 @@ fn linear_solve(evaluator: &mut Evaluator, args: &Args) -> Outcome {
             Expr::list(rows.into_iter().map(Expr::list))
         });
     }
-    let m = Cleared::new(evaluator, &joined, prime_base(evaluator, args)?)?;
+    let m = Cleared::pivoting(evaluator, &joined, prime_base(evaluator, args)?)?;
     let reduced = linear::row_reduce(m.bridge.coefficients(), &m.matrix, left.width())?;
     let solution = reduced.solution(m.bridge.ring(), left.width()).ok_or_else(unsolvable)?;
     let written = m.write(solution.rows(), &reduced.scale)?;

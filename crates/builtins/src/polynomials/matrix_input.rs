@@ -1,9 +1,10 @@
 //! Reading matrices of expressions.
 
 use habicht_expr::bridge::Bridge;
+use habicht_expr::inexact;
 use habicht_poly::Poly;
 use habicht_poly::matrix::{Matrix, solve};
-use habicht_rings::Base;
+use habicht_rings::{Base, Ring};
 
 use crate::prelude::*;
 
@@ -26,6 +27,15 @@ pub fn square(expr: &Expr) -> Outcome<Matrix<Expr>> {
         .ok_or_else(|| Stop::expected("matsq", "a square matrix", expr))
 }
 
+/// Says so if p-adic numbers or series are among the generators.
+pub fn note_inexact_symbols(bridge: &Bridge) {
+    if inexact::occurs_in(bridge.generators()) {
+        let text = "Each distinct p-adic number or series is taken for a symbol, so the result \
+                    may not hold within their precision.";
+        bridge.ring().budget().notes().add("inexact", text.into());
+    }
+}
+
 /// A matrix whose rows have been multiplied by `scales`, to clear their denominators.
 pub struct Cleared {
     pub bridge: Bridge<'static>,
@@ -36,9 +46,23 @@ pub struct Cleared {
 impl Cleared {
     pub fn new(evaluator: &Evaluator, matrix: &Matrix<Expr>, base: Base) -> Outcome<Self> {
         let bridge = Bridge::new(matrix.entries(), base, evaluator.budget())?;
+        // Equal symbols cancel, and equal approximations need not.
+        if inexact::occurs_in(bridge.generators()) {
+            let all = Vec::from_iter(matrix.entries().flat_map(inexact::occurrences));
+            if all.len() > bridge.generators().iter().flat_map(inexact::occurrences).count() {
+                note_inexact_symbols(&bridge);
+            }
+        }
         let (scales, matrix) =
             solve::clear_rows(bridge.ring(), &matrix.try_map(|entry| bridge.fraction(entry))?)?;
         Ok(Cleared { bridge, scales, matrix })
+    }
+
+    /// For work that chooses pivots.
+    pub fn pivoting(evaluator: &Evaluator, matrix: &Matrix<Expr>, base: Base) -> Outcome<Self> {
+        let cleared = Cleared::new(evaluator, matrix, base)?;
+        note_inexact_symbols(&cleared.bridge);
+        Ok(cleared)
     }
 
     pub fn write<'a>(

@@ -13,7 +13,7 @@ mod monomials;
 mod newton;
 pub mod polynomial_input;
 mod remainders;
-mod resultants;
+pub mod resultants;
 mod several;
 mod special_polynomials;
 mod subresultants;

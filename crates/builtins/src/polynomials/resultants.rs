@@ -235,12 +235,15 @@ fn det(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     if !args[0].has_head(sym::List) && args[0].as_number().is_none() {
         return Err(Stop::Unevaluated);
     }
-    let matrix = square(&args[0])?;
+    determinant(evaluator, &square(&args[0])?, base(args)?)
+}
+
+pub fn determinant(evaluator: &Evaluator, matrix: &Matrix<Expr>, base: Base) -> Outcome {
     if matrix.entries().all(|entry| entry.as_integer().is_some()) {
         let integers = matrix.map(|entry| entry.as_integer().cloned().unwrap_or_default());
-        return Ok(matrix::integer_det(&base(args)?, &integers, evaluator.budget())?.into());
-    } else if inexact::occurs_in(args) {
-        return Ok(inexact::algebra::det(&matrix, base(args)?, evaluator.budget())?);
+        return Ok(matrix::integer_det(&base, &integers, evaluator.budget())?.into());
+    } else if matrix.rows().iter().any(|row| inexact::occurs_in(row)) {
+        return Ok(inexact::algebra::det(matrix, base, evaluator.budget())?);
     }
-    Ok(last_column_minors(evaluator, &matrix, base(args)?)?.remove(0))
+    Ok(last_column_minors(evaluator, matrix, base)?.remove(0))
 }

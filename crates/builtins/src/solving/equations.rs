@@ -6,6 +6,7 @@ use habicht_poly::{Fraction, Poly};
 
 use super::roots::written;
 use crate::polynomials::coefficients::variables;
+use crate::polynomials::matrix_input::note_inexact_symbols;
 use crate::polynomials::polynomial_input::variable_list;
 use crate::prelude::*;
 
@@ -153,6 +154,7 @@ fn solve(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let is_ordered = |x| conditions.iter().any(|c| !c.has_head(sym::Unequal) && c.depends_on(x));
     real |= domain.is_none() && unknowns.iter().all(is_ordered);
     let bridge = Bridge::new(differences.iter().chain(&unknowns), None, evaluator.budget())?;
+    note_inexact_symbols(&bridge);
     let places = unknowns.iter().map(|x| bridge.variable(x)).collect::<Result<Vec<_>, _>>()?;
     if (1..places.len()).any(|i| places[..i].contains(&places[i])) {
         return Err(args.wrong(1, "ivar", "a list of distinct variables"));

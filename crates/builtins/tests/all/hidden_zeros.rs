@@ -43,6 +43,9 @@ const PROVED: &[(&str, &str)] = &[
     ("Cos[k ArcCos[t]]", "ChebyshevT[k, t]"),
     ("Abs[t + j I]^2", "Re[t]^2 + (Im[t] + j)^2"),
     ("(t + j)!", "t! Product[t + i, {i, j}]"),
+    ("ArcSec[j t] + ArcCoth[t + k]", "ArcCos[1/(j t)] + ArcTanh[1/(t + k)]"),
+    ("Max[t, j u] + Min[t, j u]", "t + j u"),
+    ("Ceiling[t/j + k]", "k - Floor[-t/j]"),
     ("f[(t + j)^2]", "f[t^2 + 2 j t + j^2]"),
 ];
 
@@ -60,6 +63,8 @@ const DIFFERENT: &[(&str, &str)] = &[
     ("Log[t^2]", "2 Log[t]"),
     ("ArcSin[Sin[t/j]]", "t/j"),
     ("Abs[t]^2", "t^2"),
+    ("Max[t, j]", "t"),
+    ("Floor[t + 1/j]", "Floor[t]"),
     ("f[t + j]", "f[t + k]"),
     ("Tanh[100 n]", "1"),
     ("Sqrt[10^(20 n) + k]", "10^(10 n)"),

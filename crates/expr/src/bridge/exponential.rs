@@ -67,6 +67,15 @@ pub fn has_values(expr: &Expr) -> bool {
 /// A function without numerical values here, in terms of others.
 pub fn by_definition(expr: &Expr) -> Option<Expr> {
     const LONGEST_SHIFT: u64 = 1000;
+    // Each further argument of `Max` doubles its definition.
+    const MOST_COMPARED: usize = 4;
+    const OF_RECIPROCAL: [(&str, Symbol); 5] = [
+        ("ArcSec", sym::ArcCos),
+        ("ArcCsc", sym::ArcSin),
+        ("ArcCoth", sym::ArcTanh),
+        ("ArcSech", sym::ArcCosh),
+        ("ArcCsch", sym::ArcSinh),
+    ];
     let of = |head: Symbol, z: Expr| Expr::call(head, [z]);
     Some(match (expr.call_head()?, expr.args()) {
         (sym::Factorial, [n]) if n.has_head(sym::Plus) => {
@@ -86,6 +95,22 @@ pub fn by_definition(expr: &Expr) -> Option<Expr> {
         (sym::ArcTan, [x, y]) => {
             let size = (x.power(2) + y.power(2)).sqrt();
             -i() * of(sym::Log, (x.clone() + i() * y.clone()) / size)
+        }
+        (sym::Ceiling, [z]) => -of(sym::Floor, -z.clone()),
+        (sym::Floor, [z]) => {
+            let whole = z.args_of(sym::Plus)?.first().filter(|k| k.as_integer().is_some())?;
+            whole.clone() + of(sym::Floor, z.clone() - whole.clone())
+        }
+        (head @ (sym::Max | sym::Min), [first, rest @ ..]) if rest.len() < MOST_COMPARED => {
+            let sign = Expr::from(if head == sym::Max { 1 } else { -1 });
+            rest.iter().cloned().fold(first.clone(), |a, b| {
+                let distance = (a.clone() - b.clone()).power(2).sqrt();
+                (a + b + sign.clone() * distance) * half()
+            })
+        }
+        (head, [z]) if !z.is_zero() => {
+            let inner = OF_RECIPROCAL.iter().find(|(name, _)| head.name() == *name)?.1;
+            of(inner, z.power(-1))
         }
         _ => return None,
     })

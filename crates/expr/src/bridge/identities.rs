@@ -6,9 +6,9 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{Mutex, PoisonError};
 
-use habicht_algebra::coefficients::{Identities, Verdict, evaluate};
+use habicht_algebra::coefficients::{Goal, Identities, Verdict, evaluate};
 use habicht_poly::Poly;
-use habicht_rings::ball::{Ball, Balls};
+use habicht_rings::ball::{Ball, Balls, Rectangle};
 use habicht_rings::{Budget, Integer, Random, Rational, Result};
 use hashbrown::HashMap;
 
@@ -60,7 +60,7 @@ impl Sampler {
 }
 
 impl Identities for Sampler {
-    fn test(&self, poly: &Poly) -> Result<Verdict> {
+    fn test(&self, poly: &Poly, goal: Goal) -> Result<Verdict> {
         let is_constant = poly.occurring().all(|v| numeric::is_numeric(&self.generators[v]));
         let points = if is_constant { 1 } else { POINTS };
         let first = 0..points.min(FIRST_POINTS);
@@ -73,6 +73,8 @@ impl Identities for Sampler {
         let numerator = unless_refused(self.numerator(&expr))?;
         if numerator.as_ref().is_some_and(Expr::is_zero) {
             return Ok(Verdict::Zero);
+        } else if goal == Goal::Proof {
+            return Ok(Verdict::Unknown);
         }
         for point in first.end..points {
             if self.is_nonzero_at(poly, point)? {
@@ -80,13 +82,17 @@ impl Identities for Sampler {
             }
         }
         let mut is_seen = false;
-        for (form, point) in
-            numerator.iter().chain([&expr]).flat_map(|form| first.clone().map(move |p| (form, p)))
-        {
-            let decides = |z: &habicht_rings::ball::Rectangle| z.excludes_zero();
-            match numeric::refine_parts(&at_point(form, point), &self.budget, decides)? {
-                Some(value) if value.excludes_zero() => return Ok(Verdict::Nonzero),
-                value => is_seen |= value.is_some_and(|z| z.magnitude() < -(BITS as i64)),
+        for point in first {
+            for form in numerator.iter().chain([&expr]) {
+                let value = at_point(form, point);
+                match numeric::refine_parts(&value, &self.budget, Rectangle::excludes_zero)? {
+                    Some(value) if value.excludes_zero() => return Ok(Verdict::Nonzero),
+                    Some(value) if value.magnitude() < -(BITS as i64) => {
+                        is_seen = true;
+                        break;
+                    }
+                    _ => {}
+                }
             }
         }
         if is_seen {

@@ -56,7 +56,8 @@ impl Bridge<'_> {
             Splitter { reading: self.generators.reading, related: &self.generators.related };
         let terms = expr.operands(sym::Plus);
         ring.budget().check_bytes(terms.len() as f64 * variables as f64 / 4.0)?;
-        // Terms with one denominator and the same powers of sums are gathered without any arithmetic.
+        // Terms with one denominator and the same powers of sums are gathered without any
+        // arithmetic.
         let mut composition = Composition::default();
         let (mut whole, mut parts, mut term) =
             (PolyBuilder::new(variables), Vec::new(), Term::default());

@@ -1,6 +1,6 @@
 //! The zero test for expressions.
 
-use habicht_algebra::coefficients::{Coefficients, Verdict};
+use habicht_algebra::coefficients::Coefficients;
 use habicht_poly::Poly;
 use habicht_rings::{Base, Budget, Result};
 
@@ -13,7 +13,7 @@ type Test = fn(&Coefficients, &Poly) -> Result<bool>;
 
 /// Whether an expression is proved to be zero for all values of its symbols.
 pub fn is_zero(expr: &Expr, budget: &Budget) -> Result<bool> {
-    passes(expr, |coefficients, poly| Ok(coefficients.test(poly)? == Verdict::Zero), budget)
+    passes(expr, Coefficients::is_proved_zero, budget)
 }
 
 /// [`is_zero`] for a decision that cannot wait: what stays unknown is zero, with a message.

@@ -1,8 +1,8 @@
 //! p-adic numbers and power series as expressions.
 //!
 //! `27 + O[2]^5` is `PAdicData[2, 27, 0, 5]`: the prime, the unit, the valuation and the precision.
-//! `1 + 3 t + O[t]^4` is `SeriesData[t, 0, {1, 3}, 0, 4, 1]`. A bare `O[p]` or `O[t]` stays as it is
-//! until it meets arithmetic, so that any power of it can be written.
+//! `1 + 3 t + O[t]^4` is `SeriesData[t, 0, {1, 3}, 0, 4, 1]`. A bare `O[p]` or `O[t]` stays as it
+//! is until it meets arithmetic, so that any power of it can be written.
 
 pub mod algebra;
 pub(crate) mod arithmetic;
@@ -105,7 +105,8 @@ impl<'a> Inexact<'a> {
             .collect()
     }
 
-    /// The sum that this is written as. In `exact` writing, the zero `O[p]` differs from a bare one.
+    /// The sum that this is written as. In `exact` writing, the zero `O[p]` differs from a bare
+    /// one.
     pub(crate) fn written(&self, exact: bool, budget: &Budget) -> habicht_rings::Result<Expr> {
         let (mut terms, order) = (self.terms(budget)?, Expr::call(sym::O, [self.base.clone()]));
         if terms.is_empty() && exact && self.precision == 1 {

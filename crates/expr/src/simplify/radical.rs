@@ -54,7 +54,8 @@ fn gaussian_sqrt(re: &Rational, im: &Rational) -> Option<Number> {
     Some(Number::complex(x.clone().into(), (im / &x).scale_by_two(-1).into()))
 }
 
-/// Rewrites an exact nonzero `coefficient` times `radicals` as a coefficient and canonical radicals.
+/// Rewrites an exact nonzero `coefficient` times `radicals` as a coefficient and canonical
+/// radicals.
 pub(super) fn normalise(
     coefficient: &Number,
     radicals: Vec<(Rational, Rational)>,

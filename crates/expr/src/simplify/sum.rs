@@ -76,8 +76,8 @@ pub(super) fn sum(operands: &[Expr], budget: &Budget) -> Result<Expr> {
 /// A term, after its coefficient and its other factors.
 type Term<'a> = ((Option<&'a Number>, &'a [Expr]), &'a Expr);
 
-/// Sorts by halves, to look at the budget in between. The standard sort merges runs that are already
-/// in order, so this costs little more, and joining long sums takes nearly linear time.
+/// Sorts by halves, to look at the budget in between. The standard sort merges runs that are
+/// already in order, so this costs little more, and joining long sums takes nearly linear time.
 fn sort(terms: &mut [Term], budget: &Budget) -> Result<()> {
     if terms.len() > 1 << 14 {
         let (left, right) = terms.split_at_mut(terms.len() / 2);

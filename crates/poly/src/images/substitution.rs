@@ -73,8 +73,8 @@ impl Substitution {
         }
     }
 
-    /// Calls `visit` with each point whose last coordinate is in `outer`, and with the values of the
-    /// polynomials there, while that answers `true`. Tells whether it always did.
+    /// Calls `visit` with each point whose last coordinate is in `outer`, and with the values of
+    /// the polynomials there, while that answers `true`. Tells whether it always did.
     ///
     /// `substitute(axis, coordinate, terms, merged)` puts the sum of each run of that level in
     /// `merged`. It is called only for the axes that have changed, and those within them.

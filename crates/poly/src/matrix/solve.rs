@@ -1,7 +1,7 @@
 //! Linear algebra over the fractions of a polynomial ring, on one fraction-free elimination.
 
 use super::numbers::{self, Wanted};
-use super::{Echelon, Form, Matrix, det, eliminate_testing};
+use super::{DetMethod, Echelon, Form, Matrix, det, det_estimates, eliminate_testing};
 use crate::ZeroTest;
 use crate::fraction::Fraction;
 use crate::{Poly, PolyRing, subsets};
@@ -15,7 +15,8 @@ pub struct Reduced<E = Poly> {
 }
 
 impl<E> Reduced<E> {
-    /// Its scale is the last pivot, signed so that it is the determinant of a square matrix of full rank.
+    /// Its scale is the last pivot, signed so that it is the determinant of a square matrix of full
+    /// rank.
     pub(super) fn of<R: Ring>(
         ring: &R,
         found: Echelon<R::Elem>,
@@ -71,6 +72,14 @@ pub fn row_reduce(test: &dyn ZeroTest, matrix: &Matrix<Poly>, columns: usize) ->
     if let Some(found) = of_numbers(test.ring(), matrix, columns, Wanted::Ratios)? {
         return Ok(found);
     } else if test.is_free() {
+        let size = matrix.height();
+        if size <= columns
+            && let left = Matrix::from_fn(size, size, |i, j| matrix[i][j].clone())
+            && dets_pay(test.ring(), &left, (1 + size * (matrix.width() - size)) as f64)?
+            && let Some(found) = by_cramer(test.ring(), &left, matrix)?
+        {
+            return Ok(found);
+        }
         return run(test, matrix, columns, Form::Reduced);
     }
     // Skipping a column of disguised zeros would spoil the exact divisions, so pivots go first.
@@ -85,6 +94,24 @@ pub fn row_reduce(test: &dyn ZeroTest, matrix: &Matrix<Poly>, columns: usize) ->
         }
     }
     Ok(Reduced { matrix: result, pivots, scale: found.scale })
+}
+
+/// The reduced form of a matrix that starts with the square `left`, unless that is singular.
+fn by_cramer(ring: &PolyRing, left: &Matrix<Poly>, all: &Matrix<Poly>) -> Result<Option<Reduced>> {
+    let (size, scale) = (left.height(), det(ring, left, None)?);
+    if scale.is_zero() {
+        return Ok(None);
+    }
+    let entry = |&(i, j): &(usize, usize)| match j {
+        _ if j == i => Ok(scale.clone()),
+        _ if j < size => Ok(ring.zero()),
+        _ => {
+            let replaced = |row: usize, k| all[row][if k == i { j } else { k }].clone();
+            det(ring, &Matrix::from_fn(size, size, replaced), None)
+        }
+    };
+    let matrix = Matrix::from_fn(size, all.width(), |i, j| (i, j)).try_map(entry)?;
+    Ok(Some(Reduced { matrix, pivots: Vec::from_iter(0..size), scale }))
 }
 
 impl Reduced {
@@ -133,12 +160,42 @@ pub fn all_minors(ring: &PolyRing, matrix: &Matrix<Poly>, size: usize) -> Result
     Ok(Matrix::from_rows(subsets(matrix.height(), size).map(row).collect::<Result<_>>()?))
 }
 
+/// Whether so many determinants like this one are cheaper than one reduction, whose products swell
+/// when there are many variables.
+fn dets_pay(ring: &PolyRing, matrix: &Matrix<Poly>, count: f64) -> Result<bool> {
+    if matrix.height() < 3 || matrix.entries().all(Poly::is_constant) {
+        return Ok(false);
+    }
+    let estimates = det_estimates(ring, matrix)?;
+    let best = estimates.iter().map(|e| e.nanoseconds).fold(f64::INFINITY, f64::min);
+    let passes = ring.budget().costs().adjugate_eliminations;
+    let mut eliminations = estimates.iter().filter(|e| e.method == DetMethod::Elimination);
+    Ok(eliminations.any(|e| count * best < passes * e.nanoseconds))
+}
+
+fn by_cofactors(ring: &PolyRing, matrix: &Matrix<Poly>) -> Result<(Matrix<Poly>, Poly)> {
+    let last = matrix.height() - 1;
+    let minors = all_minors(ring, matrix, last)?;
+    let cofactor =
+        |i: usize, j: usize| ring.neg_if((i + j) % 2 == 1, minors[last - j][last - i].clone());
+    Ok((Matrix::from_fn(last + 1, last + 1, cofactor), det(ring, matrix, None)?))
+}
+
 /// The adjugate and the determinant of a square matrix.
 pub fn adjugate(ring: &PolyRing, matrix: &Matrix<Poly>) -> Result<(Matrix<Poly>, Poly)> {
     if !ring.is_domain()? {
         let (adjugate, determinant) = adjugate(&ring.over_integers(), matrix)?;
         return Ok((adjugate.map(|entry| ring.reduce(entry.clone())), ring.reduce(determinant)));
     }
+    let count = ring.budget().costs().cofactor_share * matrix.height().pow(2) as f64;
+    if dets_pay(ring, matrix, count)? {
+        by_cofactors(ring, matrix)
+    } else {
+        by_elimination(ring, matrix)
+    }
+}
+
+fn by_elimination(ring: &PolyRing, matrix: &Matrix<Poly>) -> Result<(Matrix<Poly>, Poly)> {
     let size = matrix.height();
     let entry = |i: usize, j: usize| {
         if j < size { matrix[i][j].clone() } else { ring.integer(&i64::from(j == size + i).into()) }
@@ -177,13 +234,24 @@ mod tests {
             let size = 2 + round % 3;
             let matrix =
                 Matrix::from_fn(size, size, |_, _| poly(&ring, random, 1, round as u64 % 2, 0));
-            let ((adjugate, determinant), minors) =
-                (adjugate(&ring, &matrix)?, all_minors(&ring, &matrix, size - 1)?);
-            assert_eq!(determinant, det(&ring, &matrix, None)?);
-            let cofactor = |i: usize, j: usize| {
-                ring.neg_if((i + j) % 2 == 1, minors[size - 1 - j][size - 1 - i].clone())
-            };
-            assert_eq!(adjugate, Matrix::from_fn(size, size, cofactor));
+            assert_eq!(by_elimination(&ring, &matrix)?, by_cofactors(&ring, &matrix)?);
+        }
+        Ok(())
+    }
+
+    #[test]
+    fn cramers_rule_agrees_with_elimination() -> Result<()> {
+        let random = &mut Random::new(2);
+        for round in 0..rounds(300) {
+            let ring = ring(2, pick(random, &[None, Some(3.into())]));
+            let (size, degree) = (2 + round % 3, round as u64 % 2);
+            let all =
+                Matrix::from_fn(size, size + round % 4, |_, _| poly(&ring, random, 1, degree, 0));
+            let left = Matrix::from_fn(size, size, |i, j| all[i][j].clone());
+            let plain = run(&ring, &all, size, Form::Reduced)?;
+            let parts = |found: Reduced| (found.matrix, found.pivots, found.scale);
+            let expected = (plain.pivots.len() == size).then(|| parts(plain));
+            assert_eq!(by_cramer(&ring, &left, &all)?.map(parts), expected);
         }
         Ok(())
     }

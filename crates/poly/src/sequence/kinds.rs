@@ -61,6 +61,7 @@ pub fn sequence(
     let fraction = || [ring.one(), ring.one()];
     let brown = Subresultant { principal: ring.one() };
     let mut state = State {
+        test,
         kind,
         brown,
         last_gap: 0,
@@ -118,7 +119,8 @@ pub fn sequence(
 /// A numerator and a denominator.
 type Fraction = [Poly; 2];
 
-struct State {
+struct State<'a> {
+    test: &'a dyn ZeroTest,
     kind: Kind,
     brown: Subresultant<Poly>,
     last_gap: u64,
@@ -136,7 +138,7 @@ fn lowest_terms(ring: &PolyRing, numerator: &Poly, denominator: &Poly) -> Result
     Ok([ring.div_exact(&numerator, &ring.div_exact(&denominator, &positive)?)?, positive])
 }
 
-impl Divisors<PolyRing> for State {
+impl Divisors<PolyRing> for State<'_> {
     fn next(&mut self, ring: &PolyRing, step: &Step<Poly>) -> Result<Scale<Poly>> {
         let [before, leading] = step.leading;
         let last_gap = std::mem::replace(&mut self.last_gap, step.gap);
@@ -153,12 +155,16 @@ impl Divisors<PolyRing> for State {
     }
 }
 
-impl State {
+impl State<'_> {
     fn primitive(&mut self, ring: &PolyRing, step: &Step<Poly>) -> Result<Scale<Poly>> {
         let mut divisor = ring.one();
         if let Some(top) = step.division.remainder.last() {
             let unit = ring.div_exact(top, &ring.normalize(top.clone())?)?;
-            divisor = ring.mul(&unit, &gcd::of_all(ring, &step.division.remainder)?)?;
+            let content = gcd::of_all(ring, &step.division.remainder)?;
+            // A remainder that is zero in disguise must stay so.
+            if !self.test.vanishes(&content)? {
+                divisor = ring.mul(&unit, &content)?;
+            }
         }
         if self.kind == Kind::Euclidean {
             let [numerator, denominator] = &self.scalars[0];

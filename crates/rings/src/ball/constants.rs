@@ -3,7 +3,8 @@
 use super::{Ball, Balls};
 use crate::Integer;
 
-/// For terms `a(k) p(1)…p(k) / (q(1)…q(k))`: the products of p and of q, and the sum times that of q.
+/// For terms `a(k) p(1)…p(k) / (q(1)…q(k))`: the products of p and of q, and the sum times that of
+/// q.
 type Split = [Integer; 3];
 
 impl Balls<'_> {

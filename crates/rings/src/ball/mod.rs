@@ -29,7 +29,8 @@ pub struct Balls<'a> {
     pub budget: &'a Budget,
 }
 
-/// A size above 2 to this power is out of range, and one below its reciprocal is not told from zero.
+/// A size above 2 to this power is out of range, and one below its reciprocal is not told from
+/// zero.
 const RANGE: i64 = 1 << 58;
 
 impl Ball {

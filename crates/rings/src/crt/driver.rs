@@ -38,7 +38,8 @@ impl<'a, T: Send> CrtDriver<'a, T> {
         self.images.push(image);
     }
 
-    /// Tries `count` more primes on threads, at about `nanoseconds` each. Tells how many were lucky.
+    /// Tries `count` more primes on threads, at about `nanoseconds` each. Tells how many were
+    /// lucky.
     pub fn extend(
         &mut self,
         count: usize,

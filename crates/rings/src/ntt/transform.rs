@@ -14,7 +14,8 @@ pub struct Transform<L: Lanes> {
     pub modulus: Modulus,
     forward: Butterflies<L>,
     backward: Butterflies<L>,
-    /// The roots that split `x^N - 1` into the factors of the lanes, block by block, and their inverses.
+    /// The roots that split `x^N - 1` into the factors of the lanes, block by block, and their
+    /// inverses.
     lane_roots: [[L::Vector; MAX_LANES / 2]; 2],
 }
 

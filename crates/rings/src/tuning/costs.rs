@@ -124,6 +124,8 @@ table! {
     lanes_inverse = 2500.0 "vector products for an inverse"
     hessenberg_update = 1.6 "vector products for the cube of the size of a pencil"
     companion_entry = 3.0 "vector products for an entry of a row times x"
+    cofactor_share = 0.5 "determinants for each cofactor of the matrix"
+    adjugate_eliminations = 10.0 "determinants by elimination for an adjugate by it"
 
     // Chains without images
     ducos_coefficient = 60.0 "ns for a coefficient of a remainder"

@@ -112,7 +112,8 @@ fn wide_residue_product(costs: &Costs, bits: f64) -> f64 {
     costs.wide_residue_product * costs.integer_product(bits, bits)
 }
 
-/// Whether work of so many nanoseconds is well above that of finding no contents and no common factor.
+/// Whether work of so many nanoseconds is well above that of finding no contents and no common
+/// factor.
 pub fn is_worth_gcds(pair: &OrderedPair, nanoseconds: f64) -> bool {
     let cutoffs = pair.ring.budget().cutoffs();
     nanoseconds > cutoffs.structure

@@ -132,7 +132,8 @@ impl Kernel for Euclid {
         let (mut numerator, mut denominator, mut tau, mut before) = (one, one, one, one);
         let mut diverged = lanes.zeros(g[n]);
         if diverged == L::ALL {
-            // Taking g in degree m multiplies S_j by lc(f)^(m-n), and then (g, -f) has the same chain.
+            // Taking g in degree m multiplies S_j by lc(f)^(m-n), and then (g, -f) has the same
+            // chain.
             diverged = lanes.zeros(f[m]);
             if diverged == L::ALL {
                 return Ok(0);

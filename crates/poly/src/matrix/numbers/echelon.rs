@@ -18,7 +18,8 @@ pub struct Profile(Vec<usize>);
 pub struct Image {
     pub profile: Profile,
     /// The minor on the pivots, with the rows in the order of their pivots. If entries are wanted,
-    /// it is followed by its products with those of each row in the free columns; these are minors too.
+    /// it is followed by its products with those of each row in the free columns; these are minors
+    /// too.
     pub values: Vec<u64>,
 }
 

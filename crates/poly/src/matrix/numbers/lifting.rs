@@ -67,7 +67,8 @@ impl LaneJob for Solver<'_> {
     fn run<L: Lanes>(self, lanes: L) -> Self::Output {
         let (System { bounds, budget, .. }, n) = (self.system, self.square.height());
         let Some(dixon) = Dixon::new(lanes, self.p, &self.square, budget)? else { return Ok(None) };
-        // By Cramer's rule, this bounds an unknown times any divisor of the determinant, above and below.
+        // By Cramer's rule, this bounds an unknown times any divisor of the determinant, above and
+        // below.
         let bits = Magnitude::ceiling(bounds.bits(n));
         let nanoseconds = n as f64 * self.system.unknown_cost(n);
         let (mut scale, mut solutions) = (Integer::ONE, Vec::<Vec<Integer>>::new());
