@@ -26,7 +26,7 @@ macro_rules! table {
 
 table! {
     // Integers
-    word_product = 6.0 "ns for a product that fits a word"
+    word_product = 15.0 "ns for a product that fits a word"
     integer_allocation = 70.0 "ns for any longer product"
     integer_limb = 2.0 "ns for a limb of the longer factor"
     schoolbook_limb = 1.0 "ns for a pair of limbs"
@@ -150,23 +150,23 @@ table! {
     gcd_recurrence = 60.0 "ns for the square of the length of a sequence, to find its ratios"
 
     // Matrices modulo one prime, in blocks
-    block_setup = 3000.0 "ns for a prime"
+    block_setup = 700.0 "ns for a prime"
     block_row = 600.0 "ns for a row that is eliminated"
-    block_entry = 6.0 "ns to read or write an entry"
-    block_entry_word = 3.0 "ns for each word of an entry that is read"
-    block_product = 0.2 "ns for a product of two entries"
+    block_entry = 7.5 "ns to read or write an entry"
+    block_entry_word = 6.0 "ns for each word of an entry that is read"
+    block_product = 0.25 "ns for a product of two entries"
 
     // Integer determinants and systems by lifting
-    lu_row = 300.0 "ns for a row of an LU decomposition modulo one prime"
-    lu_entry = 6.0 "ns for an entry"
-    lu_entry_word = 3.0 "ns for each word of an entry"
-    lu_update = 0.05 "ns for the cube of the size"
-    lifting_entry = 0.15 "ns for an entry of the matrix modulo one prime, in a step"
-    lifting_row = 40.0 "ns for a row in a step"
-    lifting_row_prime = 8.0 "ns for the same, for each prime of the residual"
-    lifting_digit = 15.0 "ns for a word of the solution in a step"
+    lu_row = 360.0 "ns for a row of an LU decomposition modulo one prime"
+    lu_entry = 1.1 "ns for an entry"
+    lu_entry_word = 1.3 "ns for each word of an entry"
+    lu_update = 0.15 "ns for the cube of the size"
+    lifting_entry = 0.075 "ns for an entry of the matrix modulo one prime, in a step"
+    lifting_row = 130.0 "ns for a row in a step"
+    lifting_row_prime = 4.0 "ns for the same, for each prime of the residual"
+    lifting_digit = 9.0 "ns for a word of the solution in a step"
     lifting_residual = 3.0 "ns for an entry, times the square of the primes of the residual"
-    reconstruction = 100.0 "ns for a pair of words of a fraction that is rebuilt"
+    reconstruction = 80.0 "ns for a pair of words of a fraction that is rebuilt"
     det_prime = 1500.0 "ns for a prime, if all is left to images"
     det_entry = 150.0 "ns to prepare an entry for them"
     det_entry_word = 0.8 "ns to reduce a word of an entry in a batch"
