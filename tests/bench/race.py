@@ -116,7 +116,7 @@ def race(job: Job, bar: float, binary: str, counts_warm: bool) -> tuple[list[str
     above = "> " * math.isinf(peer_seconds)
     peer_seconds = PATIENCE if above else peer_seconds
     ratios = [f"{above}{peer_seconds / t:.1f}" for t in (alone, seconds)]
-    cells = [peer, f"{above}{peer_seconds:.3g}", f"{seconds:.3g}", *ratios, f"{bar:.2g}"]
+    cells = [peer, f"{above}{peer_seconds:.3g}", f"{seconds:.3g}", *ratios, f"{bar:.3g}"]
     warm = time_warm(job, binary) if seconds < 0.002 else math.inf
     shown = f"{above}{peer_seconds / warm:.1f}" if warm < math.inf else ""
     counted = min(seconds, warm) if counts_warm else seconds

@@ -1,13 +1,19 @@
 #!/usr/bin/env python3
 """Figures without a peer: the tables of Bostan et al., growth with the input, and peak memory.
 
-Prints Markdown tables. Exits with 1 if a bit length differs from the paper's.
+Prints a Markdown page. Exits with 1 if a bit length differs from the paper's.
 """
 
 import argparse
 import sys
 
 from process import run_script, seconds_of
+
+INTRODUCTION = """## Powers of linear polynomials
+
+These are the inputs of the tables of Bostan, Krick, Szanto and Valdettaro. The Maple times are
+theirs, **from another machine**.
+"""
 
 # α, β, m, n, d, the bit length of s_d, and the paper's seconds for S_d and for all s_j.
 PAPER = {
@@ -75,6 +81,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--binary", default="target/release/habicht")
     binary, wrong = parser.parse_args().binary, False
+    print(f"# Scaling\n\nWritten by `tests/bench/scaling.py`.\n\n{INTRODUCTION}")
     each = "s | Maple, s | Output, MiB | Peak, MiB"
     print(f"| Row | s_d, s | S_d, {each} | All s_j, {each} |\n|" + "---|" * 10)
     for name, (alpha, beta, m, n, d, bits, *maple) in PAPER.items():
@@ -88,7 +95,7 @@ def main() -> int:
                 seconds, size, memory = measure(binary, "0", call, "Total[BitLength[v]]")
                 cells += [f"{seconds:.2g}", str(theirs), f"{size / 2**23:.1f}", f"{memory:.0f}"]
         print(f"| {name} |", " | ".join(cells + ["-"] * (9 - len(cells))), "|", flush=True)
-    print("\n| Work | n | s | Peak, MiB | n | s | Peak, MiB |\n|" + "---|" * 7)
+    print("\n## Growth\n\n| Work | n | s | Peak, MiB | n | s | Peak, MiB |\n|" + "---|" * 7)
     for name, (sizes, setup, call) in GROWTH.items():
         runs = [(n, *measure(binary, f"{RANDOM} n = {n}; {setup or 0}", call)) for n in sizes]
         cells = [f"{n} | {seconds:.2g} | {memory:.0f}" for n, seconds, _, memory in runs]
