@@ -65,7 +65,8 @@ def sparse_factors(variables: int, degree: int, *lengths: int) -> Callable[[Rand
         def exponents() -> tuple[int, ...]:
             return tuple(rng.randint(1, degree) * (rng.random() < 0.55) for _ in range(variables))
 
-        f = math.prod(ring.from_dict({exponents(): c for c in integers(rng, n, 14)}) for n in lengths)
+        factors = [ring.from_dict({exponents(): c for c in integers(rng, n, 14)}) for n in lengths]
+        f = math.prod(factors[1:], start=factors[0])
         expected = sorted(len(p) for p, _ in f.factor()[1] if len(p) > 1)
         summary = "(Sort[Cases[#, {p_Plus, _} :> Length[p]]] &)"
         return Job({"f": str(f)}, "FactorList[f]", expected, f.factor, summary=summary)
@@ -95,7 +96,7 @@ def field_gcd(rng: Random) -> Job:
 
 
 def field_factors(_: Random) -> Job:
-    inputs = {"f": text(fmpz_poly.swinnerton_dyer(4).coeffs())}
+    inputs = {"f": text([int(c) for c in fmpz_poly.swinnerton_dyer(4).coeffs()])}
     call = "FactorList[f, Extension -> Sqrt[{2, 3, 5, 7}]]"
     return Job(inputs, call, [17], None, "nffactor(subst(f,x,y),f)", summary="Length")
 
