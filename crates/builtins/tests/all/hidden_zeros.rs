@@ -46,6 +46,8 @@ const PROVED: &[(&str, &str)] = &[
     ("ArcSec[j t] + ArcCoth[t + k]", "ArcCos[1/(j t)] + ArcTanh[1/(t + k)]"),
     ("Max[t, j u] + Min[t, j u]", "t + j u"),
     ("Ceiling[t/j + k]", "k - Floor[-t/j]"),
+    ("Floor[t + j Sin[u]^2 + j Cos[u]^2]", "j + Floor[t]"),
+    ("((t^2 - j^2)/(t - j))!", "t! Product[t + i, {i, j}]"),
     ("f[(t + j)^2]", "f[t^2 + 2 j t + j^2]"),
 ];
 

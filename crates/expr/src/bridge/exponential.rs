@@ -40,7 +40,19 @@ pub fn exponential_form(expr: &Expr, budget: &Budget) -> Result<Expr> {
         (Some(head), [z]) => of_one(head, z, budget)?,
         _ => None,
     };
-    function.map_or_else(|| Expr::try_call(expr.head(), args.iter().map(|z| normal(z, budget))), Ok)
+    if let Some(function) = function {
+        return Ok(function);
+    }
+    // An integer shift may show only now that the arguments are normal.
+    let call = Expr::try_call(expr.head(), args.iter().map(|z| normal(z, budget)))?;
+    by_definition(&call).map_or(Ok(call), |defined| inner(&defined))
+}
+
+/// Whether an expression holds a function that has no values here, but a rule for integer shifts.
+pub fn holds_shift_rule(expr: &Expr) -> bool {
+    let heads =
+        [sym::Floor.into(), sym::Ceiling.into(), sym::Factorial.into(), Expr::symbol("Binomial")];
+    heads.iter().any(|head| expr.contains(head))
 }
 
 /// Whether a generator can stand for any value, whatever the others are: a symbol, or a call such

@@ -13,7 +13,7 @@ use habicht_rings::{Budget, Integer, Random, Rational, Result};
 use hashbrown::HashMap;
 
 use super::algebraic::unless_refused;
-use super::exponential::{by_definition, exponential_form, has_values, is_plain};
+use super::exponential::{by_definition, exponential_form, has_values, holds_shift_rule, is_plain};
 use super::{Bridge, exactly};
 use crate::{Expr, Number, deep, numeric, sym};
 
@@ -64,7 +64,10 @@ impl Identities for Sampler {
         let is_constant = poly.occurring().all(|v| numeric::is_numeric(&self.generators[v]));
         let points = if is_constant { 1 } else { POINTS };
         let first = 0..points.min(FIRST_POINTS);
-        for point in first.clone() {
+        // The stand-ins of these functions break the shift rules, so the rules go first.
+        let has_shifts = poly.occurring().any(|v| holds_shift_rule(&self.generators[v]));
+        let early = if has_shifts { 0 } else { first.end };
+        for point in 0..early {
             if self.is_nonzero_at(poly, point)? {
                 return Ok(Verdict::Nonzero);
             }
@@ -76,7 +79,7 @@ impl Identities for Sampler {
         } else if goal == Goal::Proof {
             return Ok(Verdict::Unknown);
         }
-        for point in first.end..points {
+        for point in early..points {
             if self.is_nonzero_at(poly, point)? {
                 return Ok(Verdict::Nonzero);
             }
