@@ -16,6 +16,8 @@ mod polynomials;
 
 mod matrices;
 
+mod deciding;
+
 mod solving;
 
 mod system;

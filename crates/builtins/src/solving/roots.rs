@@ -9,6 +9,7 @@ use habicht_poly::chain::Part;
 use habicht_rings::{Budget, Ring};
 use hashbrown::HashMap;
 
+use crate::deciding::rounded_like;
 use crate::polynomials::coefficients::variables;
 use crate::polynomials::polynomial_input::*;
 use crate::prelude::*;
@@ -20,11 +21,12 @@ pub const BUILTINS: &[Builtin] = &[
             "Root[f, k] is the kth root of a polynomial, given as a pure function or in one \
              variable. Real roots come first, ascending; the others follow by real part. It is \
              reduced to its minimal polynomial, compares exactly, and N gives any number of its \
-             digits.",
+             digits. With parameters it stays as it is, until they are numbers.",
         )
         .examples(&[
             ("Root[x^4 - x^2 - x, 2]", "Root[-1 - #1 + #1^3 & , 1]"),
             ("Root[#^2 - # - 1 &, 2]", "(1 + Sqrt[5])/2"),
+            ("Root[#^3 - a # &, 3] /. a -> Sqrt[2]", "Root[-2 + #1^4 & , 2]"),
         ]),
     Builtin::new("RootReduce", 1..=1, root_reduce)
         .with(Attributes::Listable)
@@ -154,7 +156,7 @@ fn root(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         {
             let is_reduced =
                 args.len() == 2 && pure_function_coefficients(&args[0], budget)?.is_some();
-            let value = written(evaluator, root)?;
+            let value = rounded_like(&body, written(evaluator, root)?);
             return if is_reduced && value == *args.call {
                 Err(Stop::Unevaluated)
             } else {

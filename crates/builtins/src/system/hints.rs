@@ -8,12 +8,12 @@ use crate::prelude::*;
 /// Functions that users of Mathematica are likely to try. Those that become builtins drop out.
 const WELL_KNOWN: &str = "\
     Association Assuming Compile ComplexExpand ContinuedFraction \
-    CylindricalDecomposition DSolve Dt Eigensystem Eigenvalues Eigenvectors Eliminate Export \
-    FindInstance FindMinimum FindRoot Fit FullSimplify FunctionExpand Graphics Grid GroebnerBasis \
+    DSolve Dt Eigensystem Eigenvalues Eigenvectors Eliminate Export \
+    FindMinimum FindRoot Fit FullSimplify FunctionExpand Graphics Grid GroebnerBasis \
     GroupBy HermiteDecomposition Import Integrate Interpolation LatticeReduce Limit ListPlot \
-    LUDecomposition Manipulate MatrixExp Maximize Minimize NIntegrate NRoots NSolve Needs \
+    LUDecomposition Manipulate MatrixExp NIntegrate NRoots NSolve Needs \
     NumberForm ParallelMap ParallelTable ParametricPlot Plot Plot3D ContourPlot PolynomialReduce \
-    PowerExpand QRDecomposition RSolve Reduce Refine Residue Resolve RootApproximant Roots \
+    PowerExpand QRDecomposition RSolve Refine Residue RootApproximant Roots \
     SeriesCoefficient Simplify SingularValueDecomposition SmithDecomposition SolveAlways \
     SparseArray SymmetricReduction ToRadicals TrigExpand TrigReduce Zeta";
 

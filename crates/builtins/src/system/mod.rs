@@ -8,7 +8,7 @@ mod session;
 pub mod text_file;
 
 use crate::prelude::Family;
-use crate::{language, lists, matrices, numbers, polynomials, solving};
+use crate::{deciding, language, lists, matrices, numbers, polynomials, solving};
 
 pub const FAMILIES: &[Family] = &[
     Family::new("files", "Files", files::BUILTINS),
@@ -25,6 +25,7 @@ pub fn families() -> impl Iterator<Item = &'static Family> {
         numbers::FAMILIES,
         polynomials::FAMILIES,
         matrices::FAMILIES,
+        deciding::FAMILIES,
         solving::FAMILIES,
         FAMILIES,
     ]

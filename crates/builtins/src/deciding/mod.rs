@@ -1,0 +1,28 @@
+//! Questions about real numbers.
+
+mod cells;
+mod domain;
+mod instances;
+mod logic;
+mod optimum;
+mod quantifiers;
+mod reading;
+mod solutions;
+mod terms;
+mod writing;
+
+pub use domain::{Domain, real_question};
+pub use quantifiers::reduce_over_reals;
+pub use writing::rounded_like;
+#[allow(unused_imports)]
+pub use {cells::plane_cells, quantifiers::follows, solutions::solve_over_reals, writing::Span};
+
+use crate::prelude::Family;
+
+pub const FAMILIES: &[Family] = &[
+    Family::new("quantifiers", "Quantifiers", quantifiers::BUILTINS),
+    Family::new("conditions", "Conditions", logic::BUILTINS),
+    Family::new("cells", "Cylindrical cells", cells::BUILTINS),
+    Family::new("instances", "Instances", instances::BUILTINS),
+    Family::new("optimum", "Optimisation", optimum::BUILTINS),
+];

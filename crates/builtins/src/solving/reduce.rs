@@ -1,0 +1,31 @@
+use crate::deciding::{Domain, real_question, reduce_over_reals};
+use crate::polynomials::polynomial_input::variable_list;
+use crate::prelude::*;
+
+pub const BUILTINS: &[Builtin] = &[Builtin::new("Reduce", 1..=3, reduce)
+    .usage(
+        "Reduce[statement, {x, y, …}, Reals] describes all real solutions of equations and \
+         inequalities, which may have quantifiers: by conditions on the parameters, then by bounds \
+         on x, then by bounds on y in terms of x, and so on. Without a domain, the variables that \
+         stand in inequalities are real.",
+    )
+    .examples(&[
+        ("Reduce[x^3 >= x, x, Reals]", "-1 <= x <= 0 || x >= 1"),
+        ("Reduce[x^2 + y^2 <= 1 && y > 0, {x, y}]", "-1 < x < 1 && 0 < y <= Sqrt[1 - x^2]"),
+    ])];
+
+fn reduce(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    let (unknowns, domain) = match &args[1..] {
+        [only] if Domain::is_named_by(only) => (None, Some(only)),
+        rest => (rest.first(), rest.get(1)),
+    };
+    let (unknowns, domain) = (unknowns.map_or(Ok(&[][..]), variable_list)?, Domain::read(domain)?);
+    match real_question(&args[0], domain, evaluator.budget())? {
+        Some(statement) => reduce_over_reals(evaluator, &statement, unknowns, domain),
+        None => Err(Stop::message(
+            "cplx",
+            "A variable stands in no inequality, so it is complex. Name the domain Reals, or use \
+             Solve.",
+        )),
+    }
+}

@@ -1,0 +1,26 @@
+//! Questions about real numbers: quantifier elimination, cylindrical cells and satisfiability.
+//!
+//! This crate is internal to Habicht and may change in any release; use the `habicht` crate.
+//!
+//! The modules are layers, from the bottom up: none imports a later one.
+
+// Intervals of machine reals.
+pub mod interval;
+// Real algebraic numbers.
+pub mod number;
+// Points with such coordinates: signs and roots of polynomials there.
+pub mod point;
+// Formulas, their polynomials, and their simplification.
+pub mod formula;
+// Virtual substitution.
+mod substitution;
+// Cylindrical cells: coverings and decompositions.
+pub mod cells;
+// Short formulas for sets of cells.
+mod shortening;
+// The search for a model.
+pub mod search;
+// Blocks of quantifiers, reduced without cells.
+mod blocks;
+// Deciding, eliminating and describing, by all these methods in turn.
+pub mod questions;
