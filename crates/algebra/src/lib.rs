@@ -24,6 +24,12 @@ pub mod field;
 pub mod linear;
 // Rational functions: sums, division, partial fractions, Padé approximants.
 pub mod fraction;
+// A polynomial as a composition of others.
+pub mod decomposition;
+// Integrals of rational functions.
+pub mod integral;
+// Polynomials in the elementary symmetric ones.
+pub mod symmetric;
 // Several polynomials at once.
 pub mod several;
 // Equations in one and two unknowns, and linear ones in any number.

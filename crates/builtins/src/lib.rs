@@ -6,9 +6,13 @@
 // The layers, from the bottom up. None imports a later one.
 mod prelude;
 
+mod shortest;
+
 mod language;
 
 mod lists;
+
+mod expansions;
 
 mod numbers;
 
@@ -19,6 +23,10 @@ mod matrices;
 mod deciding;
 
 mod solving;
+
+mod simplifying;
+
+mod calculus;
 
 mod system;
 

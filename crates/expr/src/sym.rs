@@ -12,7 +12,7 @@ macro_rules! known_symbols {
 }
 
 known_symbols! {
-    NewtonPolynomial O PAdicData SeriesData
+    Graphics NewtonPolynomial O PAdicData RootSum SeriesData
     Aborted = "$Aborted" Failed = "$Failed"
     DegreeLimit = "$DegreeLimit" IntegerBitsLimit = "$IntegerBitsLimit"
     IterationLimit = "$IterationLimit" ListLengthLimit = "$ListLengthLimit"

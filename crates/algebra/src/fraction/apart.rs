@@ -8,14 +8,38 @@ use habicht_poly::chain::{Part, Request, extended_gcd, subresultants};
 use habicht_poly::{Fraction, Poly, PolyRing, ZeroTest, gcd};
 use habicht_rings::{Domain, Product, Result, Ring};
 
-/// The polynomial part in `x` of a fraction in lowest terms, and its partial fractions: each has
-/// a power of one factor below, and a numerator of lower degree than that factor. The factors are
-/// irreducible with the generators as variables, and no larger than those that were given.
+/// `numerator / base^exponent`, where the numerator has the lower degree.
+#[derive(Clone, Debug)]
+pub struct PartialFraction {
+    pub numerator: Fraction,
+    pub base: Poly,
+    pub exponent: i64,
+}
+
+/// [`partial_fractions`], each as a product.
 pub fn apart(
     coefficients: &Coefficients,
     f: &Factored,
     x: usize,
 ) -> Result<(Fraction, Vec<Factored>)> {
+    let (ring, (whole, parts)) = (coefficients.ring(), partial_fractions(coefficients, f, x)?);
+    let product = |PartialFraction { numerator: top, base, exponent }| {
+        let mut term = Factored::of(ring, &top.numerator)?
+            .times(factor(ring, &top.denominator)?.pow(-1, ring)?);
+        term.factors.push((base, -exponent));
+        Ok(term)
+    };
+    Ok((whole, parts.into_iter().map(product).collect::<Result<_>>()?))
+}
+
+/// The polynomial part in `x` of a fraction in lowest terms, and its partial fractions, base by
+/// base with falling exponents. The bases are irreducible with the generators as variables, and no
+/// larger than those that were given.
+pub fn partial_fractions(
+    coefficients: &Coefficients,
+    f: &Factored,
+    x: usize,
+) -> Result<(Fraction, Vec<PartialFraction>)> {
     let (ring, given) = (coefficients.ring(), coprime_below(coefficients, f, x)?);
     let f = Fraction::new(
         ring.scale(&given.side(ring, true)?, given.content.numerator()),
@@ -44,11 +68,10 @@ pub fn apart(
                 ring.mul(&rest.denominator, &top.denominator)?,
             )
             .cancelled(ring)?;
-            let top = coefficients.tidied(top)?.cancelled(ring)?;
-            let mut term = Factored::of(ring, &top.numerator)?
-                .times(factor(ring, &top.denominator)?.pow(-1, ring)?);
-            term.factors.push((base.clone(), -exponent));
-            terms.extend((!term.content.is_zero()).then_some(term));
+            let numerator = coefficients.tidied(top)?.cancelled(ring)?;
+            if !numerator.numerator.is_zero() {
+                terms.push(PartialFraction { numerator, base: base.clone(), exponent });
+            }
         }
     }
     Ok((whole, terms))
@@ -90,7 +113,12 @@ fn coprime_below(coefficients: &Coefficients, f: &Factored, x: usize) -> Result<
 }
 
 /// From `u a + v base = resultant`.
-fn inverse_modulo(ring: &PolyRing, a: Fraction, base: &Poly, x: usize) -> Result<Fraction> {
+pub(super) fn inverse_modulo(
+    ring: &PolyRing,
+    a: Fraction,
+    base: &Poly,
+    x: usize,
+) -> Result<Fraction> {
     let (mut u, mut resultant) = (ring.one(), a.numerator.clone());
     if a.numerator.degree(x) > 0 {
         let cofactors =

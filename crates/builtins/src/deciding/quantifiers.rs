@@ -113,7 +113,6 @@ pub fn reduce_over_reals(
 
 /// For real values of all variables: true if the claim holds wherever the assumptions do, and else
 /// false if it fails wherever they do. `None` if neither is so, or is not found with modest work.
-#[allow(dead_code)]
 pub fn follows(evaluator: &Evaluator, assumptions: &Expr, claim: &Expr) -> Outcome<Option<bool>> {
     const SHARE: f64 = 500_000.0;
     for truth in [true, false] {

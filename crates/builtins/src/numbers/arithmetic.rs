@@ -96,7 +96,9 @@ fn simplified(
     args: &Args,
     simplify: impl FnOnce(&Evaluator) -> habicht_rings::Result<Expr>,
 ) -> Outcome {
-    if args.call.as_call().is_some_and(|call| call.is_simplified()) {
+    if let Some(series) = crate::expansions::absorbed(evaluator, args.call)? {
+        return Ok(series);
+    } else if args.call.as_call().is_some_and(|call| call.is_simplified()) {
         return Err(Stop::Unevaluated);
     }
     let value = simplify(evaluator)?;

@@ -171,7 +171,7 @@ fn pi_times(fraction: Rational) -> Expr {
     Expr::from(fraction) * sym::Pi.into()
 }
 
-/// The value at an inexact number, or at `Indeterminate`.
+/// The value at an inexact number, at a series, or at `Indeterminate`.
 fn inexact(evaluator: &mut Evaluator, args: &Args) -> Outcome<Option<Expr>> {
     let in_machine_reals = |x: f64| match args.head() {
         sym::Sin => x.sin(),
@@ -200,7 +200,8 @@ fn inexact(evaluator: &mut Evaluator, args: &Args) -> Outcome<Option<Expr>> {
             }
             Some(reported(evaluator, args.head(), args.call, value))
         }
-        z => z.is(sym::Indeterminate).then(|| z.clone()),
+        z if z.is(sym::Indeterminate) => Some(z.clone()),
+        _ => crate::expansions::absorbed(evaluator, args.call)?,
     })
 }
 

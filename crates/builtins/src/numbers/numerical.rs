@@ -1,4 +1,4 @@
-use habicht_expr::numeric::Value;
+use habicht_expr::numeric::{Value, root_sum};
 use habicht_expr::{Decimal, Precision, deep, inexact, numeric};
 use habicht_rings::number_theory::simplest_between;
 
@@ -82,6 +82,13 @@ fn approximated(evaluator: &mut Evaluator, expr: &Expr, precision: Precision) ->
     if let Some(value) = numeric::value(expr, precision, evaluator.budget())? {
         return Ok(reported(evaluator, Symbol::new("N"), expr, value));
     }
+    if let Some([polynomial, _]) = root_sum::bodies(expr)
+        && numeric::is_numeric(&root_sum::filled(polynomial, &1.into()))
+        && let Some(sum) = root_sum::written_out(expr, evaluator.budget())
+    {
+        let sum = evaluator.evaluate(&sum)?;
+        return approximated(evaluator, &sum, precision);
+    }
     match (expr.call_head(), expr.args()) {
         (Some(sym::Power), [base, exponent])
             if exponent.as_integer().is_some()
@@ -89,6 +96,13 @@ fn approximated(evaluator: &mut Evaluator, expr: &Expr, precision: Precision) ->
         {
             Ok(expr
                 .with_args([deep(|| approximated(evaluator, base, precision))?, exponent.clone()]))
+        }
+        (Some(sym::SeriesData), [variable, point, list, rest @ ..])
+            if inexact::SeriesData::general(expr).is_some() =>
+        {
+            let front =
+                [variable.clone(), point.clone(), approximated(evaluator, list, precision)?];
+            Ok(expr.with_args([&front, rest].concat()))
         }
         (Some(sym::DirectedInfinity | sym::Root), _) => Ok(expr.clone()),
         _ if is_indexed_variable(evaluator, expr) => Ok(expr.clone()),

@@ -1,4 +1,5 @@
 use habicht_expr::bridge::{self, Bridge};
+use habicht_expr::inexact::SeriesData;
 use habicht_expr::{deep, inexact, numeric};
 use habicht_rings::Budget;
 
@@ -14,11 +15,12 @@ pub const BUILTINS: &[Builtin] = &[
         .options(MODULUS)
         .usage(
             "Coefficient[expr, form] is the coefficient of form, which may be a product of \
-             powers.\n\
+             powers. A number in it is matched literally.\n\
              Coefficient[expr, form, n] is that of form^n.",
         )
         .examples(&[
             ("Coefficient[(x + y)^4, x y^3]", "4"),
+            ("Coefficient[3 p t + 6 t, 3 t]", "p"),
             ("Coefficient[(x + 2)^2 + a/x, x, {-1, 0}]", "{a, 4}"),
         ]),
     Builtin::new("CoefficientList", 2..=3, coefficient_list)
@@ -42,6 +44,7 @@ pub const BUILTINS: &[Builtin] = &[
         .examples(&[
             ("Exponent[(x^2 + 1)^3 - x^6, x]", "4"),
             ("Exponent[x + a x^3, x, List]", "{1, 3}"),
+            ("Exponent[t^4, 7]", "0"),
             ("Exponent[0, x]", "-Infinity"),
         ]),
     Builtin::new("Collect", 2..=3, collect)
@@ -93,16 +96,36 @@ fn reduced(evaluator: &Evaluator, args: &Args) -> Outcome {
     }
 }
 
-/// The base and exponent of each factor of a form.
+/// The same, without the O terms of series in the variables of the second argument.
+fn truncated(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    fn has_series(expr: &Expr, form: &Expr) -> bool {
+        match SeriesData::of(expr) {
+            Some(series) => form.depends_on(&series.variable),
+            None => {
+                inexact::may_occur(expr)
+                    && deep(|| expr.args().iter().any(|part| has_series(part, form)))
+            }
+        }
+    }
+    if !has_series(&args[0], &args[1]) {
+        return reduced(evaluator, args);
+    }
+    let known = super::valuations::normal(evaluator, &args[0])?;
+    reduce_coefficients(evaluator.evaluate(&known)?, &base(args)?, evaluator.budget())
+}
+
+/// The base and exponent of each factor of a form. A number comes last, and is matched literally.
 fn powers(form: &Expr) -> Outcome<Vec<(Expr, Expr)>> {
     let power = |factor: &Expr| match factor.as_pair(sym::Power) {
         Some((base, exponent)) => Ok((base.clone(), exponent.clone())),
-        None if factor.root_symbol().is_none() => {
+        None if factor.root_symbol().is_none() && factor.as_number().is_none() => {
             Err(Stop::expected("ivar", "a valid variable", form))
         }
         None => Ok((factor.clone(), 1.into())),
     };
-    form.operands(sym::Times).iter().map(power).collect()
+    let mut factors = form.operands(sym::Times).to_vec();
+    factors.sort_by_key(|factor| factor.as_number().is_some());
+    factors.iter().map(power).collect()
 }
 
 /// The powers of `base` with their coefficients, without those that are zero in disguise.
@@ -117,19 +140,36 @@ fn true_terms(expr: &Expr, base: &Expr, budget: &Budget) -> Outcome<Vec<(Expr, E
 }
 
 fn coefficient(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let (mut rest, times) = (reduced(evaluator, args)?, args.get(2).cloned().unwrap_or(1.into()));
-    for (base, exponent) in powers(&args[1])? {
+    let (expr, times) = (truncated(evaluator, args)?, args.get(2).cloned().unwrap_or(1.into()));
+    match args[1].split_coefficient().0 {
+        Some(_) if times.is_zero() => Ok(split_by(&expr, &args[1], evaluator.budget())?[1].clone()),
+        Some(_) => coefficient_of(expr, &args[1].power(times), &1.into(), evaluator.budget()),
+        None => coefficient_of(expr, &args[1], &times, evaluator.budget()),
+    }
+}
+
+/// The coefficient of a form, and the other terms.
+fn split_by(expr: &Expr, form: &Expr, budget: &Budget) -> Outcome<[Expr; 2]> {
+    let coefficient = coefficient_of(expr.clone(), form, &1.into(), budget)?;
+    let rest = bridge::expand(&(expr.clone() - coefficient.clone() * form.clone()), budget)?;
+    Ok([coefficient, rest])
+}
+
+fn coefficient_of(mut rest: Expr, form: &Expr, times: &Expr, budget: &Budget) -> Outcome {
+    for (base, exponent) in powers(form)? {
         let wanted = exponent * times.clone();
-        let found = bridge::collect(&rest, &base, evaluator.budget())?
-            .into_iter()
-            .find(|term| term.0 == wanted);
+        if base.as_number().is_some() && wanted.is_one() {
+            rest = bridge::expand(&rest, budget)?;
+        }
+        let found =
+            bridge::collect(&rest, &base, budget)?.into_iter().find(|term| term.0 == wanted);
         rest = found.map_or(0.into(), |term| term.1);
     }
     Ok(rest)
 }
 
 fn exponent(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let (mut terms, budget) = (vec![(None, reduced(evaluator, args)?)], evaluator.budget());
+    let (mut terms, budget) = (vec![(None, truncated(evaluator, args)?)], evaluator.budget());
     for (base, unit) in powers(&args[1])? {
         for (least, rest) in std::mem::take(&mut terms) {
             for (exponent, coefficient) in true_terms(&rest, &base, budget)? {
@@ -177,6 +217,7 @@ fn coefficient_list(evaluator: &mut Evaluator, args: &Args) -> Outcome {
             (0..length).map(|e| deep(|| array(&terms[start(e)..start(e + 1)], depth + 1, lengths))),
         )
     }
+    let expr = truncated(evaluator, args)?;
     let (variables, budget) = (variable_list(&args[1])?, evaluator.budget());
     let given = args.get(2).map(|lengths| {
         let lengths: Option<Vec<_>> =
@@ -186,7 +227,7 @@ fn coefficient_list(evaluator: &mut Evaluator, args: &Args) -> Outcome {
             .ok_or_else(|| args.wrong(2, "dims", "one length for each variable"))
     });
     let given = given.transpose()?;
-    on_sides(&reduced(evaluator, args)?, &mut |poly| {
+    on_sides(&expr, &mut |poly| {
         let terms = monomials(poly, variables, budget)?;
         let length = |i: usize| terms.iter().map(|term| term.0[i] + 1).max().unwrap_or(0);
         let lengths = given.clone().unwrap_or_else(|| (0..variables.len()).map(length).collect());
@@ -198,8 +239,13 @@ fn coefficient_list(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 fn collect(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     on_sides(&reduced(evaluator, args)?, &mut |side| {
         let mut bases = Vec::new();
-        for form in variable_list(&args[1])? {
-            if habicht_eval::is_literal(form) {
+        for form in args[1].operands(sym::List) {
+            if form.split_coefficient().0.is_some() {
+                bases.push(form.clone());
+                continue;
+            } else if form.root_symbol().is_none() || form.has_head(sym::List) {
+                return Err(Stop::expected("ivar", "a valid variable", form));
+            } else if habicht_eval::is_literal(form) {
                 bases.extend(powers(form)?.into_iter().map(|power| power.0));
                 continue;
             }
@@ -218,7 +264,15 @@ fn collected(expr: &Expr, bases: &[Expr], wrap: Option<&Expr>, budget: &Budget) 
         return Ok(wrap.map_or(expr.clone(), |head| Expr::call(head.clone(), [expr.clone()])));
     };
     let mut terms = Vec::new();
-    for (exponent, coefficient) in bridge::collect(expr, base, budget)? {
+    let powers = match base.split_coefficient().0 {
+        Some(_) => [1.into(), 0.into()]
+            .into_iter()
+            .zip(split_by(expr, base, budget)?)
+            .filter(|term| !term.1.is_zero())
+            .collect(),
+        None => bridge::collect(expr, base, budget)?,
+    };
+    for (exponent, coefficient) in powers {
         terms.push(deep(|| collected(&coefficient, later, wrap, budget))? * base.power(exponent));
     }
     Ok(Expr::plus(terms))

@@ -1,5 +1,7 @@
 use habicht_eval::{Scope, substitute};
-use habicht_expr::inexact::Inexact;
+use habicht_expr::inexact::puiseux::Puiseux;
+use habicht_expr::inexact::{Inexact, SeriesData};
+use habicht_expr::numeric::root_sum;
 use habicht_expr::{deep, parse};
 
 use super::newton::in_power_basis;
@@ -137,7 +139,8 @@ fn by_array(evaluator: &Evaluator, f: &Expr, x: &Expr) -> Outcome {
 fn derivative(evaluator: &Evaluator, f: &Expr, x: &Expr) -> Outcome {
     let budget = evaluator.budget();
     budget.check()?;
-    if f == x || !f.depends_on(x) && !f.has_head(sym::List) {
+    let is_apart = f.has_head(sym::Root) && x.has_head(sym::Slot);
+    if f == x || is_apart || !f.depends_on(x) && !f.has_head(sym::List) {
         return Ok(i64::from(f == x).into());
     }
     if let Some(packed) = f.as_packed()
@@ -155,6 +158,30 @@ fn derivative(evaluator: &Evaluator, f: &Expr, x: &Expr) -> Outcome {
         let known = of(&Expr::try_plus(&series.terms(budget)?, budget)?)?;
         let rest = [Expr::call(sym::O, [x.clone()]), (series.precision - 1).into()];
         return Ok(Expr::call(sym::Plus, [known, Expr::call(sym::Power, rest)]));
+    }
+    if let Some(data) = SeriesData::general(f) {
+        let step = match data.point.has_head(sym::DirectedInfinity) {
+            true => i64::from(data.variable == *x),
+            false => -i64::from(data.base().depends_on(x)),
+        };
+        let rest =
+            Puiseux { terms: Vec::new(), order: data.series.order.clone() }.shifted(&step.into());
+        return Ok(Expr::call(
+            sym::Plus,
+            [of(&Expr::plus(data.terms()))?, data.with(rest).to_expr(budget)?],
+        ));
+    } else if let Some([polynomial, form]) = root_sum::bodies(f).filter(|_| *x != root_sum::slot())
+    {
+        let by_root = |body| deep(|| derivative(evaluator, body, &root_sum::slot()));
+        let mut terms = vec![of(form)?];
+        if polynomial.depends_on(x) {
+            let below = Expr::call(sym::Power, [by_root(polynomial)?, (-1).into()]);
+            terms.push(Expr::call(
+                sym::Times,
+                [(-1).into(), by_root(form)?, of(polynomial)?, below],
+            ));
+        }
+        return Ok(root_sum::with_bodies([polynomial.clone(), Expr::call(sym::Plus, terms)]));
     }
     match f.call_head() {
         Some(sym::Plus | sym::List | sym::Equal | sym::Rule) => {

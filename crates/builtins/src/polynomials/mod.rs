@@ -3,6 +3,7 @@
 mod approximants;
 mod chain_input;
 pub mod coefficients;
+mod composition;
 mod derivatives;
 mod division;
 pub mod expansion;
@@ -24,6 +25,7 @@ use crate::prelude::Family;
 pub const FAMILIES: &[Family] = &[
     Family::new("approximants", "Jacobi polynomials and Padé approximants", approximants::BUILTINS),
     Family::new("coefficients", "Coefficients", coefficients::BUILTINS),
+    Family::new("composition", "Composition and symmetry", composition::BUILTINS),
     Family::new("derivatives", "Derivatives", derivatives::BUILTINS),
     Family::new("division", "Polynomial division", division::BUILTINS),
     Family::new("expansion", "Expansion", expansion::BUILTINS),

@@ -1,9 +1,10 @@
 use habicht_expr::bridge;
-use habicht_expr::inexact::{self, Inexact};
+use habicht_expr::inexact::puiseux::Puiseux;
+use habicht_expr::inexact::{self, Inexact, SeriesData};
+use habicht_expr::numeric::root_sum;
 use habicht_rings::valued::PAdics;
 
 use super::newton::in_power_basis;
-use super::polynomial_input::{MODULUS, base};
 use crate::prelude::*;
 
 pub const BUILTINS: &[Builtin] = &[
@@ -11,7 +12,8 @@ pub const BUILTINS: &[Builtin] = &[
         .usage(
             "O[p]^n, for a prime p, is an unknown multiple of p^n; added to a rational, it makes \
              a p-adic number.\n\
-             O[t]^n is the unknown rest of a power series in t.",
+             O[t]^n is the unknown rest of a power series in t; O[t - t0]^n and O[1/t]^n are \
+             those at other points.",
         )
         .examples(&[
             ("(3 + O[2]^5) (6 + O[2]^3)", "2 + O[2]^3"),
@@ -26,7 +28,9 @@ pub const BUILTINS: &[Builtin] = &[
         .with(Attributes::NHoldAll)
         .usage(
             "SeriesData[t, 0, {c0, c1, …}, v, n, 1] is the full form of the series c0 t^v + c1 \
-             t^(v + 1) + … + O[t]^n.",
+             t^(v + 1) + … + O[t]^n.\n\
+             SeriesData[t, t0, coefficients, v, n, d] is in powers of (t - t0)^(1/d), or of \
+             t^(-1/d) at infinity.",
         )
         .examples(&[("SeriesData[t, 0, {1, 3}, 0, 4, 1]", "1 + 3 t + O[t]^4")]),
     Builtin::new("ToPAdic", 3..=3, |ev, args| {
@@ -37,13 +41,6 @@ pub const BUILTINS: &[Builtin] = &[
              precision O[p]^n.",
     )
     .examples(&[("ToPAdic[x^2 - 1, 2, 4]", "(15 + O[2]^4) + (1 + O[2]^4) x^2")]),
-    Builtin::new("Series", 2..=2, |ev, args| series(ev, args, &args[0]))
-        .options(MODULUS)
-        .usage(
-            "Series[f, {t, 0, n}] is the power series of a rational function of t, through the \
-             term in t^n. With parameters it gives a series for each of their monomials.",
-        )
-        .examples(&[("Series[1/(t - t^2), {t, 0, 1}]", "t^(-1) + 1 + t + O[t]^2")]),
     Builtin::new("Valuation", 1..=2, valuation)
         .with(Attributes::Listable)
         .usage(
@@ -58,7 +55,7 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("Normal", 1..=1, |ev, args| normal(ev, &args[0]))
         .usage(
             "Normal[expr] drops the O terms throughout expr, leaving least non-negative \
-             representatives, and expands Newton polynomials.",
+             representatives, and writes out Newton polynomials and RootSum.",
         )
         .examples(&[("Normal[{-1 + O[2]^5, 1 + t + O[t]^2}]", "{31, 1 + t}")]),
 ];
@@ -67,29 +64,41 @@ fn order(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     match args[0].as_integer() {
         Some(prime) => drop(PAdics::new(prime.clone(), evaluator.budget())?),
         None if inexact::is_variable(&args[0]) => {}
-        None => return Err(args.wrong(0, "ivar", "a prime or a variable")),
+        None => {
+            let found =
+                elsewhere(&args[0]).ok_or_else(|| args.wrong(0, "ivar", "a prime or a variable"));
+            return Ok(found?.to_expr(evaluator.budget())?);
+        }
     }
     Err(Stop::Unevaluated)
 }
 
-fn series(evaluator: &Evaluator, args: &Args, expr: &Expr) -> Outcome {
-    let form = "of the form {t, 0, n} with an integer n";
-    let [variable, point, order] = args.list(1)? else { return Err(args.wrong(1, "sspec", form)) };
-    let order =
-        order.as_i64().filter(|_| point.is_zero()).ok_or_else(|| args.wrong(1, "sspec", form))?;
-    if expr.has_head(sym::List) {
-        let elements = expr
-            .args()
-            .iter()
-            .map(|element| habicht_expr::deep(|| series(evaluator, args, element)));
-        return Expr::try_list(elements);
-    } else if inexact::is_variable(variable) && !expr.contains(variable) {
-        return Ok(expr.clone());
-    }
-    Ok(inexact::series(expr, variable, order.saturating_add(1), base(args)?, evaluator.budget())?)
+/// `O[x - x0]`, `O[1/x]` or `O[-1/x]`.
+fn elsewhere(base: &Expr) -> Option<SeriesData> {
+    let candidates =
+        base.operands(sym::Plus).iter().rev().flat_map(|term| term.operands(sym::Times));
+    let variables =
+        candidates.map(|factor| factor.split_exponent().0).filter(|x| inexact::is_variable(x));
+    let at = |variable: &Expr| {
+        let points = [variable.clone() - base.clone(), Expr::infinity(1), Expr::infinity(-1)];
+        let series = |point| SeriesData {
+            variable: variable.clone(),
+            point,
+            series: Puiseux::unknown(Rational::ONE),
+        };
+        points
+            .into_iter()
+            .filter(|point| !point.depends_on(variable))
+            .map(series)
+            .find(|own| own.base() == *base)
+    };
+    variables.filter_map(at).next()
 }
 
 fn valuation(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    if let Some(start) = SeriesData::general(&args[0]).and_then(|own| own.series.start().cloned()) {
+        return Ok(start.into());
+    }
     match (Inexact::of(&args[0]), args[0].as_rational(), args.get(1)) {
         (Some(inexact), _, base) if base.is_none_or(|base| base == inexact.base) => {
             Ok(inexact.valuation.into())
@@ -109,10 +118,14 @@ fn valuation(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     }
 }
 
-fn normal(evaluator: &mut Evaluator, expr: &Expr) -> Outcome {
+pub(super) fn normal(evaluator: &mut Evaluator, expr: &Expr) -> Outcome {
     evaluator.tick()?;
     if let Some(inexact) = Inexact::of(expr) {
         return Ok(Expr::try_plus(&inexact.terms(evaluator.budget())?, evaluator.budget())?);
+    } else if let Some(series) = SeriesData::of(expr) {
+        return normal(evaluator, &Expr::call(sym::Plus, series.terms()));
+    } else if let Some(sum) = root_sum::written_out(expr, evaluator.budget()) {
+        return normal(evaluator, &sum);
     } else if expr.has_head(sym::NewtonPolynomial) {
         let expanded = bridge::expand(&in_power_basis(expr)?, evaluator.budget())?;
         return if expanded == *expr { Ok(expanded) } else { normal(evaluator, &expanded) };

@@ -60,7 +60,7 @@ pub fn for_input(evaluator: &Evaluator, input: &Expr) -> Vec<String> {
             "{name} is multiplied here, not called; a call takes square brackets, as in {name}[x]."
         )
     }));
-    hints.extend(evaluator.newly_displaced().map(|name| {
+    hints.extend(evaluator.newly_displaced().filter(|name| *name != "$Assumptions").map(|name| {
         format!("{name} now has your definition, not the builtin; Remove[{name}] brings that back.")
     }));
     hints.sort();

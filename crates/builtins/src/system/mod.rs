@@ -8,6 +8,7 @@ mod session;
 pub mod text_file;
 
 use crate::prelude::Family;
+use crate::{calculus, simplifying};
 use crate::{deciding, language, lists, matrices, numbers, polynomials, solving};
 
 pub const FAMILIES: &[Family] = &[
@@ -27,6 +28,8 @@ pub fn families() -> impl Iterator<Item = &'static Family> {
         matrices::FAMILIES,
         deciding::FAMILIES,
         solving::FAMILIES,
+        simplifying::FAMILIES,
+        calculus::FAMILIES,
         FAMILIES,
     ]
     .into_iter()

@@ -113,7 +113,8 @@ impl Bridge<'_> {
 /// that are free of it are not expanded.
 pub fn collect(expr: &Expr, base: &Expr, budget: &Budget) -> Result<Vec<(Expr, Expr)>> {
     let expanded = expand_only(expr, &|sum| sum != base && sum.contains(base), budget)?;
-    if let Some(packed) = expanded.as_packed().filter(|_| expanded != *base) {
+    let is_whole = expanded == *base || base.as_number().is_some();
+    if let Some(packed) = expanded.as_packed().filter(|_| !is_whole) {
         let Some(variable) = packed.generators().iter().position(|generator| generator == base)
         else {
             return Ok(vec![(0.into(), expanded)]);

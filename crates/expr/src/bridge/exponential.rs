@@ -23,7 +23,11 @@ pub fn exponential_form(expr: &Expr, budget: &Budget) -> Result<Expr> {
         Expr::Number(_) => return Ok(exactly(expr)),
         Expr::Symbol(sym::GoldenRatio) => return Ok((Expr::from(5).sqrt() + 1.into()) * half()),
         Expr::Symbol(sym::Degree) => return Ok(Expr::from(sym::Pi) / 180.into()),
-        _ if expr.as_call().is_none() || expr.has_head(sym::Root) => return Ok(expr.clone()),
+        _ if expr.as_call().is_none()
+            || matches!(expr.call_head(), Some(sym::Root | sym::RootSum)) =>
+        {
+            return Ok(expr.clone());
+        }
         _ if expr.as_packed().is_some_and(|sum| sum.generators().iter().all(is_plain)) => {
             return Ok(expr.clone());
         }

@@ -15,6 +15,7 @@ use hashbrown::HashMap;
 use super::algebraic::unless_refused;
 use super::exponential::{by_definition, exponential_form, has_values, holds_shift_rule, is_plain};
 use super::{Bridge, exactly};
+use crate::numeric::root_sum;
 use crate::{Expr, Number, deep, numeric, sym};
 
 /// A difference of branches may vanish on most of the plane, so many points are tried.
@@ -126,6 +127,8 @@ fn at_point(expr: &Expr, point: u64) -> Expr {
         return exactly(expr);
     } else if numeric::is_numeric(expr) && (expr.as_call().is_none() || expr.has_head(sym::Root)) {
         return expr.clone();
+    } else if let Some(bodies) = root_sum::bodies(expr) {
+        return root_sum::with_bodies(bodies.map(|body| in_body(body, point)));
     } else if let Some(defined) = by_definition(expr) {
         return inner(&defined);
     } else if has_values(expr) {
@@ -138,6 +141,15 @@ fn at_point(expr: &Expr, point: u64) -> Expr {
     let reciprocal =
         of(sym::Power, vec![of(sym::Plus, terms.chain([weight(1)]).collect()), (-1).into()]);
     of(sym::Times, vec![weight(0), of(sym::Power, vec![sym::E.into(), reciprocal])])
+}
+
+/// [`at_point`] for the body of a pure function.
+fn in_body(body: &Expr, point: u64) -> Expr {
+    match body.contains(&root_sum::slot()) && !body.has_head(sym::Root) {
+        true if body.has_head(sym::Slot) || body.has_head(sym::RootSum) => body.clone(),
+        true => body.with_args(body.args().iter().map(|part| deep(|| in_body(part, point)))),
+        false => at_point(body, point),
+    }
 }
 
 /// A number in any quadrant. At the first point it is near 1 in size, so that high powers of it

@@ -2,7 +2,8 @@
 //!
 //! `27 + O[2]^5` is `PAdicData[2, 27, 0, 5]`: the prime, the unit, the valuation and the precision.
 //! `1 + 3 t + O[t]^4` is `SeriesData[t, 0, {1, 3}, 0, 4, 1]`. A bare `O[p]` or `O[t]` stays as it
-//! is until it meets arithmetic, so that any power of it can be written.
+//! is until it meets arithmetic, so that any power of it can be written. Other series are
+//! [`SeriesData`], whose arithmetic needs an evaluator.
 
 pub mod algebra;
 pub(crate) mod arithmetic;
@@ -10,9 +11,13 @@ mod convert;
 mod expand;
 mod local;
 mod parameters;
+pub mod puiseux;
+mod series_data;
 
 pub use convert::{series, to_p_adic};
 pub use expand::expand;
+pub use parameters::generators;
+pub use series_data::SeriesData;
 
 use habicht_rings::valued::PAdics;
 use habicht_rings::{Budget, Integer, Rational};
@@ -44,7 +49,7 @@ pub(crate) fn has_inexact_head(expr: &Expr) -> bool {
 }
 
 /// Whether a p-adic number or a series may occur in the expression.
-fn may_occur(expr: &Expr) -> bool {
+pub fn may_occur(expr: &Expr) -> bool {
     expr.groups() >> crate::Symbol::INEXACT_GROUP & 1 == 1
 }
 

@@ -5,6 +5,7 @@ use std::f64::consts::LOG2_10;
 use habicht_rings::Rational;
 use habicht_rings::ball::{Ball, Balls, Rectangle, Rectangles};
 
+use super::root_sum;
 use crate::{Expr, Number, Symbol, bridge, deep, sym};
 
 /// The most bits that are added for the sake of very large or very small intermediate values.
@@ -51,11 +52,13 @@ pub(super) struct Pass<'a> {
     proves_zeros: bool,
     /// How many bits the sizes of the intermediate values suggest may cancel.
     pub span: u64,
+    /// The root at which the form of a `RootSum` is being enclosed.
+    slot: Option<Rectangle>,
 }
 
 impl<'a> Pass<'a> {
     pub fn new(balls: Balls<'a>, proves_zeros: bool) -> Self {
-        Pass { rectangles: Rectangles(balls), proves_zeros, span: 0 }
+        Pass { rectangles: Rectangles(balls), proves_zeros, span: 0, slot: None }
     }
 
     pub fn enclose(&mut self, expr: &Expr) -> Option<Rectangle> {
@@ -63,7 +66,7 @@ impl<'a> Pass<'a> {
         for part in [&z.re, &z.im].into_iter().filter(|part| part.excludes_zero()) {
             self.note_span(part.magnitude().unsigned_abs());
         }
-        if self.proves_zeros && expr.as_call().is_some() {
+        if self.proves_zeros && expr.as_call().is_some() && self.slot.is_none() {
             self.prove_zeros(expr, &mut z);
         }
         Some(z)
@@ -129,9 +132,61 @@ impl<'a> Pass<'a> {
             _ if expr.has_head(sym::Root) => {
                 bridge::root_of(expr, balls.budget).ok()??.enclose(balls).ok()
             }
+            _ if expr.has_head(sym::RootSum) => return self.root_sum(expr),
+            _ if expr.has_head(sym::Slot) => return self.slot.clone(),
             _ => return self.call(expr.call_head()?, expr.args()),
         };
         constant.map(Rectangle::from)
+    }
+
+    fn root_sum(&mut self, expr: &Expr) -> Option<Rectangle> {
+        let ([polynomial, form], r) = (root_sum::bodies(expr)?, self.rectangles);
+        let (roots, outer) = (root_sum::roots(polynomial, &r.0)?, self.slot.take());
+        let (mut sum, mut is_real) = (Some(Rectangle::integer(0)), true);
+        for root in roots {
+            let is_on_axis = root.is_real();
+            self.slot = Some(root.into());
+            let term = self.enclose(form);
+            is_real &= !is_on_axis || term.as_ref().is_some_and(Rectangle::is_real);
+            sum = sum.zip(term).map(|(sum, term)| r.add(&sum, &term));
+        }
+        self.slot = outer;
+        let is_real = is_real && self.is_mirrored(polynomial) && self.is_mirrored(form);
+        sum.map(|sum| if is_real { sum.re.into() } else { sum })
+    }
+
+    /// Whether a function of the slot takes conjugate values at conjugate points off the real axis.
+    fn is_mirrored(&mut self, body: &Expr) -> bool {
+        let slot = root_sum::slot();
+        // A quotient of linear polynomials with real coefficients is real only on the axis.
+        let is_linear = |side: &Expr| {
+            let is_term = |term: &Expr| {
+                term.operands(sym::Times).iter().all(|f| *f == slot || !f.contains(&slot))
+            };
+            side.operands(sym::Plus).iter().all(is_term)
+        };
+        let misses_cut = |z: &Expr| {
+            let moving = z.operands(sym::Times).iter().filter(|factor| factor.contains(&slot));
+            match Vec::from_iter(moving.map(Expr::split_exponent))[..] {
+                [(a, e)] => is_linear(a) && e.is_none_or(|e| e.as_i64() == Some(-1)),
+                [(a, None), (b, Some(e))] | [(b, Some(e)), (a, None)] => {
+                    is_linear(a) && is_linear(b) && e.as_i64() == Some(-1)
+                }
+                _ => false,
+            }
+        };
+        deep(|| match (body.call_head(), body.args()) {
+            _ if *body == slot => true,
+            _ if !body.contains(&slot) => self.enclose(body).is_some_and(|z| z.is_real()),
+            (Some(sym::Plus | sym::Times), parts) => {
+                parts.iter().all(|part| self.is_mirrored(part))
+            }
+            (Some(sym::Power), [base, exponent]) if exponent.as_integer().is_some() => {
+                self.is_mirrored(base)
+            }
+            (Some(sym::Log), [z]) => misses_cut(z) && self.is_mirrored(z),
+            _ => false,
+        })
     }
 
     fn call(&mut self, head: Symbol, args: &[Expr]) -> Option<Rectangle> {

@@ -1,6 +1,7 @@
 //! Numerical values of expressions such as `Pi + Sqrt[2]`, with every digit proven.
 
 mod enclosure;
+pub mod root_sum;
 
 use std::f64::consts::{LOG2_10, LOG10_2};
 
@@ -25,6 +26,11 @@ pub fn precision(expr: &Expr) -> Option<Precision> {
         Expr::Symbol(sym::Pi | sym::E | sym::Degree | sym::GoldenRatio) => Some(Precision::Exact),
         Expr::Call(_) if expr.has_head(sym::Root) => {
             bridge::is_root_object(expr).then_some(Precision::Exact)
+        }
+        Expr::Call(_) if expr.has_head(sym::RootSum) && expr.groups() == 1 => {
+            let of = |body| deep(|| precision(&root_sum::filled(body, &1.into())));
+            let [polynomial, form] = root_sum::bodies(expr)?;
+            Some(of(polynomial)?.min(of(form)?))
         }
         // Only the symbols of `sym` are in the first group.
         Expr::Call(call) if expr.groups() == 1 => match (expr.call_head()?, call.length()) {

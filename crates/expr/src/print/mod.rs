@@ -8,7 +8,7 @@ use std::fmt;
 
 use habicht_rings::{Budget, Error, Result};
 
-use crate::inexact::Inexact;
+use crate::inexact::{Inexact, SeriesData};
 use crate::operator::*;
 use crate::{Call, Expr, Symbol, deep, sym};
 
@@ -162,6 +162,14 @@ impl<'a> Printer<'a> {
             if let Some(inexact) = Inexact::of(expr).filter(|_| head != sym::O) {
                 return self
                     .write(&inexact.written(self.style == Style::Input, self.budget)?, context);
+            }
+            if let Some(series) = SeriesData::general(expr).filter(|_| !self.style.has_stars()) {
+                return self.write(&series.written(), context);
+            }
+            if head == sym::Graphics && call.length() > 0 && !self.style.has_stars() {
+                let text =
+                    if self.style == Style::Tex { "\\text{-Graphics-}" } else { "-Graphics-" };
+                return self.grouped(SUM, context, |p| p.token(text));
             }
             if head == sym::Plus && call.length() > 1 {
                 return self.sum(call, context);

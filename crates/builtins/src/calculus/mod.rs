@@ -1,0 +1,17 @@
+//! Integrals, series and limits.
+
+mod antiderivative;
+mod closed_forms;
+mod definite;
+mod integrate;
+mod root_sum;
+mod series;
+mod spelling;
+
+use crate::prelude::Family;
+
+pub const FAMILIES: &[Family] = &[
+    Family::new("integrate", "Integrals", integrate::BUILTINS),
+    Family::new("root_sum", "Sums over roots", root_sum::BUILTINS),
+    Family::new("series", "Series, limits and residues", series::BUILTINS),
+];

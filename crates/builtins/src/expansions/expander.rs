@@ -1,0 +1,342 @@
+//! The series of an expression: sums, products, powers and sums over roots.
+
+use habicht_algebra::fraction::Univariate;
+use habicht_expr::bridge::{self, Bridge};
+use habicht_expr::inexact::SeriesData;
+use habicht_expr::inexact::puiseux::{Leading, Puiseux, Truncation, too_shallow};
+use habicht_expr::numeric::root_sum;
+use habicht_expr::{deep, numeric};
+use hashbrown::HashMap;
+
+use super::asymptote::Asymptote;
+use crate::language::comparison;
+use crate::prelude::*;
+use crate::shortest::replaced;
+
+/// The sign of a constant with parameters, if it is known to be real and to have one.
+pub type Signs<'a> = &'a dyn Fn(&mut Evaluator, &Expr) -> Outcome<Option<i32>>;
+
+pub fn without_assumptions(_: &mut Evaluator, _: &Expr) -> Outcome<Option<i32>> {
+    Ok(None)
+}
+
+/// The variable is `point + direction s` for a small positive `s`, or `direction/s` if the point is
+/// infinite.
+#[derive(Clone)]
+pub struct Approach {
+    pub variable: Expr,
+    pub point: Expr,
+    pub direction: Expr,
+}
+
+impl Approach {
+    /// From above, or along the ray of an infinite point.
+    pub fn to(variable: &Expr, point: &Expr) -> Self {
+        let direction = Expr::times(point.args_of(sym::DirectedInfinity).unwrap_or(&[]).to_vec());
+        Approach { variable: variable.clone(), point: point.clone(), direction }
+    }
+
+    pub fn is_infinite(&self) -> bool {
+        self.point.has_head(sym::DirectedInfinity)
+    }
+}
+
+/// What one expansion works with.
+pub(super) struct Frame {
+    pub approach: Approach,
+    /// `Log[s]`, as a function of the slow variable.
+    pub log: Expr,
+    /// Whether every exponential that is not of a lower order than `s` is a power of it already.
+    pub is_rewritten: bool,
+    pub ring: Truncation,
+    /// The most terms that a series has had.
+    pub longest: usize,
+    /// Inside a `RootSum`: the symbol for a root, and its polynomial.
+    pub root: Option<[Expr; 2]>,
+}
+
+pub struct Expander<'a> {
+    pub(super) evaluator: &'a mut Evaluator,
+    pub(super) signs: Signs<'a>,
+    pub(super) frame: Frame,
+    /// It tends to infinity, more slowly than any power of `1/s`; coefficients may depend on it.
+    pub(super) slow: Expr,
+    /// The name of `s` in a rewritten expression.
+    pub(super) small: Expr,
+    /// Whether a limit is sought, in which bounded functions without a series may stand.
+    pub(super) seeks_limit: bool,
+    /// Such functions, each with the symbol that stands for it.
+    pub(super) oscillating: Vec<(Expr, Expr)>,
+    pub(super) known: HashMap<Expr, Asymptote>,
+    pub(super) nesting: usize,
+    /// A function that has a jump or a corner at the point.
+    pub jump: Option<Expr>,
+    /// Whether a root or a logarithm has a branch point there.
+    pub is_branched: bool,
+}
+
+pub(super) fn no_series(part: &Expr) -> Stop {
+    Stop::message("nser", format!("No series of {} is known at this point.", part.abbreviated()))
+}
+
+pub(super) fn essential(part: &Expr) -> Stop {
+    let text = format!("{} is not a sum of rational powers at this point.", part.abbreviated());
+    Stop::message("ess", text)
+}
+
+pub(super) fn has_tag<T>(outcome: &Outcome<T>, tag: &str) -> bool {
+    matches!(outcome, Err(Stop::Failure(error)) if error.tag() == tag)
+}
+
+impl Frame {
+    pub fn new(approach: Approach, log: Expr, evaluator: &Evaluator) -> Self {
+        let ring = Truncation { depth: 2.into(), budget: evaluator.budget().clone() };
+        Frame { approach, log, is_rewritten: false, ring, longest: 0, root: None }
+    }
+}
+
+impl<'a> Expander<'a> {
+    pub fn new(evaluator: &'a mut Evaluator, approach: Approach, signs: Signs<'a>) -> Self {
+        let names = evaluator.fresh_symbols(&[Symbol::new("y"), Symbol::new("s")]);
+        let [slow, small] = [names[0], names[1]].map(Expr::from);
+        Expander {
+            frame: Frame::new(approach, -slow.clone(), evaluator),
+            evaluator,
+            signs,
+            slow,
+            small,
+            seeks_limit: false,
+            oscillating: Vec::new(),
+            known: HashMap::new(),
+            nesting: 0,
+            jump: None,
+            is_branched: false,
+        }
+    }
+
+    pub(super) fn ring(&self) -> Truncation {
+        self.frame.ring.clone()
+    }
+
+    pub(super) fn value(&mut self, head: Symbol, argument: &Expr) -> Outcome {
+        self.evaluator.apply(&head.into(), [argument.clone()])
+    }
+
+    pub(super) fn fresh(&mut self, name: &str) -> Expr {
+        self.evaluator.fresh_symbols(&[Symbol::new(name)])[0].into()
+    }
+
+    pub(super) fn oscillates(&self, coefficient: &Expr) -> bool {
+        self.oscillating.iter().any(|(_, symbol)| coefficient.contains(symbol))
+    }
+
+    /// The sign that a coefficient has in the end, if it is real.
+    pub(super) fn sign(&mut self, coefficient: &Expr) -> Outcome<Option<i32>> {
+        if self.oscillates(coefficient) {
+            return Ok(None);
+        } else if coefficient.contains(&self.slow) {
+            let constant = self.asymptote(coefficient)?.coefficient;
+            return self.sign(&constant);
+        }
+        match comparison::sign(self.evaluator, coefficient)? {
+            None if !numeric::is_numeric(coefficient) => (self.signs)(self.evaluator, coefficient),
+            sign => Ok(sign.map(|sign| sign as i32)),
+        }
+    }
+
+    pub(super) fn expand(&mut self, expr: &Expr) -> Outcome<Puiseux> {
+        self.evaluator.tick()?;
+        let series = deep(|| self.of_parts(expr))?;
+        self.frame.longest = self.frame.longest.max(series.terms.len());
+        Ok(series)
+    }
+
+    fn of_parts(&mut self, expr: &Expr) -> Outcome<Puiseux> {
+        let (ring, approach) = (self.ring(), self.frame.approach.clone());
+        if *expr == approach.variable {
+            let step = |exponent: i64| Puiseux::term(approach.direction.clone(), exponent.into());
+            return Ok(match approach.is_infinite() {
+                true => step(-1),
+                false => ring.sum([Puiseux::constant(approach.point.clone()), step(1)])?,
+            });
+        } else if expr.has_head(sym::DirectedInfinity) || expr.is(sym::Indeterminate) {
+            return Err(no_series(expr));
+        } else if !expr.depends_on(&approach.variable) {
+            return Ok(Puiseux::constant(expr.clone()));
+        } else if let Some(given) = SeriesData::of(expr) {
+            if given.variable != approach.variable || given.point != approach.point {
+                return Err(no_series(expr));
+            }
+            let known = self.expand(&Expr::plus(given.terms()))?;
+            return Ok(ring.sum([known, Puiseux { terms: Vec::new(), ..given.series }])?);
+        }
+        match (expr.call_head(), expr.args()) {
+            (Some(sym::Plus), terms) => {
+                let parts = terms.iter().map(|term| self.expand(term));
+                let sum = ring.sum(parts.collect::<Outcome<Vec<_>>>()?)?;
+                let is_suspect =
+                    sum.terms.is_empty() && sum.order.is_some() && ring.depth > 4.into();
+                let is_exact = || !habicht_expr::inexact::may_occur(expr);
+                let is_zero = is_suspect && is_exact() && bridge::is_zero(expr, &ring.budget)?;
+                Ok(if is_zero { Puiseux::default() } else { sum })
+            }
+            (Some(sym::Times), factors) => {
+                factors.iter().try_fold(Puiseux::constant(1.into()), |product, factor| {
+                    Ok(ring.mul(&product, &self.expand(factor)?)?)
+                })
+            }
+            (Some(sym::Power), [base, exponent]) if exponent.depends_on(&approach.variable) => {
+                let mut series = self.expand(exponent)?;
+                if !base.is(sym::E) {
+                    let inner = self.expand(base)?;
+                    series = ring.mul(&series, &self.log(inner, base)?)?;
+                }
+                self.exp(series, expr)
+            }
+            (Some(sym::Power), [base, exponent]) => {
+                let series = self.expand(base)?;
+                self.power(series, exponent, expr)
+            }
+            (Some(sym::RootSum), _) => self.root_sum(expr),
+            _ => self.function(expr),
+        }
+    }
+
+    /// The leading term of a series that is to be inverted, or to have its logarithm taken.
+    pub(super) fn unit(&mut self, series: Puiseux, source: &Expr) -> Outcome<Leading> {
+        let leading = self.ring().leading(series)?.ok_or(habicht_rings::Error::DivisionByZero)?;
+        if self.oscillates(&leading.coefficient) {
+            return Err(no_series(source));
+        }
+        if let Some([root, polynomial]) = &self.frame.root
+            && leading.coefficient.contains(root)
+        {
+            let all = [&leading.coefficient, polynomial, root];
+            let bridge = Bridge::new(all, None, self.evaluator.budget())?;
+            let [f, g] = [all[0], all[1]].map(|f| bridge.fraction(f).map(|f| f.numerator));
+            let x = bridge.variable(root).map_err(|_| roots_differ())?;
+            if (Univariate { coefficients: bridge.coefficients(), x }).gcd(&f?, &g?)?.degree(x) > 0
+            {
+                return Err(roots_differ());
+            }
+        }
+        Ok(leading)
+    }
+
+    /// Whether a series tends to the negative axis from below, where its argument is near -Pi.
+    pub(super) fn is_below_cut(&mut self, leading: &Leading, source: &Expr) -> Outcome<bool> {
+        /// So deep, a series that shows no imaginary part is taken to have none.
+        const PATIENCE: i64 = 24;
+        fn has_imaginary(expr: &Expr) -> bool {
+            let is_root = expr.has_head(sym::Root)
+                || expr.split_exponent().0.as_i64() == Some(-1) && expr.as_call().is_some();
+            is_root
+                || expr.as_number().is_some_and(|number| !number.is_real())
+                || deep(|| expr.args().iter().any(has_imaginary))
+        }
+        if self.sign(&leading.coefficient)? != Some(-1) {
+            return Ok(false);
+        }
+        for (_, c) in &leading.rest.terms {
+            if self.frame.root.as_ref().is_some_and(|[root, _]| c.contains(root)) {
+                return Err(roots_differ());
+            }
+            let height = self.value(sym::Im, c)?;
+            if !height.contains(&self.slow)
+                && let Some(sign @ (1 | -1)) = self.sign(&height)?
+            {
+                return Ok(sign > 0);
+            }
+        }
+        let may_leave = leading.rest.order.is_some() && has_imaginary(source);
+        if may_leave && self.frame.ring.depth < PATIENCE.into() {
+            return Err(too_shallow().into());
+        }
+        Ok(false)
+    }
+
+    pub(super) fn power(
+        &mut self,
+        base: Puiseux,
+        exponent: &Expr,
+        source: &Expr,
+    ) -> Outcome<Puiseux> {
+        let (ring, ratio) = (self.ring(), exponent.as_rational());
+        if let Some(count) = exponent.as_usize() {
+            return Ok(ring.natural_power(&base, count as u64)?);
+        } else if base.start().is_none() && self.sign(exponent)? == Some(1) {
+            return Ok(base);
+        }
+        let leading = self.unit(base, source)?;
+        let shift = match &ratio {
+            _ if leading.exponent.is_zero() => Rational::ZERO,
+            Some(ratio) => ratio * &leading.exponent,
+            None => return Err(essential(source)),
+        };
+        let mut factor = Expr::call(sym::Power, [leading.coefficient.clone(), exponent.clone()]);
+        if exponent.as_integer().is_none() {
+            self.is_branched |= !leading.exponent.is_zero();
+            if self.is_below_cut(&leading, source)? {
+                let size = Expr::call(sym::Power, [-leading.coefficient.clone(), exponent.clone()]);
+                factor = Expr::call(sym::Times, [size, Expr::from(-1).power(-exponent.clone())]);
+            }
+        }
+        let factor = self.evaluator.evaluate(&factor)?;
+        Ok(ring.scale(&ring.binomial(&leading.rest, exponent)?, &factor)?.shifted(&shift))
+    }
+
+    pub(super) fn quotient(
+        &mut self,
+        above: &Puiseux,
+        below: Puiseux,
+        source: &Expr,
+    ) -> Outcome<Puiseux> {
+        let inverse = self.power(below, &(-1).into(), source)?;
+        Ok(self.ring().mul(above, &inverse)?)
+    }
+
+    /// Term by term for a symbolic root, unless the roots need different expansions.
+    fn root_sum(&mut self, expr: &Expr) -> Outcome<Puiseux> {
+        let variable = &self.frame.approach.variable;
+        let bodies =
+            root_sum::bodies(expr).filter(|[polynomial, _]| !polynomial.depends_on(variable));
+        let [polynomial, form] = bodies.ok_or_else(|| no_series(expr))?;
+        let root = self.fresh("r");
+        let [own, form] = [polynomial, form].map(|body| root_sum::filled(body, &root));
+        let (own, form) = (self.evaluator.evaluate(&own)?, self.evaluator.evaluate(&form)?);
+        let outer = self.frame.root.replace([root.clone(), own]);
+        let series = self.expand(&form);
+        self.frame.root = outer;
+        if has_tag(&series, "roots")
+            && numeric::is_numeric(&root_sum::filled(polynomial, &1.into()))
+        {
+            let sum = root_sum::written_out(expr, self.evaluator.budget())
+                .ok_or_else(|| no_series(expr))?;
+            let sum = self.evaluator.evaluate(&sum)?;
+            return self.expand(&sum);
+        }
+        let mut series = series?;
+        for (_, coefficient) in &mut series.terms {
+            // The slow variable must stay in sight.
+            let mut parts = Vec::new();
+            for (exponent, part) in
+                bridge::collect(coefficient, &self.slow, self.evaluator.budget())?
+            {
+                let form = replaced(&part, &root, &root_sum::slot());
+                let sum =
+                    self.evaluator.evaluate(&root_sum::with_bodies([polynomial.clone(), form]))?;
+                parts.push(sum * self.slow.power(exponent));
+            }
+            *coefficient = Expr::plus(parts);
+        }
+        series.terms.retain(|term| !term.1.is_zero());
+        Ok(series)
+    }
+}
+
+fn roots_differ() -> Stop {
+    Stop::message(
+        "roots",
+        "The series of the terms of a RootSum depend on the values of its roots.",
+    )
+}

@@ -1,0 +1,18 @@
+//! Shorter and other spellings of the same value, also under assumptions.
+
+mod algebraic;
+pub mod assumptions;
+mod circular;
+mod complex_expand;
+mod refine;
+mod relations;
+mod simplify;
+
+use crate::prelude::Family;
+
+pub const FAMILIES: &[Family] = &[
+    Family::new("assumptions", "Assumptions", refine::BUILTINS),
+    Family::new("circular", "Sums and multiples of angles", circular::BUILTINS),
+    Family::new("complex_expand", "Real and imaginary parts", complex_expand::BUILTINS),
+    Family::new("simplify", "Simplification", simplify::BUILTINS),
+];
