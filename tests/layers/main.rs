@@ -8,10 +8,11 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each folder with its package, from the bottom up.
-const CRATES: [(&str, &str); 11] = [
+const CRATES: [(&str, &str); 12] = [
     ("crates/rings", "habicht-rings"),
     ("crates/poly", "habicht-poly"),
     ("crates/algebra", "habicht-algebra"),
+    ("crates/systems", "habicht-systems"),
     ("crates/reals", "habicht-reals"),
     ("crates/expr", "habicht-expr"),
     ("crates/eval", "habicht-eval"),
@@ -55,7 +56,7 @@ fn no_layer_imports_a_later_one() {
         }
     }
     assert!(complaints.is_empty(), "imports from later layers:\n{}", complaints.join("\n"));
-    for name in ["rings", "poly", "algebra", "reals", "expr", "eval", "builtins"] {
+    for name in ["rings", "poly", "algebra", "systems", "reals", "expr", "eval", "builtins"] {
         assert!(checked.contains(&&*format!("crates/{name}")), "{name} lists no layers");
     }
 }

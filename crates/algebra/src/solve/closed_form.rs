@@ -1,9 +1,7 @@
 //! The complex zeros of one polynomial, in radicals where a factor is quadratic or has two terms.
 
-use super::solve_line;
 use crate::coefficients::Coefficients;
 use crate::factor::factor;
-use crate::roots::Root;
 use habicht_poly::{Fraction, Poly, ZeroTest};
 use habicht_rings::{Integer, Product, Result, Ring};
 
@@ -21,9 +19,8 @@ pub enum Zeros {
         radicand: Poly,
         denominator: Poly,
     },
-    Roots(Vec<Root>),
-    /// A factor of this degree has parameters, and no formula here.
-    Unsolved(u64),
+    /// A factor with no formula here.
+    Other(Poly),
 }
 
 /// The zeros of a nonzero polynomial with their multiplicities. The leading coefficient of each
@@ -57,10 +54,7 @@ pub fn zeros(
                 Zeros::Radicals { radicand: Fraction::new(-c(0), c(index)), index }
             }
             2 if !is_rational(&f) => quadratic(coefficients, [c(2), c(1), c(0)])?,
-            _ if f.occurring().all(|v| v == x || coefficients.is_numeric(v)) => {
-                Zeros::Roots(solve_line(coefficients, std::slice::from_ref(&f), x, true)?)
-            }
-            degree => Zeros::Unsolved(degree),
+            _ => Zeros::Other(f),
         };
         found.push((zeros, multiplicity));
     }

@@ -35,7 +35,7 @@ pub fn solve_linear(
             let rest =
                 (pivot + 1..=n).map(|j| habicht_rings::Product::plus(&row[j], &monomials[j]));
             let rest = ring.sum_of_products(&Vec::from_iter(rest))?;
-            values[n - 1 - pivot] = Some(Fraction::new(-rest, row[pivot].clone()));
+            values[n - 1 - pivot] = Some(Fraction::new(ring.neg(&rest), row[pivot].clone()));
         }
     }
     Ok(Some(values))

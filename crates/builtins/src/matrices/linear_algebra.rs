@@ -5,7 +5,7 @@ use habicht_poly::{Poly, subsets};
 use habicht_rings::{Base, Ring, combinatorics};
 
 use crate::lists::rational_matrix::RationalMatrix;
-use crate::polynomials::matrix_input::{Cleared, rows, square};
+use crate::polynomials::matrix_input::{Cleared, pencil, rows, square};
 use crate::polynomials::polynomial_input::*;
 use crate::polynomials::resultants::determinant;
 use crate::prelude::*;
@@ -242,18 +242,7 @@ fn apply_solver(_: &mut Evaluator, args: &Args) -> Outcome {
 }
 
 fn characteristic_polynomial(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let (m, a) = match args[0].as_list() {
-        Some([m, a]) if rows(m).is_ok() => (square(m)?, Some(square(a)?)),
-        _ => (square(&args[0])?, None),
-    };
-    if a.as_ref().is_some_and(|a| a.height() != m.height()) {
-        return Err(args.wrong(0, "matsq", "a pair of matrices of one size"));
-    }
-    let entry = |i: usize, j: usize| {
-        m[i][j].clone()
-            - args[1].clone() * a.as_ref().map_or(i64::from(i == j).into(), |a| a[i][j].clone())
-    };
-    let m = Cleared::new(evaluator, &Matrix::from_fn(m.height(), m.width(), entry), base(args)?)?;
+    let m = Cleared::new(evaluator, &pencil(&args[0], &args[1])?, base(args)?)?;
     Ok(m.bridge
         .expression(det(m.bridge.ring(), &m.matrix, None)?, &m.bridge.ring().product(&m.scales)?)?)
 }

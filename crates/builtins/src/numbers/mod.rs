@@ -5,7 +5,7 @@ mod complex;
 mod congruences;
 mod elementary;
 mod integers;
-mod numerical;
+pub mod numerical;
 mod piecewise;
 mod primes;
 mod random;

@@ -6,7 +6,7 @@ use crate::prelude::*;
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("N", 1..=2, |evaluator, args| {
-        approximated(evaluator, &args[0], precision_argument(evaluator, args)?)
+        approximated(evaluator, &args[0], digits_in(evaluator, args.get(1))?)
     })
     .usage(
         "N[expr] puts machine reals in place of the numbers in expr.\n\
@@ -61,9 +61,9 @@ pub const BUILTINS: &[Builtin] = &[
         .examples(&[("Chop[{1.*^-12, 0.5}]", "{0, 0.5}")]),
 ];
 
-fn precision_argument(evaluator: &Evaluator, args: &Args) -> Outcome<Precision> {
-    let Some(wanted) = args.get(1).filter(|wanted| **wanted != Expr::symbol("MachinePrecision"))
-    else {
+/// The precision that an argument asks for; without one, that of machine reals.
+pub fn digits_in(evaluator: &Evaluator, given: Option<&Expr>) -> Outcome<Precision> {
+    let Some(wanted) = given.filter(|wanted| **wanted != Expr::symbol("MachinePrecision")) else {
         return Ok(Precision::Machine);
     };
     if wanted.infinite_sign() == Some(1) {
@@ -71,13 +71,14 @@ fn precision_argument(evaluator: &Evaluator, args: &Args) -> Outcome<Precision> 
     }
     let digits = numeric::approximate(wanted, Precision::Machine, evaluator.budget())?
         .filter(|digits| digits.sign() == Some(1));
-    let digits =
-        digits.ok_or_else(|| args.wrong(1, "precbd", "a positive number of digits"))?.to_f64();
+    let digits = digits
+        .ok_or_else(|| Stop::expected("precbd", "a positive number of digits", wanted))?
+        .to_f64();
     evaluator.budget().check_integer_bits(digits * std::f64::consts::LOG2_10)?;
     Ok(Precision::Digits(digits))
 }
 
-fn approximated(evaluator: &mut Evaluator, expr: &Expr, precision: Precision) -> Outcome {
+pub fn approximated(evaluator: &mut Evaluator, expr: &Expr, precision: Precision) -> Outcome {
     evaluator.tick()?;
     if let Some(value) = numeric::value(expr, precision, evaluator.budget())? {
         return Ok(reported(evaluator, Symbol::new("N"), expr, value));
@@ -206,7 +207,7 @@ fn map_reals(
 
 fn set_precision(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let exact = map_reals(evaluator, &args[0], &|_, real| Ok(real.real_value().into()))?;
-    approximated(evaluator, &exact, precision_argument(evaluator, args)?)
+    approximated(evaluator, &exact, digits_in(evaluator, args.get(1))?)
 }
 
 fn tolerance(evaluator: &Evaluator, args: &Args) -> Outcome<Option<Rational>> {

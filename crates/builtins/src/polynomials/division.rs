@@ -1,8 +1,10 @@
 use habicht_algebra::fraction;
 use habicht_expr::bridge::{self, Bridge};
 use habicht_expr::numeric;
+use habicht_poly::order::NamedOrder;
 use habicht_poly::{Fraction, ZeroTest};
 use habicht_rings::{Base, Budget, Ring};
+use habicht_systems::{Order, basis};
 
 use super::expansion::reduce_coefficients;
 use super::polynomial_input::*;
@@ -30,7 +32,7 @@ pub const BUILTINS: &[Builtin] = &[
         .usage(
             "PolynomialMod[poly, m] reduces the coefficients modulo an integer, or the polynomial \
              modulo another.\n\
-             PolynomialMod[poly, {m1, m2, …}] reduces modulo all of them.",
+             PolynomialMod[poly, {m1, m2, …}] reduces modulo the ideal of all of them.",
         )
         .examples(&[
             ("PolynomialMod[7 x^2 - x + 1/2, 5]", "3 + 4 x + 2 x^2"),
@@ -114,9 +116,16 @@ fn remainder_by(poly: &Expr, divisors: &[&Expr], base: &Base, budget: &Budget) -
     }
     let bridge = Bridge::new(divisors.iter().copied().chain([poly]), base.clone(), budget)?;
     let divisors = divisors.iter().map(|divisor| Ok(bridge.fraction(divisor)?.numerator));
-    let (divisors, given) = (divisors.collect::<Outcome<Vec<_>>>()?, bridge.fraction(poly)?);
+    let (mut divisors, given) = (divisors.collect::<Outcome<Vec<_>>>()?, bridge.fraction(poly)?);
     let is_constant = |&v: &usize| numeric::is_numeric(&bridge.generators()[v]);
     let constants = Vec::from_iter((0..bridge.generators().len()).filter(is_constant));
+    let variables = Vec::from_iter((0..bridge.generators().len()).filter(|v| !is_constant(v)));
+    // By a basis, the remainder does not depend on the order of the steps.
+    let is_ideal = divisors.iter().all(|f| f.occurring().any(|v| !is_constant(&v)));
+    if divisors.len() > 1 && is_ideal && bridge.ring().is_domain()? {
+        let order = Order::default().then(NamedOrder::Lexicographic, &variables);
+        divisors = basis::basis(bridge.coefficients(), &divisors, &variables, &order)?;
+    }
     let rest =
         fraction::normal_form(bridge.coefficients(), &given.numerator, &divisors, &constants)?;
     Ok(bridge

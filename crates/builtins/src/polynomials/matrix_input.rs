@@ -27,6 +27,22 @@ pub fn square(expr: &Expr) -> Outcome<Matrix<Expr>> {
         .ok_or_else(|| Stop::expected("matsq", "a square matrix", expr))
 }
 
+/// `m - t a` for a pair of matrices; for a single one, `a` is the identity.
+pub fn pencil(expr: &Expr, t: &Expr) -> Outcome<Matrix<Expr>> {
+    let (m, a) = match expr.as_list() {
+        Some([m, a]) if rows(m).is_ok() => (square(m)?, Some(square(a)?)),
+        _ => (square(expr)?, None),
+    };
+    if a.as_ref().is_some_and(|a| a.height() != m.height()) {
+        return Err(Stop::expected("matsq", "a pair of matrices of one size", expr));
+    }
+    let entry = |i: usize, j: usize| {
+        m[i][j].clone()
+            - t.clone() * a.as_ref().map_or(i64::from(i == j).into(), |a| a[i][j].clone())
+    };
+    Ok(Matrix::from_fn(m.height(), m.width(), entry))
+}
+
 /// Says so if p-adic numbers or series are among the generators.
 pub fn note_inexact_symbols(bridge: &Bridge) {
     if inexact::occurs_in(bridge.generators()) {

@@ -10,7 +10,7 @@ pub mod expansion;
 mod factoring;
 mod fractions;
 pub mod matrix_input;
-mod monomials;
+pub mod monomials;
 mod newton;
 pub mod polynomial_input;
 mod remainders;

@@ -53,7 +53,7 @@ fn from_rules(_: &mut Evaluator, args: &Args) -> Outcome {
     ))
 }
 
-fn monomial_order(given: Option<&Expr>, count: usize) -> Option<MonomialOrder> {
+pub fn monomial_order(given: Option<&Expr>, count: usize) -> Option<MonomialOrder> {
     if let Some(rows) = given.and_then(Expr::as_list) {
         let row = |row: &Expr| {
             row.as_list().filter(|row| row.len() == count)?.iter().map(Expr::as_rational).collect()

@@ -1,29 +1,34 @@
-use habicht_algebra::roots::Root;
-use habicht_algebra::solve::{self, Zeros};
-use habicht_expr::bridge::{Bridge, counts_as_zero, exactly};
-use habicht_expr::{Precision, deep, numeric};
-use habicht_poly::{Fraction, Poly};
+use habicht_expr::{Precision, deep};
+use hashbrown::HashSet;
 
-use super::roots::written;
+use super::polynomial::Polynomials;
+use super::radicals::Style;
+use super::request::{Point, Request};
+use super::statement::{Branch, Domain, Reader};
+use crate::deciding::solve_over_reals;
+use crate::numbers::numerical::{approximated, digits_in};
 use crate::polynomials::coefficients::variables;
-use crate::polynomials::matrix_input::note_inexact_symbols;
-use crate::polynomials::polynomial_input::variable_list;
+use crate::polynomials::polynomial_input::{base, variable_list};
 use crate::prelude::*;
 
+const EXACT: &[(&str, &str)] =
+    &[("Cubics", "Automatic"), ("Modulus", "0"), ("Quartics", "Automatic")];
+const NUMERICAL: &[(&str, &str)] = &[("WorkingPrecision", "MachinePrecision")];
+
 pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("Solve", 1..=3, solve)
+    Builtin::new("Solve", 1..=3, |evaluator, args| Ok(exact(evaluator, args)?.1))
+        .options(EXACT)
         .usage(
-            "Solve[eqns, vars] lists the complex solutions of a linear system, of polynomial or \
-             rational equations with numerical \
-             coefficients in one or two unknowns, or of one \
-             equation with parameters \
-             whose factors are quadratic or have two terms. Parameters \
-             are generic.\n\
-             Solve[eqns, vars, Reals] lists the real solutions of polynomial or rational \
-             equations in one or two unknowns, exactly and in ascending order. Unless the system \
-             is linear, the coefficients are numbers and the solutions must be finitely many. \
-             Inequalities among eqns select from them. A multiple root of a single equation in \
-             one unknown is repeated.",
+            "Solve[eqns, vars] lists the complex solutions of polynomial equations, which may \
+             have denominators, radicals, ||, != and Element. Parameters are generic. On a curve \
+             or a surface, the later unknowns are given in terms of the earlier ones. A multiple \
+             root of a single equation in one unknown is repeated.\n\
+             Solve[eqns, vars, Reals] lists the real solutions in ascending order. Abs and \
+             inequalities may occur.\n\
+             Solve[eqns, vars, Integers] and Solve[eqns, vars, Rationals] take linear systems, and \
+             those with finitely many complex solutions.\n\
+             Cubics and Quartics tell whether those are solved in radicals or by Root objects; \
+             Automatic takes radicals where there are parameters. The modulus need not be prime.",
         )
         .examples(&[
             (
@@ -35,7 +40,63 @@ pub const BUILTINS: &[Builtin] = &[
                 "Solve[x^2 + y^2 == 25 && x == 3, {x, y}, Reals]",
                 "{{x -> 3, y -> -4}, {x -> 3, y -> 4}}",
             ),
+            (
+                "Solve[{x y == 2, y z == 6, x z == 3}, {x, y, z}]",
+                "{{x -> -1, y -> -2, z -> -3}, {x -> 1, y -> 2, z -> 3}}",
+            ),
+            ("Solve[Sqrt[x + 2] == x, x]", "{{x -> 2}}"),
+            ("x /. Solve[x^2 == 1, x, Modulus -> 8]", "{1, 3, 5, 7}"),
         ]),
+    Builtin::new("SolveValues", 2..=3, |evaluator, args| {
+        exact(evaluator, args).map(|found| values(&args[1], found))
+    })
+    .options(EXACT)
+    .usage("SolveValues[eqns, vars, domain] lists the values that Solve gives to the unknowns.")
+    .examples(&[("SolveValues[{x + y == 3, x y == 2}, {x, y}]", "{{1, 2}, {2, 1}}")]),
+    Builtin::new("NSolve", 1..=4, |evaluator, args| Ok(numerical(evaluator, args)?.1))
+        .options(NUMERICAL)
+        .usage(
+            "NSolve[eqns, vars] lists the solutions of Solve as machine numbers, without the cost \
+             of their exact forms. An expression stands for its being zero.\n\
+             NSolve[eqns, vars, Reals] lists the real ones.\n\
+             NSolve[eqns, vars, domain, n] gives n digits, all of them proven. The domain is \
+             optional.",
+        )
+        .examples(&[(
+            "NSolve[{x^2 + y^2 == 3, x == y^3, y > 0}, {x, y}, Reals, 5]",
+            "{{x -> 1.3366, y -> 1.1015}}",
+        )]),
+    Builtin::new("NSolveValues", 2..=4, |evaluator, args| {
+        numerical(evaluator, args).map(|found| values(&args[1], found))
+    })
+    .options(NUMERICAL)
+    .usage("NSolveValues[eqns, vars, domain, n] lists the values that NSolve gives.")
+    .examples(&[("NSolveValues[4 x^2 == 1, x]", "{-0.5, 0.5}")]),
+    Builtin::new("Roots", 2..=2, |evaluator, args| {
+        let (style, base) = (Style::of(args)?, base(args)?);
+        roots(evaluator, args, Request { style, base, ..Request::new(Vec::new()) })
+    })
+    .options(&[("Cubics", "True"), ("Modulus", "0"), ("Quartics", "True")])
+    .usage("Roots[lhs == rhs, x] gives the roots of a polynomial equation, as equations.")
+    .examples(&[("Roots[x^3 == x^2, x]", "x == 0 || x == 0 || x == 1")]),
+    Builtin::new("NRoots", 2..=3, |evaluator, args| {
+        let precision = digits_in(evaluator, args.get(2))?;
+        roots(evaluator, args, Request { precision, ..Request::new(Vec::new()) })
+    })
+    .usage("NRoots[lhs == rhs, x, n] gives them as numbers with n digits, or as machine numbers.")
+    .examples(&[("NRoots[4 x^2 == 9, x]", "x == -1.5 || x == 1.5")]),
+    Builtin::new("ToRules", 1..=1, to_rules)
+        .usage(
+            "ToRules[eqns] turns alternatives of solved equations, as Roots and Reduce give them, \
+             into a sequence of lists of rules.",
+        )
+        .examples(&[("{ToRules[x == 1 && y == 2 || x == 3]}", "{{x -> 1, y -> 2}, {x -> 3}}")]),
+    Builtin::new("SolveAlways", 2..=2, solve_always)
+        .usage(
+            "SolveAlways[eqns, vars] lists the values of the parameters for which polynomial \
+             equations hold for all values of the variables.",
+        )
+        .examples(&[("SolveAlways[a (x + 1) + b == 2 x, x]", "{{a -> 2, b -> -2}}")]),
     Builtin::inert("Reals")
         .usage("Reals is the domain of real numbers.")
         .examples(&[("Solve[x^2 == -1, x, Reals]", "{}")]),
@@ -44,305 +105,174 @@ pub const BUILTINS: &[Builtin] = &[
         .examples(&[("Length[First[RootIntervals[x^3 - 2, Complexes]]]", "3")]),
 ];
 
-fn unsupported(cause: &str) -> Stop {
-    Stop::message(
-        "nsup",
-        format!(
-            "{cause}. Supported are linear systems, polynomial equations with numerical \
-             coefficients in one or two unknowns, and over Complexes one equation with parameters \
-             whose factors are quadratic or have two terms."
-        ),
-    )
+/// The unknowns, and the lists of rules for them.
+type Answer = (Vec<Expr>, Expr);
+
+fn exact(evaluator: &mut Evaluator, args: &Args) -> Outcome<Answer> {
+    let (style, base) = (Style::of(args)?, base(args)?);
+    solve(evaluator, args, args.len(), Request { style, base, ..Request::new(Vec::new()) })
 }
 
-/// Sorts a system into differences that must vanish and other conditions.
-fn read(system: &Expr, differences: &mut Vec<Expr>, conditions: &mut Vec<Expr>) -> Outcome<()> {
-    match system.call_head() {
-        Some(sym::List | sym::And) => {
-            return system
-                .args()
-                .iter()
-                .try_for_each(|part| deep(|| read(part, differences, conditions)));
-        }
-        Some(sym::Equal)
-            if system.args().iter().all(|side| {
-                side.as_list().is_some_and(|side| side.len() == system.args()[0].length())
-            }) =>
-        {
-            let entry = |i: usize| {
-                system.with_args(system.args().iter().map(|side| side.args()[i].clone()))
-            };
-            return (0..system.args().first().map_or(0, Expr::length))
-                .try_for_each(|i| deep(|| read(&entry(i), differences, conditions)));
-        }
-        Some(sym::Equal) => {
-            differences
-                .extend(system.args().windows(2).map(|sides| difference(&sides[0], &sides[1])));
-            system.args().iter().for_each(|side| note_poles(side, conditions));
-        }
-        Some(
-            sym::Unequal
-            | sym::Less
-            | sym::LessEqual
-            | sym::Greater
-            | sym::GreaterEqual
-            | sym::Inequality,
-        ) => {
-            note_poles(system, conditions);
-            conditions.push(system.clone());
-        }
-        _ if system.is(sym::False) => differences.push(1.into()),
-        _ if system.is(sym::True) => {}
-        _ => {
-            return Err(unsupported(&format!(
-                "{} is not an equation or an inequality",
-                system.abbreviated()
-            )));
-        }
-    }
-    Ok(())
+fn numerical(evaluator: &mut Evaluator, args: &Args) -> Outcome<Answer> {
+    let has_digits = args.len() == 4 || args.len() == 3 && Domain::named(&args[2]).is_none();
+    let digits = if has_digits { &args[args.len() - 1] } else { args.option("WorkingPrecision") };
+    let precision = digits_in(evaluator, Some(digits))?;
+    let request = Request { precision, ..Request::new(Vec::new()) };
+    solve(evaluator, args, args.len() - usize::from(has_digits), request)
 }
 
-/// Reals are not subtracted here, where they would lose digits.
-fn difference(a: &Expr, b: &Expr) -> Expr {
-    if exactly(a) == *a && exactly(b) == *b {
-        return a.clone() - b.clone();
+/// The variables of the equations, also those within `Abs`.
+pub fn variables_in(branches: &[Branch]) -> Vec<Expr> {
+    fn opened(expr: &Expr) -> Vec<Expr> {
+        let inner = |own: Expr| match own.args_of(sym::Abs) {
+            Some([part]) => deep(|| opened(part)),
+            _ => vec![own],
+        };
+        variables(expr).into_iter().flat_map(inner).collect()
     }
-    Expr::call(sym::Plus, [a.clone(), Expr::call(sym::Times, [(-1).into(), b.clone()])])
+    variables(&Expr::list(opened(&Expr::list(branches.iter().flat_map(|own| own.zero.clone())))))
 }
 
-/// Demands that no denominator vanishes, inner ones first.
-fn note_poles(expr: &Expr, conditions: &mut Vec<Expr>) {
-    if expr.as_packed().is_none() {
-        expr.args().iter().for_each(|part| deep(|| note_poles(part, conditions)));
-    }
-    if let Some((base, _)) = expr
-        .as_pair(sym::Power)
-        .filter(|power| power.1.as_number().is_some_and(Number::is_negative))
-    {
-        conditions.push(Expr::call(sym::Unequal, [base.clone(), 0.into()]));
-    }
-}
-
-/// The values of the unknowns; one that stays free has none.
-type Point = Vec<Option<Expr>>;
-
-fn solve(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let is_domain = |arg: &Expr| {
-        arg.as_symbol().is_some_and(|name| {
-            matches!(&*name.name(), "Reals" | "Complexes" | "Integers" | "Rationals")
-        })
-    };
-    let (given, domain) = match &args[1..] {
-        [domain] if is_domain(domain) => (None, Some(domain)),
+/// Reads the first `count` arguments.
+fn solve(
+    evaluator: &mut Evaluator,
+    args: &Args,
+    count: usize,
+    mut request: Request,
+) -> Outcome<Answer> {
+    let (given, domain) = match &args[1..count] {
+        [domain] if Domain::named(domain).is_some() => (None, Some(domain)),
         rest => (rest.first(), rest.get(1)),
     };
-    let mut real = domain == Some(&Expr::symbol("Reals"));
-    if let Some(domain) = domain.filter(|&domain| !real && *domain != Expr::symbol("Complexes")) {
-        return Err(unsupported(&format!(
-            "The domain {} is neither Reals nor Complexes",
-            domain.abbreviated()
-        )));
-    }
-    let (mut differences, mut conditions) = (Vec::new(), Vec::new());
-    read(&args[0], &mut differences, &mut conditions)?;
-    let unknowns = match given {
-        Some(given) => variable_list(given)?.to_vec(),
-        None => variables(&Expr::list(differences.clone())),
+    let wrong = |name| Stop::expected("nsup", "Complexes, Reals, Rationals or Integers", name);
+    request.domain =
+        domain.map(|name| Domain::named(name).ok_or_else(|| wrong(name))).transpose()?;
+    let reader =
+        Reader { budget: evaluator.budget(), takes_terms: request.precision != Precision::Exact };
+    let branches = match (reader.branches(&args[0], true), given, request.domain) {
+        // Quantifiers and other logic are the work of the cells.
+        (Err(Stop::Failure(_)), Some(given), Some(Domain::Reals)) if !reader.takes_terms => {
+            let unknowns = variable_list(given)?;
+            return Ok((unknowns.to_vec(), solve_over_reals(evaluator, &args[0], unknowns)?));
+        }
+        (branches, ..) => branches?,
     };
-    // An unknown in an inequality is real.
-    let is_ordered = |x| conditions.iter().any(|c| !c.has_head(sym::Unequal) && c.depends_on(x));
-    real |= domain.is_none() && unknowns.iter().all(is_ordered);
-    let bridge = Bridge::new(differences.iter().chain(&unknowns), None, evaluator.budget())?;
-    note_inexact_symbols(&bridge);
-    let places = unknowns.iter().map(|x| bridge.variable(x)).collect::<Result<Vec<_>, _>>()?;
-    if (1..places.len()).any(|i| places[..i].contains(&places[i])) {
+    request.unknowns = match given {
+        Some(given) => variable_list(given)?.to_vec(),
+        None => variables_in(&branches),
+    };
+    if HashSet::<&Expr>::from_iter(&request.unknowns).len() < request.unknowns.len() {
         return Err(args.wrong(1, "ivar", "a list of distinct variables"));
     }
-    let mut polys = Vec::new();
-    for difference in &differences {
-        let f = bridge.fraction(difference)?.cancelled(bridge.ring())?.numerator;
-        let f = bridge.coefficients().without_zeros(f, true)?;
-        polys.extend((!f.is_zero()).then_some(f));
-    }
-    if polys.is_empty() {
-        return match conditions.is_empty() {
-            true => Ok(Expr::list([Expr::list::<Expr>([])])),
-            false => Err(unsupported("There is no equation")),
-        };
-    }
-    let mut solutions = Vec::new();
-    'points: for point in points(evaluator, &bridge, &polys, &places, real)? {
-        let rules = |values: &[Option<Expr>]| {
-            let rule =
-                |(x, value): (&Expr, &Option<Expr>)| Some(Expr::rule(x.clone(), value.clone()?));
-            Expr::list(unknowns.iter().zip(values).filter_map(rule))
-        };
-        for condition in &conditions {
-            let there = evaluator
-                .apply(&sym::ReplaceAll.into(), [exactly(condition), exactly(&rules(&point))])?;
-            let holds = match there.as_pair(sym::Unequal) {
-                // Parameters are generic.
-                Some((a, b)) => {
-                    Some(!counts_as_zero(&(a.clone() - b.clone()), evaluator.budget())?)
-                }
-                None => there.as_bool(),
-            };
-            if !holds
-                .ok_or_else(|| unsupported(&format!("{} cannot be decided", there.abbreviated())))?
-            {
-                continue 'points;
+    let solutions = match request.solutions(evaluator, &branches)? {
+        Some(points) => as_rules(&points, &request.unknowns),
+        None => {
+            let statement = Expr::call(sym::Or, branches.iter().map(Branch::statement));
+            let found = solve_over_reals(evaluator, &statement, &request.unknowns)?;
+            match request.precision {
+                Precision::Exact => found,
+                precision => evaluator
+                    .evaluate(&found)
+                    .and_then(|found| approximated(evaluator, &found, precision))?,
             }
         }
-        let rounded = |value: Expr| match bridge.precision() {
-            Precision::Exact => Ok(value),
-            precision => Ok(numeric::approximate(&value, precision, evaluator.budget())?
-                .map_or(value, Expr::from)),
-        };
-        let point = point.into_iter().map(|value| value.map(rounded).transpose());
-        solutions.push(rules(&point.collect::<Outcome<Point>>()?));
-    }
-    if solutions.iter().any(|rules| rules.length() < unknowns.len()) {
-        evaluator.message(
-            args.head(),
-            "svars",
-            "Equations may not give solutions for all \"solve\" variables.".to_owned(),
-        );
-    }
-    if !real {
-        solutions.sort_by(Expr::order);
-    }
-    Ok(Expr::list(solutions))
-}
-
-/// The common zeros of nonzero polynomials.
-fn points(
-    evaluator: &Evaluator,
-    bridge: &Bridge,
-    polys: &[Poly],
-    places: &[usize],
-    real: bool,
-) -> Outcome<Vec<Point>> {
-    let coefficients = bridge.coefficients();
-    let (used, absent): (Vec<usize>, Vec<usize>) =
-        places.iter().partition(|&&x| polys.iter().any(|f| f.degree(x) > 0));
-    if used.is_empty() {
-        return Ok(Vec::new());
-    } else if !absent.is_empty() {
-        let widened = |point: Point| {
-            let value = |x| used.iter().position(|own| own == x).and_then(|i| point[i].clone());
-            places.iter().map(value).collect()
-        };
-        return Ok(points(evaluator, bridge, polys, &used, real)?
-            .into_iter()
-            .map(widened)
-            .collect());
-    }
-    let others =
-        Vec::from_iter(polys.iter().flat_map(Poly::occurring).filter(|v| !places.contains(v)));
-    let unit =
-        others.iter().copied().find(|&v| real && bridge.generators()[v] == Number::i().into());
-    let mut stays_real = true;
-    for &v in others.iter().filter(|&&v| real && Some(v) != unit) {
-        stays_real &= bridge.generators()[v].as_symbol().is_some()
-            || numeric::sign(&bridge.generators()[v], evaluator.budget())?.is_some()
-            || coefficients.is_numeric(v)
-                && coefficients.sign(&bridge.ring().variable(v))?.is_some();
-    }
-    if let Some(unit) = unit.filter(|_| stays_real && places.len() > 1) {
-        let mut parts = Vec::new();
-        for part in
-            polys.iter().flat_map(|f| solve::real_and_imaginary_part(bridge.ring(), f, unit))
-        {
-            parts.extend((!coefficients.is_zero(&part)?).then_some(part));
-        }
-        return points(evaluator, bridge, &parts, places, real);
-    }
-    if stays_real && unit.is_none() && polys.iter().all(|f| solve::is_linear(f, places)) {
-        let Some(values) = solve::solve_linear(coefficients, polys, places)? else {
-            return Ok(vec![]);
-        };
-        let write = |value: Fraction| bridge.expression(value.numerator, &value.denominator);
-        let point = values.into_iter().map(|value| value.map(write).transpose());
-        return Ok(vec![point.collect::<Result<_, _>>()?]);
-    }
-    let parameter = others.iter().find(|&&v| !coefficients.is_numeric(v));
-    if let ([f], &[x], false) = (polys, places, real)
-        && (parameter.is_some() || bridge.precision() == Precision::Exact)
-    {
-        return Ok(zeros(evaluator, bridge, f, x)?
-            .into_iter()
-            .map(|zero| vec![Some(zero)])
-            .collect());
-    }
-    if let Some(&v) = parameter {
-        return Err(unsupported(&format!(
-            "{} is neither an unknown nor an algebraic number",
-            bridge.generators()[v].abbreviated()
-        )));
-    }
-    let points: Vec<Vec<Root>> = match *places {
-        [x] => solve::solve_line(coefficients, polys, x, !real)?
-            .into_iter()
-            .map(|root| vec![root])
-            .collect(),
-        [x, y] => {
-            let solve = if real { solve::solve_plane } else { solve::solve_complex_plane };
-            solve(coefficients, polys, [x, y])?.into_iter().map(Vec::from).collect()
-        }
-        _ => return Err(unsupported(&format!("There are {} unknowns", places.len()))),
     };
-    let write =
-        |point: &Vec<Root>| point.iter().map(|root| value(evaluator, root).map(Some)).collect();
-    points.iter().map(write).collect()
+    if solutions.args().iter().any(|rules| (1..request.unknowns.len()).contains(&rules.length())) {
+        let text = "Equations may not give solutions for all \"solve\" variables.";
+        evaluator.message(args.head(), "svars", text);
+    }
+    Ok((request.unknowns, solutions))
 }
 
-/// The complex zeros of one polynomial with multiplicity.
-fn zeros(evaluator: &Evaluator, bridge: &Bridge, f: &Poly, x: usize) -> Outcome<Vec<Expr>> {
-    let (budget, mut all) = (evaluator.budget(), Vec::new());
-    for (zeros, multiplicity) in
-        solve::zeros(bridge.coefficients(), f, x, |c| bridge.is_positive(c))?
-    {
-        let own = match zeros {
-            Zeros::Single(value) => vec![bridge.expression(value.numerator, &value.denominator)?],
-            Zeros::Radicals { radicand, index } => {
-                let root = |c| bridge.expanded(c).map(|c| c.power(Rational::new(1, index)));
-                let first = root(radicand.numerator)? / root(radicand.denominator)?;
-                let turned = |k| {
-                    let turn =
-                        Expr::from(-1).try_power(&Rational::new(2 * k, index).into(), budget)?;
-                    Expr::try_times(&[turn, first.clone()], budget)
-                };
-                (0..index).map(turned).collect::<Result<_, _>>()?
-            }
-            Zeros::Pair { centre, radicand, denominator } => {
-                let (root, above, below) = (
-                    bridge.expanded(radicand)?.sqrt(),
-                    bridge.expanded(centre)?,
-                    bridge.expanded(denominator)?,
-                );
-                [-root.clone(), root].map(|root| (above.clone() + root) / below.clone()).into()
-            }
-            Zeros::Roots(roots) => {
-                roots.iter().map(|root| value(evaluator, root)).collect::<Outcome<_>>()?
-            }
-            Zeros::Unsolved(n) => {
-                return Err(unsupported(&format!("A factor of degree {n} has parameters")));
-            }
+fn as_rules(points: &[Point], unknowns: &[Expr]) -> Expr {
+    let conditional = |point: &Point| {
+        let test = Expr::call(sym::And, point.conditions.clone());
+        let value = |value: Expr| match point.conditions.is_empty() {
+            true => value,
+            false => Expr::call(Symbol::new("ConditionalExpression"), [value, test.clone()]),
         };
-        (0..multiplicity).for_each(|_| all.extend_from_slice(&own));
-    }
-    Ok(all)
+        Point {
+            values: point.values.iter().map(|own| own.clone().map(value)).collect(),
+            conditions: vec![],
+        }
+    };
+    Expr::list(points.iter().map(|point| Expr::list(conditional(point).rules(unknowns))))
 }
 
-/// A root, as a radical where it is real and its minimal polynomial has two terms.
-fn value(evaluator: &Evaluator, root: &Root) -> Outcome {
-    let (f, degree) = (root.polynomial(), root.polynomial().len() - 1);
-    if matches!(root, Root::Real(_)) && degree > 2 && f[1..degree].iter().all(Integer::is_zero) {
-        let negative = if degree % 2 == 1 { f[0].is_positive() } else { root.index() == 0 };
-        let size = Expr::from(Rational::new(f[0].abs(), f[degree].clone()))
-            .power(Rational::new(1, degree));
-        return Ok(if negative { -size } else { size });
+fn values(shape: &Expr, (unknowns, solutions): Answer) -> Expr {
+    Expr::list(solutions.args().iter().map(|rules| {
+        let rules =
+            hashbrown::HashMap::<_, _>::from_iter(rules.args().iter().filter_map(Expr::as_rule));
+        let all =
+            Vec::from_iter(unknowns.iter().map(|x| rules.get(x).copied().unwrap_or(x).clone()));
+        if shape.has_head(sym::List) { Expr::list(all) } else { Expr::sequence(&all) }
+    }))
+}
+
+fn roots(evaluator: &mut Evaluator, args: &Args, request: Request) -> Outcome {
+    if !args[0].has_head(sym::Equal) && args[0].as_bool().is_none() {
+        return Err(args.wrong(0, "neq", "an equation"));
     }
-    written(evaluator, root)
+    let [x] = variable_list(&args[1])? else { return Err(args.wrong(1, "ivar", "one variable")) };
+    let branches =
+        Reader { budget: evaluator.budget(), takes_terms: false }.branches(&args[0], true)?;
+    let request = Request { unknowns: vec![x.clone()], ..request };
+    let equation = |point: Point| match &point.values[..] {
+        [Some(value)] => Expr::call(sym::Equal, [x.clone(), value.clone()]),
+        _ => true.into(),
+    };
+    let points = request.solutions(evaluator, &branches)?.or_stay()?;
+    Ok(Expr::call(sym::Or, points.into_iter().map(equation)))
+}
+
+fn to_rules(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    fn ways(evaluator: &Evaluator, statement: &Expr) -> Outcome<Vec<Vec<Expr>>> {
+        let mut parts = statement.args().iter().map(|part| deep(|| ways(evaluator, part)));
+        match (statement.call_head(), statement.args()) {
+            (Some(sym::Equal), [a, b]) => Ok(vec![vec![Expr::rule(a.clone(), b.clone())]]),
+            (Some(sym::Unequal), _) => Ok(vec![Vec::new()]),
+            (Some(sym::Or), _) => Ok(parts.collect::<Outcome<Vec<_>>>()?.concat()),
+            (Some(sym::And), _) => parts.try_fold(vec![Vec::new()], |all, part| {
+                let part = part?;
+                evaluator.budget().check_list_length(all.len() as f64 * part.len() as f64)?;
+                Ok(all
+                    .iter()
+                    .flat_map(|a| part.iter().map(move |b| [&a[..], b].concat()))
+                    .collect())
+            }),
+            _ => Ok(Vec::from_iter(statement.as_bool().or_stay()?.then(Vec::new))),
+        }
+    }
+    Ok(Expr::sequence(&Vec::from_iter(ways(evaluator, &args[0])?.into_iter().map(Expr::list))))
+}
+
+fn solve_always(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    let budget = evaluator.budget();
+    let mut branches = Reader { budget, takes_terms: false }.branches(&args[0], true)?;
+    let always = variable_list(&args[1])?;
+    for branch in &mut branches {
+        if !branch.orders.is_empty() || !branch.members.is_empty() {
+            return Err(args.wrong(0, "nsup", "made of equations"));
+        }
+        let system = Polynomials::new(
+            &branch.zero,
+            &branch.nonzero,
+            always,
+            habicht_rings::Base::INTEGERS,
+            budget,
+        )?;
+        let parts = |f: &habicht_poly::Poly| {
+            let parts = f.collect_all(|v| system.places.contains(&v)).into_iter();
+            parts.map(|own| system.bridge.expanded(own.1)).collect::<Result<Vec<_>, _>>()
+        };
+        branch.zero = system.zero.iter().map(parts).collect::<Result<Vec<_>, _>>()?.concat();
+    }
+    // The first parameters are given in terms of the later ones.
+    let unknowns = Vec::from_iter(variables_in(&branches).into_iter().rev());
+    let request = Request { style: Style::AUTOMATIC, ..Request::new(unknowns) };
+    let mut points = request.solutions(evaluator, &branches)?.or_stay()?;
+    points.iter_mut().for_each(|point| point.values.reverse());
+    let mut solutions = as_rules(&points, &variables_in(&branches)).args().to_vec();
+    solutions.sort_by(Expr::order);
+    Ok(Expr::list(solutions))
 }

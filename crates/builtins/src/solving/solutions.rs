@@ -1,0 +1,388 @@
+//! The solutions of a statement: those of its equations that meet its conditions, in order.
+
+use habicht_expr::bridge::{counts_as_zero, is_zero};
+use habicht_expr::{Precision, numeric};
+use habicht_rings::Budget;
+use habicht_rings::ball::Balls;
+use hashbrown::HashSet;
+
+use super::auxiliary::{Auxiliary, Lifting, Principal, holds_any, not_algebraic, replaced};
+use super::linear;
+use super::polynomial::{Found, Polynomials, Solver};
+use super::request::{Point, Request, precision_of, unsupported};
+use super::statement::{Branch, Domain};
+use crate::polynomials::polynomial_input::algebraic_number;
+use crate::prelude::*;
+
+/// Whether a value is real, if it is a number.
+fn is_real(value: &Expr, budget: &Budget) -> Outcome<Option<bool>> {
+    if !numeric::is_numeric(value) {
+        return Ok(None);
+    }
+    Ok(Some(match numeric::enclose(value, &Balls { bits: 128, budget }) {
+        Some(ball) if ball.is_real() || ball.imaginary_part().excludes_zero() => ball.is_real(),
+        _ => {
+            counts_as_zero(&(value.clone() - Expr::call(sym::Conjugate, [value.clone()])), budget)?
+        }
+    }))
+}
+
+fn is_member(value: &Expr, domain: Domain, budget: &Budget) -> Outcome<Option<bool>> {
+    let degree_allowed = |minimal: &[Integer]| {
+        minimal.len() == 2 && (domain != Domain::Integers || minimal[1].is_one())
+    };
+    Ok(match domain {
+        Domain::Complexes => Some(true),
+        Domain::Reals => is_real(value, budget)?,
+        _ => match algebraic_number(value, budget) {
+            Ok(_) if value.has_head(sym::Root) => Some(false),
+            Ok((bridge, own)) => {
+                Some(degree_allowed(&bridge.coefficients().minimal_polynomial(&own)?))
+            }
+            Err(Stop::Failure(_)) => None,
+            Err(stop) => return Err(stop),
+        },
+    })
+}
+
+struct Filter<'a> {
+    evaluator: &'a mut Evaluator,
+    branch: &'a Branch,
+    /// The unknowns, and then the names of the radicals.
+    names: Vec<Expr>,
+    radicals: &'a [Auxiliary],
+    domain: Domain,
+}
+
+impl Filter<'_> {
+    /// Whether the point may be a solution. What stays undecided joins its conditions.
+    fn admits(&mut self, point: &mut Point) -> Outcome<bool> {
+        let (rules, budget) = (point.rules(&self.names), self.evaluator.budget().clone());
+        let free = self.names.iter().zip(&point.values).filter(|own| own.1.is_none());
+        let free = HashSet::from_iter(free.map(|own| own.0));
+        let is_family = !point.conditions.is_empty();
+        for nonzero in &self.branch.nonzero {
+            let there = replaced(self.evaluator, nonzero, &rules)?;
+            // Parameters are generic.
+            if counts_as_zero(&there, &budget)? {
+                return Ok(false);
+            } else if is_family && !numeric::is_numeric(&there) {
+                point.conditions.push(Expr::call(sym::Unequal, [there, 0.into()]));
+            }
+        }
+        for radical in self.radicals {
+            if self.domain != Domain::Complexes {
+                let value = replaced(self.evaluator, &radical.name, &rules)?;
+                if numeric::sign(&value, &budget)? == Some(-1) {
+                    return Ok(false);
+                } else if numeric::is_numeric(&value) {
+                    continue;
+                }
+            }
+            match radical.is_principal(self.evaluator, &rules)? {
+                Principal::Always => {}
+                Principal::Never => return Ok(false),
+                Principal::Where { equation, is_met: true } if !holds_any(&equation, &free) => {
+                    let text =
+                        format!("A solution is valid only where {}.", equation.abbreviated());
+                    budget.notes().add("nongen", text);
+                }
+                Principal::Where { equation, .. } => point.conditions.push(equation),
+            }
+        }
+        for (member, domain, name) in self
+            .branch
+            .members
+            .iter()
+            .filter(|own| own.1 < self.domain || !self.names.contains(&own.0))
+        {
+            let there = replaced(self.evaluator, member, &rules)?;
+            match is_member(&there, *domain, &budget)? {
+                Some(false) => return Ok(false),
+                Some(true) => {}
+                None => point.conditions.push(Expr::call(sym::Element, [there, name.clone()])),
+            }
+        }
+        for order in &self.branch.orders {
+            let sides = order.args().iter().map(|side| replaced(self.evaluator, side, &rules));
+            let sides = sides.collect::<Outcome<Vec<_>>>()?;
+            for side in &sides {
+                if is_real(side, &budget)? == Some(false) {
+                    return Ok(false);
+                }
+            }
+            match self.evaluator.evaluate(&order.with_args(sides))? {
+                verdict if verdict.is(sym::False) => return Ok(false),
+                verdict => point.conditions.extend((!verdict.is(sym::True)).then_some(verdict)),
+            }
+        }
+        Ok(true)
+    }
+}
+
+impl Request {
+    /// The solutions of one alternative; `None` if only real cells can describe them.
+    fn of_branch(&self, evaluator: &mut Evaluator, branch: &Branch) -> Outcome<Option<Vec<Point>>> {
+        let (domain, budget) = (self.domain_in(branch), evaluator.budget().clone());
+        let (is_real, mut lifting) =
+            (domain < Domain::Complexes, Lifting::new(&self.unknowns, domain < Domain::Complexes));
+        if let Some(modulus) = self.base.modulus() {
+            return self.modular(evaluator, branch, modulus).map(Some);
+        }
+        let direct = match domain {
+            Domain::Integers => linear::over_integers(evaluator, &self.unknowns, branch)?,
+            _ => linear::sparse(evaluator, self, branch, is_real)?,
+        };
+        let mut found = direct.map(Found::Points);
+        if found.is_none() {
+            found = self.by_polynomials(evaluator, branch, &mut lifting, domain)?;
+        }
+        let names =
+            self.unknowns.iter().cloned().chain(lifting.added.iter().map(|own| own.name.clone()));
+        let mut filter =
+            Filter { evaluator, branch, names: names.collect(), radicals: &lifting.added, domain };
+        let (candidates, may_be_complex) = match found {
+            Some(Found::Rounded(mut points)) => {
+                points
+                    .sort_by_cached_key(|point| Canonical(Expr::list(point.rules(&self.unknowns))));
+                return Ok(Some(points));
+            }
+            Some(Found::Points(points)) => (points, false),
+            Some(Found::Complex(points)) => (points, true),
+            _ if domain == Domain::Reals => return Ok(None),
+            _ => {
+                return Err(unsupported(
+                    "Over the integers and the rationals, a system must be linear with rational \
+                     coefficients, or have no parameters and finitely many solutions",
+                ));
+            }
+        };
+        let mut points = Vec::new();
+        'points: for mut point in candidates {
+            let (is_family, is_partial) =
+                (!point.conditions.is_empty(), point.values.contains(&None));
+            for value in point
+                .values
+                .iter()
+                .take(if may_be_complex { usize::MAX } else { self.unknowns.len() })
+                .flatten()
+            {
+                let is_rational = |value: &Expr| {
+                    domain == Domain::Rationals && has_rational_coefficients(value, &self.unknowns)
+                };
+                if may_be_complex && is_member(value, Domain::Reals, &budget)? == Some(false) {
+                    continue 'points;
+                } else if domain < Domain::Reals && !is_family && !is_rational(value) {
+                    let undecided = || {
+                        unsupported(&format!(
+                            "It is not known when {} is in the domain",
+                            value.abbreviated()
+                        ))
+                    };
+                    if !is_member(value, domain, &budget)?.ok_or_else(undecided)? {
+                        continue 'points;
+                    }
+                }
+            }
+            if !filter.admits(&mut point)? {
+                continue;
+            }
+            let is_open = !point.conditions.is_empty() || is_partial && !lifting.added.is_empty();
+            point.values.truncate(self.unknowns.len());
+            if is_open && domain == Domain::Reals {
+                return Ok(None);
+            } else if let Some(condition) =
+                point.conditions.first().filter(|_| point.values.iter().all(Option::is_none))
+            {
+                return Err(unsupported(&format!(
+                    "The solutions fill the region {}, which rules cannot describe",
+                    condition.abbreviated()
+                )));
+            } else if lifting.added.is_empty() || !points.contains(&point) {
+                points.push(point);
+            }
+        }
+        if may_be_complex {
+            sort_by_values(&mut points, &budget)?;
+        }
+        Ok(Some(points))
+    }
+
+    fn by_polynomials(
+        &self,
+        evaluator: &mut Evaluator,
+        branch: &Branch,
+        lifting: &mut Lifting,
+        domain: Domain,
+    ) -> Outcome<Option<Found>> {
+        let mut zero = match branch
+            .zero
+            .iter()
+            .map(|expr| lifting.lifted(expr))
+            .collect::<Result<Vec<_>, _>>()
+        {
+            Ok(zero) => zero,
+            Err(_) if domain == Domain::Reals => return Ok(None),
+            Err(part) => return Err(not_algebraic(part)),
+        };
+        let is_rational = |expr: &&Expr| {
+            let mut own = Lifting::new(&self.unknowns, false);
+            own.lifted(expr).is_ok() && own.added.is_empty()
+        };
+        let nonzero = Vec::from_iter(branch.nonzero.iter().filter(is_rational).cloned());
+        zero.extend(lifting.added.iter().map(|own| own.equation.clone()));
+        let names =
+            [self.unknowns.clone(), lifting.added.iter().map(|own| own.name.clone()).collect()]
+                .concat();
+        let system =
+            Polynomials::new(&zero, &nonzero, &names, self.base.clone(), evaluator.budget())?;
+        let is_real = domain < Domain::Complexes;
+        for generator in
+            system.bridge.generators().iter().filter(|_| is_real && !lifting.added.is_empty())
+        {
+            if self::is_real(generator, evaluator.budget())? == Some(false) {
+                return Err(unsupported("Over the reals, radicals and Abs need real coefficients"));
+            }
+        }
+        if system.zero.is_empty() {
+            let whole = Point { values: vec![None; names.len()], conditions: Vec::new() };
+            if !is_real && branch.has_conditions() {
+                return Err(unsupported("There is no equation; Reduce takes conditions alone"));
+            }
+            return Ok((!branch.has_conditions()).then(|| Found::Points(vec![whole])));
+        }
+        let needs_exact = !lifting.added.is_empty()
+            || domain < Domain::Reals
+            || nonzero.len() < branch.nonzero.len() + branch.orders.len()
+            || branch.members.iter().any(|own| own.1 < domain || !self.unknowns.contains(&own.0));
+        let precision = match self.precision {
+            _ if needs_exact => Precision::Exact,
+            Precision::Exact => system.bridge.precision(),
+            asked => asked,
+        };
+        let mut solver =
+            Solver { evaluator, system: &system, style: self.style, is_real, precision };
+        solver.solve(&system.zero, &system.places).map(Some)
+    }
+
+    fn modular(
+        &self,
+        evaluator: &mut Evaluator,
+        branch: &Branch,
+        modulus: &Integer,
+    ) -> Outcome<Vec<Point>> {
+        if !branch.orders.is_empty() {
+            return Err(unsupported("Residues have no order"));
+        }
+        let is_field = self.base.is_field(evaluator.budget())?;
+        if is_field
+            && !branch.has_conditions()
+            && let Some(points) = linear::sparse(evaluator, self, branch, false)?
+        {
+            return Ok(points);
+        }
+        let system = Polynomials::new(
+            &branch.zero,
+            &branch.nonzero,
+            &self.unknowns,
+            self.base.clone(),
+            evaluator.budget(),
+        )?;
+        for expr in branch.zero.iter().chain(&branch.nonzero).filter(|_| !is_field) {
+            if !system.bridge.fraction(expr)?.denominator.is_constant() {
+                return Err(unsupported("Denominators need a prime modulus"));
+            }
+        }
+        system.modular(modulus)
+    }
+
+    /// The solutions of any of the alternatives; `None` if only real cells can describe them.
+    pub fn solutions(
+        &self,
+        evaluator: &mut Evaluator,
+        branches: &[Branch],
+    ) -> Outcome<Option<Vec<Point>>> {
+        let (mut points, budget) = (Vec::<Point>::new(), evaluator.budget().clone());
+        // Equal solutions of different alternatives are told by their exact values.
+        let request = if branches.len() > 1 {
+            &Request { precision: Precision::Exact, ..self.clone() }
+        } else {
+            self
+        };
+        for branch in branches {
+            let Some(mut own) = request.of_branch(evaluator, branch)? else { return Ok(None) };
+            for earlier in &points {
+                let repeats = own.iter().map(|point| are_same(earlier, point, &budget));
+                let mut repeats = repeats.collect::<Outcome<Vec<_>>>()?.into_iter();
+                own.retain(|_| repeats.next() == Some(false));
+            }
+            points.extend(own);
+        }
+        let is_real = branches.iter().all(|branch| self.domain_in(branch) < Domain::Complexes);
+        if is_real && branches.len() > 1 {
+            sort_by_values(&mut points, &budget)?;
+        }
+        let given = branches.iter().flat_map(|branch| &branch.zero).map(precision_of);
+        let precision = if self.precision == Precision::Exact {
+            given.fold(Precision::Exact, Precision::min)
+        } else {
+            self.precision
+        };
+        if precision != Precision::Exact && !self.base.is_modular() {
+            for value in points.iter_mut().flat_map(|point| &mut point.values).flatten() {
+                *value = crate::numbers::numerical::approximated(evaluator, value, precision)?;
+            }
+        }
+        if !is_real || precision != Precision::Exact {
+            points.sort_by_cached_key(|point| Canonical(Expr::list(point.rules(&self.unknowns))));
+        }
+        Ok(Some(points))
+    }
+}
+
+/// Whether a value is a rational number, plus rational multiples of the unknowns.
+fn has_rational_coefficients(value: &Expr, unknowns: &[Expr]) -> bool {
+    let mut factors = value.operands(sym::Plus).iter().flat_map(|term| term.operands(sym::Times));
+    factors.all(|factor| factor.as_rational().is_some() || unknowns.contains(factor))
+}
+
+fn are_same(a: &Point, b: &Point, budget: &Budget) -> Outcome<bool> {
+    for pair in a.values.iter().zip(&b.values) {
+        match pair {
+            (None, None) => {}
+            (Some(a), Some(b)) if a == b || is_zero(&(a.clone() - b.clone()), budget)? => {}
+            _ => return Ok(false),
+        }
+    }
+    Ok(a.conditions == b.conditions)
+}
+
+/// An expression as a key, in canonical order.
+#[derive(PartialEq, Eq)]
+pub struct Canonical(pub Expr);
+
+impl Ord for Canonical {
+    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+        self.0.order(&other.0)
+    }
+}
+
+impl PartialOrd for Canonical {
+    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+fn sort_by_values(points: &mut Vec<Point>, budget: &Budget) -> Outcome<()> {
+    let digits = |value: &Expr| {
+        Ok(numeric::approximate(value, Precision::Digits(60.0), budget)?
+            .map_or(value.clone(), Expr::from))
+    };
+    let key = |point: Point| {
+        Ok((Canonical(Expr::try_list::<Stop>(point.values.iter().flatten().map(digits))?), point))
+    };
+    let mut keyed = points.drain(..).map(key).collect::<Outcome<Vec<_>>>()?;
+    keyed.sort_by(|a, b| a.0.cmp(&b.0));
+    points.extend(keyed.into_iter().map(|own| own.1));
+    Ok(())
+}
