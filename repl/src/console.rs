@@ -31,12 +31,21 @@ impl Stream {
         }
     }
 
-    pub fn has_colour(self) -> bool {
-        let is_terminal = match self {
+    fn is_terminal(self) -> bool {
+        match self {
             Self::Output => io::stdout().is_terminal(),
             Self::Error => io::stderr().is_terminal(),
-        };
-        is_terminal
+        }
+    }
+
+    /// The rows and columns, if this is a terminal.
+    pub fn size(self) -> Option<(usize, usize)> {
+        let (rows, columns) = self.is_terminal().then(|| ::console::Term::stdout().size())?;
+        Some((rows.into(), columns.into()))
+    }
+
+    pub fn has_colour(self) -> bool {
+        self.is_terminal()
             && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
             && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
     }

@@ -148,13 +148,26 @@ impl<'a> Session<'a> {
         } else {
             problem.inspect(|problem| self.messages.coloured_line(Colour::Red, problem));
             match &text {
-                Ok(Some(text)) => self.show_value(line, text),
+                Ok(Some(text)) => {
+                    value.iter().for_each(|value| self.show_picture(value));
+                    self.show_value(line, text)
+                }
                 Ok(None) | Err(Error::Quit(_)) => {}
                 Err(_) => self.show_value(line, "$Aborted"),
             }
             self.show_hints(input);
         }
         if let Err(Error::Quit(status)) = value { Some(status) } else { None }
+    }
+
+    /// Only at a terminal's prompt, so that transcripts and pipes hold plain text.
+    fn show_picture(&self, value: &Expr) {
+        if let Some((rows, columns)) = Stream::Output.size().filter(|_| self.mode == Mode::Prompt) {
+            let (columns, rows) =
+                (columns.saturating_sub(1).min(100), rows.saturating_sub(5).min(30));
+            let picture = value.to_braille(columns, rows, Stream::Output.has_colour());
+            picture.iter().for_each(|picture| Stream::Output.line(picture));
+        }
     }
 
     fn show_value(&self, line: usize, text: &str) {

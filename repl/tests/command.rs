@@ -243,3 +243,25 @@ fn work_that_is_kept_comes_back_exactly() {
         r#"TimeConstrained[Put[Nest[{#, #} &, x, 30], "log.wl"], 0.05]; ReadList["log.wl"]"#;
     assert_eq!(run(folder.path(), &["-e", stopped], b""), success("{1, 2}\n"));
 }
+
+#[test]
+fn the_pictures_of_the_docs_are_current() {
+    let pictures = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/pictures");
+    let folder = folder_with("make.wl", fs::read(pictures.join("make.wl")).unwrap());
+    assert_eq!(run(folder.path(), &["make.wl"], b""), success(""));
+    let contents = |folder: &Path| {
+        let files = fs::read_dir(folder).unwrap().map(Result::unwrap);
+        let text = |path| fs::read_to_string(path).unwrap().replace("\r\n", "\n");
+        std::collections::BTreeMap::from_iter(files.map(|own| (own.file_name(), text(own.path()))))
+    };
+    assert!(contents(folder.path()) == contents(&pictures), "Run make.wl in docs/pictures.");
+}
+
+#[test]
+fn graphics_are_exported_as_png() {
+    let folder = tempfile::tempdir().unwrap();
+    let plot = "Export[\"a.png\", Plot[x, {x, 0, 1}, ImageSize -> 200]]";
+    assert_eq!(run(folder.path(), &["-e", plot], b""), success("\"a.png\"\n"));
+    let image = fs::read(folder.path().join("a.png")).unwrap();
+    assert_eq!((&image[1..4], &image[16..20]), (&b"PNG"[..], &400u32.to_be_bytes()[..]));
+}

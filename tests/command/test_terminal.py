@@ -86,3 +86,9 @@ def test_long_work_shows_its_method_and_the_time_left(start: Start) -> None:
     prompt.child.expect(r"Modular \[.*\] \d+%, \d+ s left")
     prompt.child.sendintr()
     assert "$Aborted" in prompt.wait()
+
+
+def test_a_plot_is_drawn_in_braille_dots(start: Start) -> None:
+    shown = start().enter("Plot[x^2, {x, 0, 1}]")
+    assert sum("\u2801" <= letter <= "\u28ff" for letter in shown) > 50
+    assert "Out[1]= -Graphics-" in shown

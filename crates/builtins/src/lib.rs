@@ -28,8 +28,11 @@ mod simplifying;
 
 mod calculus;
 
+mod graphics;
+
 mod system;
 
+pub use graphics::Scene;
 pub use language::symbols::defined_symbols;
 pub use prelude::Family;
 pub use system::text_file::TextFile;

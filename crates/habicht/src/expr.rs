@@ -239,6 +239,34 @@ impl Expr {
     pub fn format(&self, format: Format) -> String {
         self.0.to_text(format.style(), &Budget::default()).unwrap_or_else(|_| self.0.abbreviated())
     }
+
+    /// The picture as SVG, if this is a `Graphics` expression that can be drawn.
+    ///
+    /// ```
+    /// let plot = habicht::Kernel::new().eval("Plot[x^2, {x, 0, 1}]")?.value;
+    /// assert!(plot.to_svg().is_some_and(|text| text.starts_with("<svg")));
+    /// # Ok::<(), habicht::Error>(())
+    /// ```
+    pub fn to_svg(&self) -> Option<String> {
+        self.scene().map(|scene| scene.svg())
+    }
+
+    /// The picture in Braille characters, for a terminal of so many columns and rows. It has ANSI
+    /// colours if it is `coloured`.
+    ///
+    /// ```
+    /// let plot = habicht::Kernel::new().eval("Plot[x^2, {x, 0, 1}]")?.value;
+    /// let text = plot.to_braille(40, 12, false).unwrap();
+    /// assert!(text.lines().all(|line| line.chars().count() <= 40));
+    /// # Ok::<(), habicht::Error>(())
+    /// ```
+    pub fn to_braille(&self, columns: usize, rows: usize, coloured: bool) -> Option<String> {
+        self.scene().map(|scene| scene.braille([columns, rows], coloured))
+    }
+
+    fn scene(&self) -> Option<habicht_builtins::Scene> {
+        self.0.has_head(sym::Graphics).then(|| habicht_builtins::Scene::of(&self.0).ok())?
+    }
 }
 
 pub(crate) fn symbol(name: &str) -> Result<habicht_expr::Symbol, Error> {

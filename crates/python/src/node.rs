@@ -88,6 +88,10 @@ impl Node {
         }
     }
 
+    fn svg(&self, py: Python) -> Option<String> {
+        py.detach(|| self.0.to_svg())
+    }
+
     fn format(&self, py: Python, style: &str) -> PyResult<String> {
         let format = match style {
             "plain" => Format::Plain,

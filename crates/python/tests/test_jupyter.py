@@ -52,3 +52,9 @@ def test_an_interrupt_keeps_the_definitions(kernel: tuple[Any, Any]) -> None:
     manager.interrupt_kernel()
     assert client.get_shell_msg(timeout=5)["content"]["evalue"] == "$Aborted"
     assert execute(client, "kept")[0]["data"]["text/plain"] == "7"
+
+
+def test_a_plot_is_shown_as_a_picture(kernel: tuple[Any, Any]) -> None:
+    (result,) = execute(kernel[1], "Plot[x^2, {x, 0, 1}]")
+    assert set(result["data"]) == {"text/plain", "image/svg+xml"}
+    assert result["data"]["text/plain"] == "-Graphics-"

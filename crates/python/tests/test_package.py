@@ -163,3 +163,10 @@ def test_the_dask_example_agrees_with_one_process() -> None:
         [sys.executable, example], capture_output=True, text=True, timeout=300, check=False
     )
     assert done.stdout.startswith("200 coefficients"), done.stderr
+
+
+def test_graphics_have_an_svg_form() -> None:
+    label = Expr.symbol("Text")("a < b", [0, 0])
+    picture = Expr.symbol("Graphics")([label])
+    assert ">a &lt; b</text>" in str(picture._repr_svg_())
+    assert (picture._repr_latex_(), label._repr_svg_()) == (None, None)

@@ -10,6 +10,8 @@ pub mod interval;
 pub mod number;
 // Points with such coordinates: signs and roots of polynomials there.
 pub mod point;
+// Plane curves: their topology, and lines along them.
+pub mod curves;
 // Formulas, their polynomials, and their simplification.
 pub mod formula;
 // Virtual substitution.

@@ -11,7 +11,7 @@ mod shift;
 #[cfg(test)]
 mod tests;
 
-pub use real_root::RealRoot;
+pub use real_root::{RealRoot, sort_roots};
 pub use root::{Root, roots_of};
 pub(crate) use root::{log2_reach, root_height, value_at};
 pub use separate::{isolate_in_plane, isolate_together};

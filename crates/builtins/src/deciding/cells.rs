@@ -45,7 +45,6 @@ fn generic(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 
 /// The cells on which a statement in two real variables holds: for each the span of the first
 /// variable, and that of the second in terms of the first. None of them is empty anywhere.
-#[allow(dead_code)]
 pub fn plane_cells(
     evaluator: &mut Evaluator,
     statement: &Expr,

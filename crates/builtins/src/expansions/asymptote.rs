@@ -1,19 +1,13 @@
-//! Limits, from the leading terms of series. Where exponentials stand in the way, those that vary
-//! most rapidly are written as powers of one (D. Gruntz, "On computing limits in a symbolic
-//! manipulation system", chapter 3).
+//! Limits, from the leading terms of series.
 
 use std::cmp::Ordering;
-use std::collections::BTreeSet;
 
-use habicht_expr::bridge::{self, Bridge};
 use habicht_expr::inexact::puiseux::too_shallow;
-use habicht_expr::{Precision, deep, numeric};
-use habicht_poly::{Fraction, Poly};
+use habicht_expr::{bridge, deep};
 
 use super::expander::{Approach, Expander, Frame, has_tag};
-use super::functions::by_exponentials;
 use crate::prelude::*;
-use crate::shortest::{rebuilt, replaced, shortest};
+use crate::shortest::{replaced, shortest};
 
 /// An expression is a constant times a positive function that vanishes, is 1, or grows.
 #[derive(Clone)]
@@ -22,12 +16,8 @@ pub(super) struct Asymptote {
     pub coefficient: Expr,
 }
 
-fn undecided(part: &Expr) -> Stop {
+pub(super) fn undecided(part: &Expr) -> Stop {
     Stop::message("nlim", format!("The limit of {} could not be found.", part.abbreviated()))
-}
-
-fn exponent_of(expr: &Expr) -> Option<&Expr> {
-    expr.as_pair(sym::Power).filter(|(base, _)| base.is(sym::E)).map(|power| power.1)
 }
 
 impl Expander<'_> {
@@ -122,6 +112,8 @@ impl Expander<'_> {
     /// The behaviour of a function of the slow variable.
     pub(super) fn asymptote(&mut self, expr: &Expr) -> Outcome<Asymptote> {
         const DEEPEST: usize = 24;
+        let drop_excess = |expr, (symbol, _): &(Expr, Expr)| replaced(&expr, symbol, &0.into());
+        let expr = &self.excesses.iter().fold(expr.clone(), drop_excess);
         if !expr.contains(&self.slow) {
             let growth = if expr.is_zero() { Ordering::Less } else { Ordering::Equal };
             return Ok(Asymptote { growth, coefficient: expr.clone() });
@@ -141,139 +133,16 @@ impl Expander<'_> {
         found.inspect(|found| drop(self.known.insert(expr.clone(), found.clone())))
     }
 
-    fn in_small(&mut self, expr: &Expr, log: Expr, is_rewritten: bool) -> Outcome<Asymptote> {
+    pub(super) fn in_small(
+        &mut self,
+        expr: &Expr,
+        log: Expr,
+        is_rewritten: bool,
+    ) -> Outcome<Asymptote> {
         let frame = Frame::new(Approach::to(&self.small, &0.into()), log, self.evaluator);
         let outer = std::mem::replace(&mut self.frame, Frame { is_rewritten, ..frame });
         let found = deep(|| self.leading_behaviour(expr, true));
         self.frame = outer;
         found
-    }
-
-    fn by_rewriting(&mut self, expr: &Expr) -> Outcome<Asymptote> {
-        let mut expr = self.with_exponentials(&by_exponentials(expr));
-        let mut rapid = self.most_rapid(&expr)?;
-        if rapid.contains(&self.slow) {
-            expr = self.moved_up(&expr);
-            rapid = self.most_rapid(&expr)?;
-        }
-        // The smallest holds none of the others.
-        let simplest = rapid.iter().min_by_key(|own| own.size()).and_then(exponent_of);
-        let exponent = simplest.ok_or_else(|| undecided(&expr))?.clone();
-        let sign = self.sign(&exponent)?.ok_or_else(|| undecided(&expr))?;
-        let log = exponent * (-sign).into();
-        let exponents = self.exponents(&rapid, &log)?;
-        let rewritten =
-            self.rewritten(&expr, &Vec::from_iter(rapid.into_iter().zip(exponents)), &log)?;
-        self.in_small(&rewritten, log, true)
-    }
-
-    /// With `E^(b Log[a])` for each moving `a^b` whose exponent is not rational.
-    fn with_exponentials(&self, expr: &Expr) -> Expr {
-        if expr.as_call().is_none() || !expr.contains(&self.slow) {
-            return expr.clone();
-        }
-        let parts =
-            Vec::from_iter(expr.args().iter().map(|part| deep(|| self.with_exponentials(part))));
-        match &parts[..] {
-            [base, exponent]
-                if expr.has_head(sym::Power)
-                    && !base.is(sym::E)
-                    && exponent.as_rational().is_none() =>
-            {
-                Expr::from(sym::E).power(exponent.clone() * Expr::call(sym::Log, [base.clone()]))
-            }
-            _ => rebuilt(expr, parts),
-        }
-    }
-
-    /// With `E^y` in the place of the slow variable `y`.
-    fn moved_up(&self, expr: &Expr) -> Expr {
-        match expr {
-            _ if *expr == self.slow => Expr::from(sym::E).power(expr.clone()),
-            _ if !expr.contains(&self.slow) => expr.clone(),
-            _ if expr.args_of(sym::Log) == Some(std::slice::from_ref(&self.slow)) => {
-                self.slow.clone()
-            }
-            _ => {
-                rebuilt(expr, expr.args().iter().map(|part| deep(|| self.moved_up(part))).collect())
-            }
-        }
-    }
-
-    /// The parts that vary most rapidly: exponentials whose logarithms have finite ratios, and
-    /// perhaps the slow variable.
-    fn most_rapid(&mut self, expr: &Expr) -> Outcome<Vec<Expr>> {
-        if !expr.contains(&self.slow) || *expr == self.slow {
-            return Ok(Vec::from_iter(Some(expr.clone()).filter(|own| *own == self.slow)));
-        }
-        let mut rapid = Vec::new();
-        if let Some(exponent) = exponent_of(expr)
-            && self.is_unbounded(exponent)?
-        {
-            self.sign(exponent)?.ok_or_else(|| undecided(expr))?;
-            rapid.push(expr.clone());
-        }
-        let log =
-            |z: &Expr| exponent_of(z).cloned().unwrap_or_else(|| Expr::call(sym::Log, [z.clone()]));
-        for part in expr.args() {
-            let others = deep(|| self.most_rapid(part))?;
-            let order = match (rapid.first(), others.first()) {
-                (Some(own), Some(other)) => self.asymptote(&(log(own) / log(other)))?.growth,
-                (own, _) => own.map_or(Ordering::Less, |_| Ordering::Greater),
-            };
-            match order {
-                Ordering::Less => rapid = others,
-                Ordering::Equal => rapid.extend(others),
-                Ordering::Greater => {}
-            }
-        }
-        Ok(rapid)
-    }
-
-    /// For each exponential, the power of `s = E^log` that leaves a slower one. An irrational
-    /// exponent is replaced by a very close rational, in a way that keeps all linear relations.
-    fn exponents(&mut self, rapid: &[Expr], log: &Expr) -> Outcome<Vec<Rational>> {
-        let mut ratios = Vec::new();
-        for exponent in rapid.iter().filter_map(exponent_of) {
-            ratios.push(self.asymptote(&(exponent.clone() / log.clone()))?.coefficient);
-        }
-        let bridge = Bridge::new(&ratios, None, self.evaluator.budget())?;
-        let (ring, mut values) = (bridge.ring(), Vec::new());
-        let fractions = ratios.iter().map(|ratio| bridge.fraction(ratio)?.cancelled(ring));
-        let (below, numerators) =
-            Fraction::clear_denominators(ring, &fractions.collect::<Result<Vec<_>, _>>()?)?;
-        let occurring = numerators.iter().chain([&below]).flat_map(Poly::occurring);
-        for v in BTreeSet::from_iter(occurring) {
-            let near = numeric::approximate(
-                &bridge.generators()[v],
-                Precision::Digits(60.0),
-                self.evaluator.budget(),
-            )?;
-            values.push((
-                v,
-                near.filter(Number::is_real).ok_or_else(|| undecided(log))?.real_value(),
-            ));
-        }
-        let value = |f: &Poly| {
-            ring.evaluate(f, &values)
-                .map(|(above, below)| Rational::new(above.leading_coefficient(), below))
-        };
-        let unit = value(&below)?.recip().ok_or_else(|| undecided(log))?;
-        numerators.iter().map(|above| Ok(value(above)? * &unit)).collect()
-    }
-
-    /// With each exponential as its power of `s = E^log`, times the rest.
-    fn rewritten(&self, expr: &Expr, powers: &[(Expr, Rational)], log: &Expr) -> Outcome {
-        if expr.as_call().is_none() || !expr.contains(&self.slow) {
-            return Ok(expr.clone());
-        }
-        let parts = expr.args().iter().map(|part| deep(|| self.rewritten(part, powers, log)));
-        let parts = parts.collect::<Outcome<Vec<_>>>()?;
-        let Some((_, exponent)) = powers.iter().find(|power| power.0 == *expr) else {
-            return Ok(rebuilt(expr, parts));
-        };
-        let rest = parts[1].clone() - log.clone() * exponent.clone().into();
-        let rest = Expr::from(sym::E).power(bridge::expand(&rest, self.evaluator.budget())?);
-        Ok(rest * self.small.power(exponent.clone()))
     }
 }

@@ -9,6 +9,7 @@ use habicht_expr::{deep, numeric};
 use hashbrown::HashMap;
 
 use super::asymptote::Asymptote;
+use super::functions::{CIRCULAR, HYPERBOLIC};
 use crate::language::comparison;
 use crate::prelude::*;
 use crate::shortest::replaced;
@@ -67,6 +68,8 @@ pub struct Expander<'a> {
     pub(super) seeks_limit: bool,
     /// Such functions, each with the symbol that stands for it.
     pub(super) oscillating: Vec<(Expr, Expr)>,
+    /// Symbols for what rational exponents leave of irrational ones, each with its value.
+    pub(super) excesses: Vec<(Expr, Expr)>,
     pub(super) known: HashMap<Expr, Asymptote>,
     pub(super) nesting: usize,
     /// A function that has a jump or a corner at the point.
@@ -107,6 +110,7 @@ impl<'a> Expander<'a> {
             small,
             seeks_limit: false,
             oscillating: Vec::new(),
+            excesses: Vec::new(),
             known: HashMap::new(),
             nesting: 0,
             jump: None,
@@ -134,7 +138,9 @@ impl<'a> Expander<'a> {
     pub(super) fn sign(&mut self, coefficient: &Expr) -> Outcome<Option<i32>> {
         if self.oscillates(coefficient) {
             return Ok(None);
-        } else if coefficient.contains(&self.slow) {
+        } else if coefficient.contains(&self.slow)
+            || self.excesses.iter().any(|own| coefficient.contains(&own.0))
+        {
             let constant = self.asymptote(coefficient)?.coefficient;
             return self.sign(&constant);
         }
@@ -142,6 +148,26 @@ impl<'a> Expander<'a> {
             None if !numeric::is_numeric(coefficient) => (self.signs)(self.evaluator, coefficient),
             sign => Ok(sign.map(|sign| sign as i32)),
         }
+    }
+
+    /// Whether the form of a coefficient shows that it is real in the end.
+    pub(super) fn is_real(&mut self, z: &Expr) -> Outcome<bool> {
+        if !z.contains(&self.slow) {
+            return Ok(self.sign(z)?.is_some());
+        }
+        for part in z.args() {
+            if !deep(|| self.is_real(part))? {
+                return Ok(false);
+            }
+        }
+        Ok(match (z.call_head(), z.args()) {
+            (Some(sym::Power), [_, exponent]) if exponent.as_integer().is_some() => true,
+            (Some(sym::Power | sym::Log), [base, ..]) => self.sign(base)? == Some(1),
+            (None | Some(sym::Plus | sym::Times | sym::Abs | sym::ArcTan | sym::ArcSinh), _) => {
+                true
+            }
+            (Some(head), _) => CIRCULAR.contains(&head) || HYPERBOLIC.contains(&head),
+        })
     }
 
     pub(super) fn expand(&mut self, expr: &Expr) -> Outcome<Puiseux> {

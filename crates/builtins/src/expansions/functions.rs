@@ -8,7 +8,7 @@ use habicht_expr::numeric;
 
 use super::expander::{Expander, essential, no_series};
 use crate::prelude::*;
-use crate::shortest::rebuilt;
+use crate::shortest::{rebuilt, replaced};
 
 fn i() -> Expr {
     Number::i().into()
@@ -117,6 +117,9 @@ impl Expander<'_> {
     pub(super) fn log(&mut self, series: Puiseux, source: &Expr) -> Outcome<Puiseux> {
         let (ring, leading) = (self.ring(), self.unit(series, source)?);
         let mut constant = self.log_of_constant(&leading.coefficient)?;
+        for (symbol, value) in &self.excesses {
+            constant = replaced(&constant, symbol, value);
+        }
         if self.is_below_cut(&leading, source)? {
             constant = constant - i() * right_angle() * 4.into();
         }
@@ -141,6 +144,10 @@ impl Expander<'_> {
             }
         }
         let mut rest = Expr::times(others);
+        if rest.contains(&self.slow) && self.is_real(&rest)? && self.sign(&rest)? == Some(-1) {
+            terms.push(i() * sym::Pi.into());
+            rest = -rest;
+        }
         let height = rest.clone() / i();
         if numeric::is_numeric(&rest)
             && let Some(sign) = numeric::sign(&height, self.evaluator.budget())?
@@ -161,16 +168,16 @@ impl Expander<'_> {
         sign: i64,
     ) -> Outcome<Puiseux> {
         let (ring, series) = (self.ring(), self.expand(&call.args()[0])?);
-        let parts = match self.at_finite(series.clone())? {
-            Some((constant, _)) if self.seeks_limit && self.is_unbounded(&constant)? => None,
-            parts => parts,
-        };
-        let Some((constant, rest)) = parts else {
-            return match sign {
-                -1 if place < 2 && self.seeks_limit => self.oscillation(call, &series),
-                1 if self.seeks_limit => self.expand(&by_exponentials(call)),
-                _ => Err(essential(call)),
-            };
+        let (constant, rest) = match self.at_finite(series.clone())? {
+            Some(parts) if !self.is_unbounded(&parts.0)? => parts,
+            Some(parts) if sign < 0 && !self.seeks_limit && self.is_real(&parts.0)? => parts,
+            Some(parts) if sign > 0 || !self.is_real(&parts.0)? => {
+                return self.expand(&by_exponentials(call, &family));
+            }
+            _ if !self.seeks_limit => return Err(essential(call)),
+            _ if sign > 0 => return self.expand(&by_exponentials(call, &family)),
+            _ if place < 2 => return self.oscillation(call, &series),
+            _ => return Err(no_series(call)),
         };
         let [cos, sin] = ring.cos_sin(&rest, sign)?;
         let mut values = [self.value(family[0], &constant)?, self.value(family[1], &constant)?];
@@ -199,12 +206,7 @@ impl Expander<'_> {
             return Err(too_shallow().into());
         }
         for (_, coefficient) in argument.terms.iter().filter(|term| term.0.signum() <= 0) {
-            let has_unit = |c: &Expr| {
-                c.operands(sym::Plus)
-                    .iter()
-                    .any(|t| t.split_coefficient().0.is_some_and(|n| !n.is_real()))
-            };
-            if has_unit(coefficient) || self.sign(coefficient)?.is_none() {
+            if !self.is_real(coefficient)? {
                 return Err(no_series(call));
             }
         }
@@ -304,17 +306,18 @@ impl Expander<'_> {
     }
 }
 
-/// The hyperbolic functions in an expression by exponentials.
-pub(super) fn by_exponentials(expr: &Expr) -> Expr {
+/// With exponentials for the [`CIRCULAR`] or the [`HYPERBOLIC`] functions.
+pub(super) fn by_exponentials(expr: &Expr, family: &[Symbol; 6]) -> Expr {
     if expr.as_call().is_none() || expr.as_packed().is_some() {
         return expr.clone();
     }
-    let parts =
-        Vec::from_iter(expr.args().iter().map(|part| habicht_expr::deep(|| by_exponentials(part))));
-    let place = HYPERBOLIC.iter().position(|&head| expr.has_head(head));
+    let inner = |part| habicht_expr::deep(|| by_exponentials(part, family));
+    let parts = Vec::from_iter(expr.args().iter().map(inner));
+    let place = family.iter().position(|&head| expr.has_head(head));
     let (Some(place), [z]) = (place, &parts[..]) else { return rebuilt(expr, parts) };
-    let [up, down] = [z.clone(), -z.clone()].map(|z| Expr::from(sym::E).power(z));
-    let halves = [(up.clone() + down.clone()) / 2.into(), (up - down) / 2.into()];
+    let unit = if *family == CIRCULAR { i() } else { 1.into() };
+    let [up, down] = [z.clone(), -z.clone()].map(|z| Expr::from(sym::E).power(unit.clone() * z));
+    let halves = [(up.clone() + down.clone()) / 2.into(), (up - down) / (unit * 2.into())];
     match place {
         0 | 1 => halves[place].clone(),
         2 | 3 => halves[place % 2].power(-1),

@@ -20,7 +20,8 @@ impl Expander<'_> {
                     return Ok(Puiseux::default());
                 };
                 self.note_jump(!leading.exponent.is_zero(), call);
-                let size = match self.sign(&leading.coefficient)? {
+                let is_real = self.is_real(&leading.coefficient)?;
+                let size = match self.sign(&leading.coefficient)?.filter(|_| is_real) {
                     Some(sign) => leading.coefficient.clone() * sign.into(),
                     None if self.oscillates(&leading.coefficient) => return Err(no_series(call)),
                     None => self.value(sym::Abs, &leading.coefficient)?,
@@ -102,11 +103,11 @@ impl Expander<'_> {
             let mut parts = Vec::new();
             for (exponent, part) in habicht_expr::bridge::collect(coefficient, &self.slow, budget)?
             {
-                let image = match self.sign(&part)? {
-                    Some(_) if head == sym::Im => 0.into(),
-                    Some(_) => part,
-                    None if part.contains(&self.slow) => return Err(no_series(call)),
-                    None => self.value(head, &part)?,
+                let image = match self.is_real(&part)? {
+                    true if head == sym::Im => 0.into(),
+                    true => part,
+                    false if part.contains(&self.slow) => return Err(no_series(call)),
+                    false => self.value(head, &part)?,
                 };
                 parts.push(image * self.slow.power(exponent));
             }

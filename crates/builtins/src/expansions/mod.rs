@@ -4,6 +4,7 @@
 mod absorb;
 mod asymptote;
 mod expander;
+mod exponentials;
 mod functions;
 mod jumps;
 mod truncated;

@@ -23,7 +23,7 @@ pub(super) fn is_inequality(expr: &Expr) -> bool {
     expr.call_head().is_some_and(|head| heads.contains(&head))
 }
 
-pub(super) fn is_comparison(expr: &Expr) -> bool {
+pub fn is_comparison(expr: &Expr) -> bool {
     is_inequality(expr) || matches!(expr.call_head(), Some(sym::Equal | sym::Unequal))
 }
 

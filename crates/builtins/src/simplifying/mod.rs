@@ -7,6 +7,7 @@ mod complex_expand;
 mod refine;
 mod relations;
 mod simplify;
+mod to_radicals;
 
 use crate::prelude::Family;
 
@@ -15,4 +16,5 @@ pub const FAMILIES: &[Family] = &[
     Family::new("circular", "Sums and multiples of angles", circular::BUILTINS),
     Family::new("complex_expand", "Real and imaginary parts", complex_expand::BUILTINS),
     Family::new("simplify", "Simplification", simplify::BUILTINS),
+    Family::new("to_radicals", "Radicals for roots", to_radicals::BUILTINS),
 ];

@@ -337,7 +337,7 @@ impl Assumptions {
     }
 }
 
-fn power_expand(
+pub(super) fn power_expand(
     evaluator: &mut Evaluator,
     expr: &Expr,
     variables: Option<&Expr>,

@@ -5,7 +5,7 @@ use habicht_expr::{deep, inexact, numeric};
 use hashbrown::HashMap;
 
 use super::assumptions::{Assumptions, is_comparison};
-use super::refine::{given, is_open};
+use super::refine::{given, is_open, power_expand};
 use super::{algebraic, circular, relations};
 use crate::polynomials::coefficients::variables;
 use crate::polynomials::expansion::parts;
@@ -238,6 +238,9 @@ impl Simplifier<'_> {
             return Ok(best);
         }
         best = self.rewritten(best)?;
+        if !self.known.facts.is_empty() {
+            best = self.tried(best, |own, e| own.with_split_powers(e))?;
+        }
         if best.has_head(sym::Plus) {
             best = self.tried(best, |own, e| own.collected(e))?;
             best = self.tried(best, |own, e| own.logarithms(e))?;
@@ -289,6 +292,16 @@ impl Simplifier<'_> {
             true => algebraic::spellings(own.evaluator, e, own.is_full),
             false => own.over_numbers(e),
         })
+    }
+
+    /// With the roots and logarithms of positive factors apart, and then perhaps zero.
+    fn with_split_powers(&mut self, expr: &Expr) -> Outcome<Vec<Expr>> {
+        let split = power_expand(self.evaluator, expr, None, Some(&self.known))?;
+        let is_short_sum = expr.has_head(sym::Plus) && expr.size() < 100;
+        if is_short_sum && self.known.proves(self.evaluator, expr, sym::Equal, &0.into())? {
+            return Ok(vec![0.into()]);
+        }
+        Ok(if split == *expr { Vec::new() } else { vec![self.rewritten(split)?] })
     }
 
     /// With the factors cancelled that only the algebraic numbers in a fraction show.

@@ -4,7 +4,8 @@ use std::path::Path;
 use habicht_expr::Style;
 
 use super::help::assignments;
-use super::text_file::TextFile;
+use super::text_file::{TextFile, replace};
+use crate::graphics::Scene;
 use crate::language::assignment::defined_by;
 use crate::prelude::*;
 
@@ -35,6 +36,19 @@ pub const BUILTINS: &[Builtin] = &[
              a file. A list of symbols or a string such as \"Global`*\" may stand for f.",
         )
         .examples(&[("Quiet[Save[\"no such folder/a.wl\", f]]", "$Failed")]),
+    Builtin::new("Export", 2..=3, export)
+        .usage(
+            "Export[\"file.svg\", graphics] or Export[\"file.png\", graphics] writes a picture, \
+             as safely as Put, and gives the name of the file. A PNG has two dots for each pixel.\n\
+             Export[\"file\", graphics, \"SVG\"] names the format.",
+        )
+        .examples(&[("Quiet[Export[\"no such folder/a.svg\", Graphics[Circle[]]]]", "$Failed")]),
+    Builtin::new("ExportString", 2..=2, |_, args| match args.string(1)? {
+        "SVG" => Ok(Expr::string(Scene::of(&args[0])?.svg())),
+        _ => Err(args.wrong(1, "format", "\"SVG\", the only format that is text")),
+    })
+    .usage("ExportString[graphics, \"SVG\"] is the text that Export writes.")
+    .examples(&[("StringTake[ExportString[Graphics[Circle[]], \"SVG\"], 4]", "\"<svg\"")]),
     Builtin::new("ReadList", 1..=1, |evaluator, args| {
         with_file(evaluator, args, 0, |evaluator, path| {
             Ok(inputs(evaluator, path)?.map_or(sym::Failed.into(), Expr::list))
@@ -121,6 +135,24 @@ fn put(evaluator: &mut Evaluator, args: &Args, append: bool) -> Outcome {
     let last = args.len() - 1;
     with_file(evaluator, args, last, |evaluator, path| {
         write(evaluator, path, &args[..last], append)
+    })
+}
+
+fn export(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    with_file(evaluator, args, 0, |evaluator, path| {
+        let extension = Path::new(path).extension().and_then(|own| own.to_str()).unwrap_or("");
+        let format = if args.len() == 3 { args.string(2)? } else { extension };
+        let bytes = match &*format.to_ascii_uppercase() {
+            "SVG" => Scene::of(&args[1])?.svg().into_bytes(),
+            "PNG" => Scene::of(&args[1])?.png(evaluator.budget())?,
+            _ => {
+                let text =
+                    format!("The format \"{format}\" is not SVG or PNG; Put writes expressions.");
+                return Err(Stop::message("format", text));
+            }
+        };
+        replace(Path::new(path), &bytes).map_err(cannot("write", path))?;
+        Ok(args[0].clone())
     })
 }
 

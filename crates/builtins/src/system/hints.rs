@@ -7,15 +7,12 @@ use crate::prelude::*;
 
 /// Functions that users of Mathematica are likely to try. Those that become builtins drop out.
 const WELL_KNOWN: &str = "\
-    Association Assuming Compile ComplexExpand ContinuedFraction \
-    DSolve Dt Eigensystem Eigenvalues Eigenvectors Eliminate Export \
-    FindMinimum FindRoot Fit FullSimplify FunctionExpand Graphics Grid GroebnerBasis \
-    GroupBy HermiteDecomposition Import Integrate Interpolation LatticeReduce Limit ListPlot \
-    LUDecomposition Manipulate MatrixExp NIntegrate NRoots NSolve Needs \
-    NumberForm ParallelMap ParallelTable ParametricPlot Plot Plot3D ContourPlot PolynomialReduce \
-    PowerExpand QRDecomposition RSolve Refine Residue RootApproximant Roots \
-    SeriesCoefficient Simplify SingularValueDecomposition SmithDecomposition SolveAlways \
-    SparseArray SymmetricReduction ToRadicals TrigExpand TrigReduce Zeta";
+    Association Compile ContinuedFraction ContourPlot3D DSolve DensityPlot Dt ExpToTrig \
+    FindMinimum FindRoot Fit FunctionExpand Graphics3D Grid GroupBy HermiteDecomposition \
+    Histogram Import Interpolation InverseSeries LUDecomposition LatticeReduce LogPlot \
+    Manipulate MatrixExp NIntegrate Needs NumberForm ParallelMap ParallelTable Plot3D PolarPlot \
+    QRDecomposition RSolve RootApproximant SingularValueDecomposition SmithDecomposition \
+    SparseArray TrigFactor TrigToExp Zeta";
 
 /// What to say about a name that has no definition.
 pub fn for_name(name: &str) -> Option<String> {

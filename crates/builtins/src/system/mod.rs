@@ -8,7 +8,7 @@ mod session;
 pub mod text_file;
 
 use crate::prelude::Family;
-use crate::{calculus, simplifying};
+use crate::{calculus, graphics, simplifying};
 use crate::{deciding, language, lists, matrices, numbers, polynomials, solving};
 
 pub const FAMILIES: &[Family] = &[
@@ -30,6 +30,7 @@ pub fn families() -> impl Iterator<Item = &'static Family> {
         solving::FAMILIES,
         simplifying::FAMILIES,
         calculus::FAMILIES,
+        graphics::FAMILIES,
         FAMILIES,
     ]
     .into_iter()

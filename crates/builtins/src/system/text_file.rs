@@ -116,7 +116,7 @@ fn is_meant_as_utf8(bytes: &[u8]) -> bool {
 }
 
 /// Writes beside the file and renames, following links and keeping the permissions.
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+pub(super) fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let old = fs::metadata(path).ok();
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         return fs::write(path, bytes);

@@ -1,3 +1,4 @@
+mod calculus;
 mod hidden_zeros;
 mod properties;
 mod records;

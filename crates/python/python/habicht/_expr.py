@@ -78,8 +78,13 @@ class Expr:
     def __repr__(self) -> str:
         return self.format()
 
-    def _repr_latex_(self) -> str:
-        return f"$\\displaystyle {self.format('tex')}$"
+    def _repr_svg_(self) -> str | None:
+        return self._node.svg()
+
+    def _repr_latex_(self) -> str | None:
+        # Some front ends would show the text of a picture before the picture itself.
+        is_picture = self.head == Expr.symbol("Graphics")
+        return None if is_picture else f"$\\displaystyle {self.format('tex')}$"
 
     def _sympy_(self) -> Any:
         return self.to_sympy()

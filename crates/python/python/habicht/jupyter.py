@@ -52,8 +52,11 @@ class HabichtKernel(Kernel):
     def _show_value(self, value: Expr) -> None:
         data = {"text/plain": str(value)}
         is_text = str(value.head) in ("InputForm", "FullForm", "TeXForm", "OutputForm")
-        if len(data["text/plain"]) <= LONGEST_TYPESET and not is_text:
-            data["text/latex"] = value._repr_latex_()
+        is_short = len(data["text/plain"]) <= LONGEST_TYPESET
+        if picture := value._repr_svg_():
+            data["image/svg+xml"] = picture
+        elif is_short and not is_text and (typeset := value._repr_latex_()):
+            data["text/latex"] = typeset
         content = {"execution_count": self.execution_count, "data": data, "metadata": {}}
         self._publish("execute_result", content)
 

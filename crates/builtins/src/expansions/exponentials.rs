@@ -1,0 +1,200 @@
+//! Where exponentials stand in the way of a series, those that vary most rapidly are written as
+//! powers of one (D. Gruntz, "On computing limits in a symbolic manipulation system", chapter 3).
+
+use std::cmp::Ordering;
+use std::collections::BTreeSet;
+
+use habicht_expr::bridge::{self, Bridge};
+use habicht_expr::{Precision, deep, numeric};
+use habicht_poly::{Fraction, Poly};
+use habicht_rings::Ring;
+
+use super::asymptote::{Asymptote, undecided};
+use super::expander::Expander;
+use super::functions::{HYPERBOLIC, by_exponentials};
+use crate::prelude::*;
+use crate::shortest::rebuilt;
+
+fn exponent_of(expr: &Expr) -> Option<&Expr> {
+    expr.as_pair(sym::Power).filter(|(base, _)| base.is(sym::E)).map(|power| power.1)
+}
+
+/// `E^z`, with a cosine and a sine for the terms of `z` that have imaginary coefficients.
+fn turning(z: &Expr) -> Expr {
+    let (mut growth, mut angle) = (Vec::new(), Vec::new());
+    for term in z.operands(sym::Plus) {
+        let (coefficient, factors) = term.split_coefficient();
+        let (re, im) = coefficient.map_or((1.into(), 0.into()), Number::parts);
+        growth.push(Expr::times(factors.to_vec()) * re.into());
+        angle.push(Expr::times(factors.to_vec()) * im.into());
+    }
+    let (size, angle) = (Expr::from(sym::E).power(Expr::plus(growth)), Expr::plus(angle));
+    let [cos, sin] = [sym::Cos, sym::Sin].map(|head| Expr::call(head, [angle.clone()]));
+    if angle.is_zero() { size } else { size * (cos + sin * Number::i().into()) }
+}
+
+impl Expander<'_> {
+    pub(super) fn by_rewriting(&mut self, expr: &Expr) -> Outcome<Asymptote> {
+        let mut expr = self.with_exponentials(&by_exponentials(expr, &HYPERBOLIC));
+        let mut rapid = self.most_rapid(&expr)?;
+        if rapid.contains(&self.slow) {
+            expr = self.moved_up(&expr);
+            rapid = self.most_rapid(&expr)?;
+        }
+        // The smallest holds none of the others.
+        let simplest = rapid.iter().min_by_key(|own| own.size()).and_then(exponent_of);
+        let terms = simplest.ok_or_else(|| undecided(&expr))?.operands(sym::Plus).iter();
+        let exponent = Expr::plus(terms.filter(|term| term.contains(&self.slow)).cloned());
+        let is_real = self.is_real(&exponent)?;
+        let sign = self.sign(&exponent)?.filter(|_| is_real).ok_or_else(|| undecided(&expr))?;
+        let log = exponent * (-sign).into();
+        let powers = self.powers(&rapid, &log)?;
+        let rewritten = self.rewritten(&expr, &powers, &log)?;
+        self.in_small(&rewritten, log, true)
+    }
+
+    /// With `E^(b Log[a])` for each moving `a^b` whose exponent is not rational.
+    fn with_exponentials(&self, expr: &Expr) -> Expr {
+        if expr.as_call().is_none() || !expr.contains(&self.slow) {
+            return expr.clone();
+        }
+        let parts =
+            Vec::from_iter(expr.args().iter().map(|part| deep(|| self.with_exponentials(part))));
+        match &parts[..] {
+            [base, exponent]
+                if expr.has_head(sym::Power)
+                    && !base.is(sym::E)
+                    && exponent.as_rational().is_none() =>
+            {
+                let (base, multiple) = match base.as_pair(sym::Power) {
+                    Some((y, k)) if *y == self.slow && k.as_rational().is_some() => (y, k.clone()),
+                    _ => (base, 1.into()),
+                };
+                let log = Expr::call(sym::Log, [base.clone()]);
+                Expr::from(sym::E).power(exponent.clone() * multiple * log)
+            }
+            [base, exponent] if expr.has_head(sym::Power) && base.is(sym::E) => turning(exponent),
+            _ => rebuilt(expr, parts),
+        }
+    }
+
+    /// With `E^y` in the place of the slow variable `y`.
+    fn moved_up(&self, expr: &Expr) -> Expr {
+        match expr {
+            _ if *expr == self.slow => Expr::from(sym::E).power(expr.clone()),
+            _ if !expr.contains(&self.slow) => expr.clone(),
+            _ if expr.args_of(sym::Log) == Some(std::slice::from_ref(&self.slow)) => {
+                self.slow.clone()
+            }
+            _ => {
+                rebuilt(expr, expr.args().iter().map(|part| deep(|| self.moved_up(part))).collect())
+            }
+        }
+    }
+
+    /// The parts that vary most rapidly: exponentials whose logarithms have finite ratios, and
+    /// perhaps the slow variable.
+    fn most_rapid(&mut self, expr: &Expr) -> Outcome<Vec<Expr>> {
+        if !expr.contains(&self.slow) || *expr == self.slow {
+            return Ok(Vec::from_iter(Some(expr.clone()).filter(|own| *own == self.slow)));
+        }
+        let mut rapid = Vec::new();
+        if let Some(exponent) = exponent_of(expr)
+            && self.is_unbounded(exponent)?
+        {
+            self.sign(exponent)?.ok_or_else(|| undecided(expr))?;
+            rapid.push(expr.clone());
+        }
+        let log =
+            |z: &Expr| exponent_of(z).cloned().unwrap_or_else(|| Expr::call(sym::Log, [z.clone()]));
+        for part in expr.args() {
+            let others = deep(|| self.most_rapid(part))?;
+            let order = match (rapid.first(), others.first()) {
+                (Some(own), Some(other)) => self.asymptote(&(log(own) / log(other)))?.growth,
+                (own, _) => own.map_or(Ordering::Less, |_| Ordering::Greater),
+            };
+            match order {
+                Ordering::Less => rapid = others,
+                Ordering::Equal => rapid.extend(others),
+                Ordering::Greater => {}
+            }
+        }
+        Ok(rapid)
+    }
+
+    /// Each exponential as a power of `s = E^log`. An irrational exponent becomes a very close
+    /// rational, in a way that keeps all linear relations, and symbols stand for the excess.
+    fn powers(&mut self, rapid: &[Expr], log: &Expr) -> Outcome<Vec<Power>> {
+        let mut ratios = Vec::new();
+        for exponent in rapid.iter().filter_map(exponent_of) {
+            ratios.push(self.asymptote(&(exponent.clone() / log.clone()))?.coefficient);
+        }
+        let bridge = Bridge::new(&ratios, None, self.evaluator.budget())?;
+        let (ring, mut values) = (bridge.ring(), Vec::new());
+        let fractions = ratios.iter().map(|ratio| bridge.fraction(ratio)?.cancelled(ring));
+        let (below, numerators) =
+            Fraction::clear_denominators(ring, &fractions.collect::<Result<Vec<_>, _>>()?)?;
+        for v in BTreeSet::from_iter(numerators.iter().chain([&below]).flat_map(Poly::occurring)) {
+            let near = numeric::approximate(
+                &bridge.generators()[v],
+                Precision::Digits(60.0),
+                ring.budget(),
+            )?;
+            values.push((
+                v,
+                near.filter(Number::is_real).ok_or_else(|| undecided(log))?.real_value(),
+            ));
+        }
+        let value = |f: &Poly| {
+            ring.evaluate(f, &values)
+                .map(|(above, below)| Rational::new(above.leading_coefficient(), below))
+        };
+        let unit = value(&below)?.recip().ok_or_else(|| undecided(log))?;
+        let mut powers = Vec::new();
+        for (exponential, above) in rapid.iter().zip(numerators) {
+            let mut excess = Vec::new();
+            for (monomial, multiple) in
+                above.collect_all(|_| true).into_iter().filter(|_| !values.is_empty())
+            {
+                let own = bridge.expression(monomial.clone(), &below)?
+                    - (value(&monomial)? * &unit).into();
+                let known =
+                    self.excesses.iter().find(|known| known.1 == own).map(|known| known.0.clone());
+                let symbol = known.unwrap_or_else(|| self.fresh("e"));
+                excess.push(symbol.clone() * multiple.leading_coefficient().into());
+                self.excesses.push((symbol, own));
+            }
+            let (exponent, excess) = (value(&above)? * &unit, Expr::plus(excess));
+            powers.push(Power {
+                exponential: exponential.clone(),
+                ratio: bridge.expression(above, &below)?,
+                exponent,
+                excess,
+            });
+        }
+        Ok(powers)
+    }
+
+    /// With each exponential as its power of `s = E^log`, times a slower one.
+    fn rewritten(&self, expr: &Expr, powers: &[Power], log: &Expr) -> Outcome {
+        if expr.as_call().is_none() || !expr.contains(&self.slow) {
+            return Ok(expr.clone());
+        }
+        let parts = expr.args().iter().map(|part| deep(|| self.rewritten(part, powers, log)));
+        let parts = parts.collect::<Outcome<Vec<_>>>()?;
+        let Some(power) = powers.iter().find(|power| power.exponential == *expr) else {
+            return Ok(rebuilt(expr, parts));
+        };
+        let rest = parts[1].clone() + log.clone() * (power.excess.clone() - power.ratio.clone());
+        let rest = Expr::from(sym::E).power(bridge::expand(&rest, self.evaluator.budget())?);
+        Ok(rest * self.small.power(power.exponent.clone()))
+    }
+}
+
+/// An exponential whose logarithm is nearly `ratio Log[s]`, where `ratio = exponent + excess`.
+struct Power {
+    exponential: Expr,
+    ratio: Expr,
+    exponent: Rational,
+    excess: Expr,
+}
