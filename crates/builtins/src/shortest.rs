@@ -125,28 +125,3 @@ pub fn irrational_part<'e>(expr: &'e Expr, variable: &Expr) -> Option<&'e Expr> 
         _ => Some(expr),
     }
 }
-
-/// The least precision of the numbers in an expression, as an argument of `N`, unless all are
-/// exact.
-pub fn rounding(expr: &Expr) -> Option<Expr> {
-    use habicht_expr::Precision;
-    fn least(expr: &Expr) -> Precision {
-        match expr {
-            Expr::Number(number) => number.precision(),
-            _ if expr.as_packed().is_some() => Precision::Exact,
-            _ => deep(|| expr.args().iter().map(least).fold(Precision::Exact, Precision::min)),
-        }
-    }
-    match least(expr) {
-        Precision::Exact => None,
-        Precision::Machine => Some(Expr::symbol("MachinePrecision")),
-        Precision::Digits(digits) => Some(Number::machine(digits.max(1.0)).into()),
-    }
-}
-
-/// The value to the precision that [`rounding`] gave.
-pub fn rounded(value: Expr, precision: &Option<Expr>) -> Expr {
-    precision
-        .iter()
-        .fold(value, |value, digits| Expr::call(Symbol::new("N"), [value, digits.clone()]))
-}

@@ -3,10 +3,11 @@ use habicht_expr::inexact::{self, SeriesData};
 
 use super::antiderivative::{Integrand, Purpose};
 use super::definite::{between, definite};
-use super::series::{precision_of, threaded};
+use super::series::{question, threaded};
+use crate::deciding::rounded_like;
 use crate::expansions::{Approach, Expander, without_assumptions};
 use crate::prelude::*;
-use crate::shortest::{irrational_part, rounded, shorter, split_off_constants};
+use crate::shortest::{irrational_part, shorter, split_off_constants};
 use crate::simplifying::assumptions::Assumptions;
 
 pub const BUILTINS: &[Builtin] = &[
@@ -66,7 +67,7 @@ fn integrate(evaluator: &mut Evaluator, args: &Args) -> Outcome {
             };
             f = evaluator.evaluate(&value)?;
         }
-        Ok(rounded(f, &precision_of(args, whole)))
+        Ok(rounded_like(&question(args, whole), f))
     })
 }
 

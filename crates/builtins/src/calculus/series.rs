@@ -3,10 +3,11 @@ use habicht_expr::deep;
 use habicht_expr::inexact::puiseux::Puiseux;
 use habicht_expr::inexact::{self, SeriesData};
 
+use crate::deciding::rounded_like;
 use crate::expansions::{Approach, Expander};
 use crate::polynomials::polynomial_input::base;
 use crate::prelude::*;
-use crate::shortest::{attempted, irrational_part, rounded, rounding, shortest};
+use crate::shortest::{attempted, irrational_part, shortest};
 use crate::simplifying::assumptions::{ASSUMPTIONS, Assumptions};
 
 pub const BUILTINS: &[Builtin] = &[
@@ -61,9 +62,9 @@ pub(super) fn threaded(expr: &Expr, work: &mut dyn FnMut(&Expr) -> Outcome) -> O
     }
 }
 
-/// The precision of one function and of the arguments after it.
-pub(super) fn precision_of(args: &Args, f: &Expr) -> Option<Expr> {
-    rounding(&Expr::list([f].into_iter().chain(&args[1..]).cloned()))
+/// One function with the arguments after it, whose precision the answer gets.
+pub(super) fn question(args: &Args, f: &Expr) -> Expr {
+    Expr::list([f].into_iter().chain(&args[1..]).cloned())
 }
 
 fn approach(variable: &Expr, point: &Expr) -> Outcome<Approach> {
@@ -92,7 +93,7 @@ fn expansion(
     (approach, last): &(Approach, Rational),
     is_wanted: impl Fn(&Rational) -> bool,
 ) -> Outcome<SeriesData> {
-    let (assumptions, precision) = (Assumptions::of(evaluator, args)?, precision_of(args, f));
+    let (assumptions, asked) = (Assumptions::of(evaluator, args)?, question(args, f));
     let signs = |evaluator: &mut Evaluator, value: &Expr| assumptions.sign(evaluator, value);
     let exact = evaluator.evaluate(&exactly(f))?;
     let mut expander = Expander::new(evaluator, approach.clone(), &signs);
@@ -110,7 +111,7 @@ fn expansion(
     terms.retain(|term| is_wanted(&term.0));
     let mut data = expander.finished(Puiseux { terms, order: ends.min() })?;
     for (_, coefficient) in &mut data.series.terms {
-        *coefficient = rounded(assumptions.refined(evaluator, coefficient)?, &precision);
+        *coefficient = rounded_like(&asked, assumptions.refined(evaluator, coefficient)?);
     }
     Ok(data)
 }
@@ -133,7 +134,7 @@ fn series(evaluator: &mut Evaluator, args: &Args) -> Outcome {
                 modulus.clone(),
                 evaluator.budget(),
             );
-            let is_plain = irrational_part(f, variable).is_none() && rounding(f).is_none();
+            let is_plain = irrational_part(f, variable).is_none() && exactly(f) == *f;
             if modulus.is_modular() || is_plain || inexact::occurs_in(&args[..1]) && found.is_ok() {
                 return Ok(found?);
             }
@@ -257,12 +258,12 @@ fn residue(evaluator: &mut Evaluator, args: &Args, f: &Expr) -> Outcome {
     let [variable, point] = args.list(1)? else {
         return Err(args.wrong(1, "spec", "of the form {x, x0}"));
     };
-    let precision = precision_of(args, f);
+    let asked = question(args, f);
     let (approach, f) = (approach(variable, point)?, evaluator.evaluate(&exactly(f))?);
     let (exponent, sign) = if approach.is_infinite() { (1, -1) } else { (-1, 1) };
     let coefficient =
         laurent(evaluator, args, &f, &approach, exponent + 1)?.coefficient(&exponent.into());
-    Ok(rounded(shortest(&(coefficient * sign.into()), evaluator)?, &precision))
+    Ok(rounded_like(&asked, shortest(&(coefficient * sign.into()), evaluator)?))
 }
 
 fn limits(evaluator: &mut Evaluator, args: &Args, f: &Expr) -> Outcome {
@@ -273,7 +274,7 @@ fn limits(evaluator: &mut Evaluator, args: &Args, f: &Expr) -> Outcome {
         let approach = approach(variable, point)?;
         if f.depends_on(variable) { limit(evaluator, args, &f, approach) } else { Ok(f) }
     })?;
-    Ok(rounded(value, &precision_of(args, f)))
+    Ok(rounded_like(&question(args, f), value))
 }
 
 fn limit(evaluator: &mut Evaluator, args: &Args, f: &Expr, approach: Approach) -> Outcome {

@@ -307,7 +307,7 @@ impl Expander<'_> {
 }
 
 /// With exponentials for the [`CIRCULAR`] or the [`HYPERBOLIC`] functions.
-pub(super) fn by_exponentials(expr: &Expr, family: &[Symbol; 6]) -> Expr {
+pub fn by_exponentials(expr: &Expr, family: &[Symbol; 6]) -> Expr {
     if expr.as_call().is_none() || expr.as_packed().is_some() {
         return expr.clone();
     }

@@ -7,8 +7,9 @@ mod expander;
 mod exponentials;
 mod functions;
 mod jumps;
+mod roots;
 mod truncated;
 
 pub use absorb::absorbed;
 pub use expander::{Approach, Expander, without_assumptions};
-pub use functions::{CIRCULAR, HYPERBOLIC, by_logarithms, by_reciprocal};
+pub use functions::{CIRCULAR, HYPERBOLIC, by_exponentials, by_logarithms, by_reciprocal};

@@ -5,6 +5,8 @@ use super::polyline::{Point, Ranges, clipped, contains, thinned};
 use super::scene::{Scene, fixed_ranges};
 use super::style::{machine, real, usual_directives};
 use crate::prelude::*;
+use crate::shortest::replaced;
+use crate::simplifying::assumptions::is_comparison;
 
 /// The options of a plot, with its own defaults and its further options.
 macro_rules! options {
@@ -141,23 +143,37 @@ impl Source {
         )
     }
 
-    /// Fails if nothing was drawn because a symbol has no value.
-    pub fn check_numeric(&self, layer: &Layer, spans: &[&Span]) -> Outcome<()> {
-        fn stray<'e>(expr: &'e Expr, spans: &[&Span]) -> Option<&'e Expr> {
-            let is_known = habicht_expr::numeric::is_numeric(expr)
+    /// Fails if nothing was drawn because a part has no numerical value.
+    pub fn check_numeric(
+        &self,
+        evaluator: &mut Evaluator,
+        layer: &Layer,
+        spans: &[&Span],
+    ) -> Outcome<()> {
+        fn stray(expr: &Expr) -> Option<&Expr> {
+            let is_settled = expr.as_number().is_some()
                 || expr.as_bool().is_some()
-                || spans.iter().any(|span| expr.is(span.variable));
-            let is_own =
-                expr.root_symbol().is_some_and(|head| head.name().starts_with(char::is_lowercase));
-            match (is_known, is_own) {
-                (true, _) => None,
-                (_, true) => Some(expr),
-                _ => habicht_expr::deep(|| expr.args().iter().find_map(|part| stray(part, spans))),
+                || expr.is(sym::Indeterminate);
+            let inner = || habicht_expr::deep(|| expr.args().iter().find_map(stray));
+            match expr.call_head() {
+                Some(sym::DirectedInfinity | sym::Inequality) => None,
+                Some(sym::And | sym::Or | sym::Not | sym::List) => inner(),
+                _ if is_comparison(expr) => inner(),
+                _ => (!is_settled).then(|| inner().unwrap_or(expr)),
             }
         }
-        match stray(&self.value, spans)
-            .filter(|_| layer.lines.is_empty() && layer.area.is_empty() && layer.dots.is_empty())
-        {
+        if !layer.lines.is_empty() || !layer.area.is_empty() || !layer.dots.is_empty() {
+            return Ok(());
+        }
+        let inside = |value: Expr, span: &&Span| {
+            replaced(
+                &value,
+                &span.variable.into(),
+                &machine(0.63 * span.ends[0] + 0.37 * span.ends[1]),
+            )
+        };
+        let probe = Expr::call(Symbol::new("N"), [spans.iter().fold(self.value.clone(), inside)]);
+        match stray(&evaluator.listen(&probe, None, true)?.0) {
             Some(part) => Err(Stop::message(
                 "plnr",
                 format!("{} has no numerical value.", part.abbreviated()),

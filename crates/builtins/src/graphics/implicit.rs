@@ -68,7 +68,7 @@ fn in_window(evaluator: &mut Evaluator, args: &Args, draw: Drawer) -> Outcome {
         for source in Source::of(evaluator, &args[0])?.items(&|_| false) {
             let own = draw(evaluator, args, &plane, source.clone())?;
             own.first()
-                .map(|layer| source.check_numeric(layer, &plane.spans.each_ref()))
+                .map(|layer| source.check_numeric(evaluator, layer, &plane.spans.each_ref()))
                 .transpose()?;
             layers.extend(own);
         }

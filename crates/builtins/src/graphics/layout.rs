@@ -102,8 +102,8 @@ impl Scene {
         let room = |is_wanted: bool, size: f64| if is_wanted { size } else { 0.0 };
         let tallest = 1.2 * self.width;
         let ups = ticks(view[1], (0.85 * self.width * self.aspect).min(tallest) / 55.0);
-        let left = 8.0
-            + room(has_scales, ups.iter().map(|tick| length(&tick.1)).fold(0.0, f64::max) + 6.0);
+        let widest = ups.iter().map(|tick| length(&tick.1)).fold(0.0, f64::max).ceil();
+        let left = 8.0 + room(has_scales, widest + 6.0);
         let top = 8.0 + room(self.title.is_some(), LINE + 4.0) + room(y_label.is_some(), LINE);
         let beside =
             x_label.as_deref().filter(|_| !self.has_frame).map_or(0.0, |label| length(label) + 6.0);

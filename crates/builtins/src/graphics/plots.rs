@@ -87,7 +87,7 @@ fn plot(evaluator: &mut Evaluator, args: &Args, is_parametric: bool) -> Outcome 
                 }));
             }
             let layer = Layer { source: source.label(), lines: found.lines, ..Layer::default() };
-            source.check_numeric(&layer, &[&span])?;
+            source.check_numeric(evaluator, &layer, &[&span])?;
             layers.push(layer);
         }
         Ok(())

@@ -4,7 +4,7 @@
 use habicht_expr::bridge::exactly;
 use habicht_expr::{deep, numeric};
 
-use crate::deciding::{Domain, follows, reduce_over_reals};
+use crate::deciding::follows;
 use crate::language::comparison;
 use crate::prelude::*;
 
@@ -53,7 +53,7 @@ fn atoms(expr: &Expr, found: &mut Vec<Expr>) {
 }
 
 /// What must be real for a statement to hold: whatever stands in an inequality.
-fn made_real(fact: &Expr) -> Vec<Expr> {
+pub(super) fn made_real(fact: &Expr) -> Vec<Expr> {
     let (mut found, inner) = (Vec::new(), |part| deep(|| made_real(part)));
     match (fact.call_head(), membership(fact)) {
         (Some(sym::And), _) => found.extend(fact.args().iter().flat_map(inner)),
@@ -293,53 +293,6 @@ impl Assumptions {
         };
         known.push(range);
         own
-    }
-
-    /// The condition on the parameters under which a polynomial has no zero in a real range.
-    pub fn without_zero(
-        &self,
-        evaluator: &mut Evaluator,
-        f: &Expr,
-        x: &Expr,
-        range: Expr,
-    ) -> Outcome {
-        let mut names = Vec::new();
-        for part in [f, &range] {
-            gather_names(part, &mut names);
-        }
-        let mut declared = Vec::new();
-        for name in names.into_iter().filter(|name| name != x) {
-            if !self.is_real(evaluator, &name)? {
-                declared.push(Expr::call(sym::Element, [name, Expr::symbol("Reals")]));
-            }
-        }
-        let mut is_real = |_: &mut Evaluator, z: &Expr| Ok(is_indexed(z));
-        let zeros = super::complex_expand::parts(evaluator, f, &mut is_real)?;
-        let zeros = zeros.map(|part| Expr::call(sym::Equal, [part, 0.into()]));
-        let meets = evaluator.apply(&sym::And.into(), [&[range][..], &zeros].concat())?;
-        let never = Expr::call(sym::Not, [Expr::call(Symbol::new("Exists"), [x.clone(), meets])]);
-        let condition = reduce_over_reals(evaluator, &never, &[], Domain::Reals)?;
-        let condition = evaluator.evaluate(&condition)?;
-        let declared = evaluator.apply(&sym::And.into(), declared)?;
-        let condition = self.with(evaluator, declared.clone())?.refined(evaluator, &condition)?;
-        let is_implied =
-            |own: &Expr| made_real(&condition).iter().any(|name| own.args().first() == Some(name));
-        let declared = declared.operands(sym::And).iter().filter(|own| !is_implied(own)).cloned();
-        evaluator.apply(&sym::And.into(), Vec::from_iter(declared.chain([condition.clone()])))
-    }
-}
-
-fn is_indexed(expr: &Expr) -> bool {
-    expr.args().iter().all(|index| index.as_integer().is_some()) && !numeric::is_numeric(expr)
-}
-
-fn gather_names(expr: &Expr, found: &mut Vec<Expr>) {
-    if expr.has_head(sym::DirectedInfinity) || expr.as_bool().is_some() || numeric::is_numeric(expr)
-    {
-    } else if !is_indexed(expr) {
-        expr.args().iter().for_each(|part| deep(|| gather_names(part, found)));
-    } else if !found.contains(expr) {
-        found.push(expr.clone());
     }
 }
 

@@ -4,6 +4,7 @@ use habicht_poly::{Fraction, Quotient};
 use habicht_rings::{Budget, Ring};
 use hashbrown::HashMap;
 
+use super::extent::is_affordable;
 use super::refine::with_parts;
 use crate::expansions::{CIRCULAR, HYPERBOLIC};
 use crate::polynomials::expansion::parts;
@@ -76,8 +77,15 @@ fn by_pairs(expr: &Expr, pair: &dyn Fn(Kin, &Expr) -> Outcome<[Expr; 2]>) -> Out
     Ok(rebuilt(expr, parts.collect::<Outcome<_>>()?))
 }
 
-fn plain_pair((heads, _): Kin, angle: &Expr) -> Outcome<[Expr; 2]> {
-    Ok([heads[0], heads[1]].map(|head| Expr::call(head, [angle.clone()])))
+/// The cosine and the sine; by radicals for the angle of an inverse function.
+fn plain_pair((heads, sign): Kin, angle: &Expr) -> Outcome<[Expr; 2]> {
+    let root = |z: &Expr, sign: i64| (z.power(2) * sign.into() + 1.into()).sqrt();
+    Ok(match (angle.call_head(), angle.args(), sign) {
+        (Some(sym::ArcSin), [z], -1) | (Some(sym::ArcSinh), [z], 1) => [root(z, sign), z.clone()],
+        (Some(sym::ArcCos), [z], -1) => [z.clone(), root(z, -1)],
+        (Some(sym::ArcTan), [z], -1) => [1.into(), z.clone()].map(|side| side / root(z, 1)),
+        _ => [heads[0], heads[1]].map(|head| Expr::call(head, [angle.clone()])),
+    })
 }
 
 /// The terms of an angle, each as a rational multiple of something.
@@ -262,11 +270,7 @@ fn trig_reduce(evaluator: &mut Evaluator, expr: &Expr) -> Outcome {
 }
 
 /// Other spellings of a rational function of circular and hyperbolic functions.
-pub(super) fn spellings(
-    evaluator: &mut Evaluator,
-    expr: &Expr,
-    is_affordable: fn(&Expr) -> bool,
-) -> Outcome<Vec<Expr>> {
+pub(super) fn spellings(evaluator: &mut Evaluator, expr: &Expr) -> Outcome<Vec<Expr>> {
     const MOST_PARTS: f64 = 8.0;
     const HIGHEST_REDUCED: u64 = 10;
     let (budget, mut found) = (&evaluator.budget().clone(), Vec::new());

@@ -38,20 +38,6 @@ pub const BUILTINS: &[Builtin] = &[
          without proof comes with a message.",
     )
     .examples(&[("PossibleZeroQ[{Cos[2 t] - 1 + 2 Sin[t]^2, Sqrt[x^2] - x}]", "{True, False}")]),
-    Builtin::new("PowerExpand", 1..=2, |ev, args| {
-        match args.option("Assumptions").is(sym::Automatic) {
-            true => power_expand(ev, &args[0], args.get(1), None),
-            false => Assumptions::of(ev, args)
-                .and_then(|known| power_expand(ev, &args[0], args.get(1), Some(&known))),
-        }
-    })
-    .options(&[("Assumptions", "Automatic")])
-    .usage(
-        "PowerExpand[expr] splits powers and logarithms of products and powers, as if all were \
-         positive; this may change the value. With Assumptions it takes only what they justify.\n\
-         PowerExpand[expr, {x, y, …}] splits off only the factors that hold these variables.",
-    )
-    .examples(&[("PowerExpand[Sqrt[x^2 y] + Log[x^n/y]]", "x Sqrt[y] + n Log[x] - Log[y]")]),
 ];
 
 /// The option's assumptions, and those in a second argument.
@@ -238,7 +224,9 @@ impl Assumptions {
             ("Floor" | "Ceiling", [z]) => {
                 let (whole, rest): (Vec<_>, Vec<_>) =
                     z.operands(sym::Plus).iter().cloned().partition(|term| self.is_integer(term));
-                Some(Expr::plus(whole) + of(head, Expr::plus(rest)))
+                let rest = Expr::plus(rest);
+                let rounded = self.whole_part(evaluator, head, &rest)?;
+                Some(Expr::plus(whole) + rounded.unwrap_or_else(|| of(head, rest)))
             }
             ("Sin" | "Cos" | "Sec" | "Csc" | "Tan" | "Cot", [z]) if !self.integers.is_empty() => {
                 let angle = bridge::expand(z, evaluator.budget())?;
@@ -255,6 +243,27 @@ impl Assumptions {
             }
             _ => None,
         })
+    }
+
+    /// The floor or the ceiling, if it is an integer next to a number in the assumptions.
+    fn whole_part(
+        &self,
+        evaluator: &mut Evaluator,
+        head: Symbol,
+        z: &Expr,
+    ) -> Outcome<Option<Expr>> {
+        let is_floor = head == sym::Floor;
+        for bound in self.facts.iter().flat_map(Expr::args).filter(|side| numeric::is_numeric(side))
+        {
+            let whole = evaluator.apply(&head.into(), [bound.clone()])?;
+            let excess = (z.clone() - whole.clone()) * if is_floor { 1 } else { -1 }.into();
+            if self.proves(evaluator, &excess, sym::GreaterEqual, &0.into())?
+                && self.proves(evaluator, &excess, sym::Less, &1.into())?
+            {
+                return Ok(Some(whole));
+            }
+        }
+        Ok(None)
     }
 
     /// `(-1)^exponent`, without its even terms.
@@ -335,64 +344,4 @@ impl Assumptions {
         }
         Ok((!outside.is_empty()).then(|| Expr::times(outside) * rest.power(exponent.clone())))
     }
-}
-
-pub(super) fn power_expand(
-    evaluator: &mut Evaluator,
-    expr: &Expr,
-    variables: Option<&Expr>,
-    known: Option<&Assumptions>,
-) -> Outcome {
-    let expr = with_parts(evaluator, expr, &mut |evaluator, part| {
-        power_expand(evaluator, part, variables, known)
-    })?;
-    let (operand, exponent) = match (expr.call_head(), expr.args()) {
-        (Some(sym::Power), [base, exponent]) => (base, Some(exponent)),
-        (Some(sym::Log), [z]) => (z, None),
-        (Some(head), [z])
-            if known.is_none() && z.length() == 1 && head.name() == format!("Arc{}", z.head()) =>
-        {
-            return Ok(z.args()[0].clone());
-        }
-        _ => return Ok(expr),
-    };
-    let (mut powers, mut rest) = (Vec::new(), Vec::new());
-    for factor in operand.operands(sym::Times) {
-        let (base, own) = factor.split_exponent();
-        let (own, is_named) = (own.cloned().unwrap_or(1.into()), |x: &Expr| factor.depends_on(x));
-        let is_justified = match known {
-            Some(known) => {
-                known.sign(evaluator, base)? == Some(1) && known.is_real(evaluator, &own)?
-            }
-            None => true,
-        };
-        match factor
-            .as_rational()
-            .filter(|q| exponent.is_none() && q.signum() > 0 && variables.is_none())
-        {
-            Some(q) => powers.extend([
-                (q.numerator().clone().into(), 1.into()),
-                (q.denominator().clone().into(), (-1).into()),
-            ]),
-            None if is_justified
-                && variables.is_none_or(|all| all.operands(sym::List).iter().any(is_named)) =>
-            {
-                powers.push((base.clone(), own))
-            }
-            None => rest.push(factor.clone()),
-        }
-    }
-    powers.push((Expr::times(rest), 1.into()));
-    let mut parts = Vec::new();
-    for (base, own) in powers {
-        let mut part = match exponent {
-            Some(exponent) => base.power(own.clone() * exponent.clone()),
-            None => of(sym::Log, base.clone()),
-        };
-        if !own.is_one() && matches!(base.call_head(), Some(sym::Times | sym::Power)) {
-            part = deep(|| power_expand(evaluator, &part, variables, known))?;
-        }
-        parts.push(if exponent.is_some() { part } else { own * part });
-    }
-    evaluator.apply(&if exponent.is_some() { sym::Times } else { sym::Plus }.into(), parts)
 }

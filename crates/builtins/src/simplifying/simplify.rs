@@ -5,12 +5,14 @@ use habicht_expr::{deep, inexact, numeric};
 use hashbrown::HashMap;
 
 use super::assumptions::{Assumptions, is_comparison};
-use super::refine::{given, is_open, power_expand};
+use super::extent::is_affordable;
+use super::power_expand::power_expand;
+use super::refine::{given, is_open};
 use super::{algebraic, circular, relations};
-use crate::polynomials::coefficients::variables;
+use crate::expansions::{CIRCULAR, HYPERBOLIC, by_exponentials};
 use crate::polynomials::expansion::parts;
 use crate::prelude::*;
-use crate::shortest::{as_fractions, attempted, shortest, size};
+use crate::shortest::{as_fractions, attempted, size};
 
 const OPTIONS: &[(&str, &str)] = &[
     ("Assumptions", "$Assumptions"),
@@ -49,9 +51,9 @@ pub const BUILTINS: &[Builtin] = &[
     ),
 ];
 
-struct Simplifier<'a> {
-    evaluator: &'a mut Evaluator,
-    known: Assumptions,
+pub(super) struct Simplifier<'a> {
+    pub evaluator: &'a mut Evaluator,
+    pub known: Assumptions,
     is_full: bool,
     uses_trig: bool,
     measure: &'a Expr,
@@ -79,49 +81,6 @@ fn simplify(evaluator: &mut Evaluator, args: &Args, is_full: bool) -> Outcome {
     .simplified(&args[0])
 }
 
-/// Bounds on the terms above and below the bar of the expanded fraction, and on their degree.
-fn extent(expr: &Expr) -> [f64; 3] {
-    if let Some(sum) = expr.as_packed() {
-        return [sum.poly().len() as f64, 1.0, sum.poly().total_degree() as f64];
-    }
-    let parts = || expr.args().iter().map(|part| deep(|| extent(part)));
-    match (
-        expr.call_head(),
-        expr.as_pair(sym::Power).and_then(|(base, n)| Some((base, n.as_rational()?))),
-    ) {
-        (Some(sym::Plus), _) => parts().fold([0.0, 1.0, 0.0], |[a, b, m], [c, d, n]| {
-            [a * d + b * c, b * d, if b * d > 1.0 { m + n } else { m.max(n) }]
-        }),
-        (Some(sym::Times), _) => {
-            parts().fold([1.0, 1.0, 0.0], |[a, b, m], [c, d, n]| [a * c, b * d, m + n])
-        }
-        (_, Some((base, exponent))) => {
-            let ([above, below, degree], n) =
-                (deep(|| extent(base)), exponent.abs().to_f64().ceil());
-            let raised = |terms: f64| {
-                (1..=(terms - 1.0).min(n).min(64.0) as u32)
-                    .map(f64::from)
-                    .fold(1.0, |all, k| all * (n + terms - k) / k)
-            };
-            let [above, below] =
-                if exponent.is_negative() { [below, above] } else { [above, below] };
-            [raised(above), raised(below), degree * n]
-        }
-        _ => [1.0, 1.0, f64::from(u8::from(expr.as_number().is_none()))],
-    }
-}
-
-/// Whether multiplying out stays within a modest multiple of the size.
-fn is_affordable(expr: &Expr) -> bool {
-    let [above, below, degree] = extent(expr);
-    let monomials = || {
-        (1..=variables(expr).len() + 1).fold(1.0, |all, k| all * (degree + k as f64) / k as f64)
-            / (degree + 1.0)
-    };
-    let most = 20_000.0 + 20.0 * f64::from(expr.size());
-    degree < 1e4 && (above + below <= most || monomials() <= most)
-}
-
 impl Simplifier<'_> {
     fn cost(&mut self, expr: &Expr) -> Outcome<f64> {
         if self.measure.is(sym::Automatic) {
@@ -138,7 +97,7 @@ impl Simplifier<'_> {
     }
 
     /// The best of an expression and what one way makes of it; a way may fail or run out of time.
-    fn tried(
+    pub fn tried(
         &mut self,
         expr: Expr,
         way: impl FnOnce(&mut Simplifier, &Expr) -> Outcome<Vec<Expr>>,
@@ -187,7 +146,7 @@ impl Simplifier<'_> {
         Ok(best)
     }
 
-    fn simplified(&mut self, expr: &Expr) -> Outcome {
+    pub fn simplified(&mut self, expr: &Expr) -> Outcome {
         const MOST_ROUNDS: usize = 4;
         self.evaluator.tick()?;
         if expr.as_call().is_none() {
@@ -232,7 +191,10 @@ impl Simplifier<'_> {
             return self.tried(best, |own, e| own.comparisons(e));
         }
         let is_arithmetic = matches!(best.call_head(), Some(sym::Plus | sym::Times | sym::Power));
-        let is_value = is_arithmetic || numeric::is_numeric(&best) || best.as_symbol().is_some();
+        let is_value = is_arithmetic
+            || numeric::is_numeric(&best)
+            || best.as_symbol().is_some()
+            || !circular::waves(&best).is_empty();
         let is_special = inexact::may_occur(&best) || best.contains(&sym::DirectedInfinity.into());
         if !is_value || is_special || best.as_number().is_some() {
             return Ok(best);
@@ -252,10 +214,21 @@ impl Simplifier<'_> {
         if self.is_full && is_affordable(&best) {
             best =
                 self.tried(best, |_, e| Ok(vec![Expr::call(Symbol::new("Apart"), [e.clone()])]))?;
+            if !circular::waves(&best).is_empty() && self.uses_trig {
+                best = self.tried(best, |own, e| {
+                    let exponentials = by_exponentials(&by_exponentials(e, &CIRCULAR), &HYPERBOLIC);
+                    let value = own.evaluator.evaluate(&exponentials)?;
+                    if is_affordable(&value) {
+                        as_fractions(&value, own.evaluator)
+                    } else {
+                        Ok(Vec::new())
+                    }
+                })?;
+            }
             if best.contains(&sym::E.into()) && self.uses_trig {
                 best = self.tried(best, |own, e| {
                     let waves = own.evaluator.evaluate(&circular::without_exponentials(e))?;
-                    circular::spellings(own.evaluator, &waves, is_affordable)
+                    circular::spellings(own.evaluator, &waves)
                 })?;
             }
         }
@@ -263,7 +236,7 @@ impl Simplifier<'_> {
     }
 
     /// By the ways that see the expression as one rational function.
-    fn rewritten(&mut self, mut best: Expr) -> Outcome {
+    pub fn rewritten(&mut self, mut best: Expr) -> Outcome {
         if !is_affordable(&best) {
             return Ok(best);
         }
@@ -285,8 +258,7 @@ impl Simplifier<'_> {
             Ok(forms)
         })?;
         if self.uses_trig && !circular::waves(&best).is_empty() {
-            best =
-                self.tried(best, |own, e| circular::spellings(own.evaluator, e, is_affordable))?;
+            best = self.tried(best, |own, e| circular::spellings(own.evaluator, e))?;
         }
         self.tried(best, |own, e| match numeric::is_numeric(e) {
             true => algebraic::spellings(own.evaluator, e, own.is_full),
@@ -315,101 +287,6 @@ impl Simplifier<'_> {
         Ok(Vec::from_iter(
             (has_numbers && is_fraction && bridge.generators().len() <= 8).then_some(together),
         ))
-    }
-
-    /// By the powers of each variable; and with the numbers in like terms added up.
-    fn collected(&mut self, sum: &Expr) -> Outcome<Vec<Expr>> {
-        let (mut found, all) = (Vec::new(), variables(sum));
-        if sum.length() > 500 || !is_affordable(sum) {
-            return Ok(found);
-        }
-        for variable in all.iter().take(8) {
-            let powers = bridge::collect(sum, variable, self.evaluator.budget())?;
-            if powers.len() > 1 && powers.len() < sum.length().max(3) {
-                let term = |(exponent, c): (Expr, Expr)| {
-                    Ok(shortest(&c, self.evaluator)? * variable.power(exponent))
-                };
-                found.push(Expr::plus(powers.into_iter().map(term).collect::<Outcome<Vec<_>>>()?));
-            }
-        }
-        let mut like = HashMap::<Expr, Vec<Expr>>::new();
-        for term in sum.args() {
-            let (numbers, rest) = term
-                .operands(sym::Times)
-                .iter()
-                .cloned()
-                .partition::<Vec<_>, _>(numeric::is_numeric);
-            like.entry(Expr::times(rest)).or_default().push(Expr::times(numbers));
-        }
-        if like.len() < sum.length() && !all.is_empty() {
-            let term = |(rest, numbers)| Ok(self.simplified(&Expr::plus(numbers))? * rest);
-            found.push(Expr::plus(like.into_iter().map(term).collect::<Outcome<Vec<_>>>()?));
-        }
-        Ok(found)
-    }
-
-    /// With the integer multiples of logarithms of positive values as one.
-    fn logarithms(&mut self, sum: &Expr) -> Outcome<Vec<Expr>> {
-        let (mut factors, mut others) = (Vec::new(), Vec::new());
-        for term in sum.args() {
-            let (multiple, rest) = term.split_coefficient();
-            let multiple = multiple
-                .map_or(Some(1), |n| n.as_integer()?.to_i64().filter(|n| n.unsigned_abs() < 64));
-            match (multiple, rest.first().and_then(|log| log.args_of(sym::Log))) {
-                (Some(n), Some([z]))
-                    if rest.len() == 1 && self.known.sign(self.evaluator, z)? == Some(1) =>
-                {
-                    factors.push(z.power(n))
-                }
-                _ => others.push(term.clone()),
-            }
-        }
-        if factors.len() < 2 {
-            return Ok(Vec::new());
-        }
-        Ok(vec![
-            Expr::plus(others) + Expr::call(sym::Log, [self.simplified(&Expr::times(factors))?]),
-        ])
-    }
-
-    /// Two terms of a short sum, or those with circular functions, may combine where all do not.
-    fn in_pairs(&mut self, mut best: Expr) -> Outcome {
-        const LONGEST: usize = 8;
-        let Some(terms) =
-            best.args_of(sym::Plus).map(<[_]>::to_vec).filter(|terms| terms.len() > 2)
-        else {
-            return Ok(best);
-        };
-        let (waves, plain): (Vec<_>, Vec<_>) =
-            terms.iter().cloned().partition(|term| !circular::waves(term).is_empty());
-        let mut groups = Vec::from_iter(
-            [waves.clone(), plain]
-                .into_iter()
-                .filter(|own| own.len() > 1 && own.len() < terms.len()),
-        );
-        let is_compound = |term: &&Expr| {
-            waves.contains(term)
-                || term
-                    .operands(sym::Times)
-                    .iter()
-                    .any(|f| f.split_exponent().0.has_head(sym::Plus))
-        };
-        let compound = Vec::from_iter(terms.iter().filter(is_compound));
-        if compound.len() <= LONGEST {
-            groups.extend(
-                habicht_poly::subsets(compound.len(), 2)
-                    .map(|pair| pair.iter().map(|&i| compound[i].clone()).collect()),
-            );
-        }
-        for group in groups {
-            if group.iter().all(|term| best.args().contains(term)) {
-                let rest =
-                    Expr::plus(best.args().iter().filter(|term| !group.contains(term)).cloned());
-                best =
-                    self.tried(best, |own, _| Ok(vec![own.rewritten(Expr::plus(group))? + rest]))?;
-            }
-        }
-        Ok(best)
     }
 
     fn comparisons(&mut self, comparison: &Expr) -> Outcome<Vec<Expr>> {

@@ -1,39 +1,23 @@
 use habicht_expr::bridge::{self, Bridge};
 use habicht_poly::matrix::Matrix;
 
+use crate::deciding::rounded_like;
 use crate::expansions::{Approach, Expander, without_assumptions};
+use crate::matrices::cross::{as_list, by};
 use crate::polynomials::matrix_input::square;
 use crate::prelude::*;
 use crate::shortest::shortest;
 
-pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("MatrixPower", 2..=3, matrix_power)
-        .usage(
-            "MatrixPower[m, n] is the nth power of a square matrix. If n is not an integer, the \
+pub const BUILTINS: &[Builtin] = &[Builtin::new("MatrixPower", 2..=3, matrix_power)
+    .usage(
+        "MatrixPower[m, n] is the nth power of a square matrix. If n is not an integer, the \
              matrix must be invertible.\n\
              MatrixPower[m, n, v] is its product with v.",
-        )
-        .examples(&[
-            ("MatrixPower[{{1, 1}, {1, 0}}, 10]", "{{89, 55}, {55, 34}}"),
-            ("MatrixPower[{{2, 1}, {0, 2}}, n]", "{{2^n, 2^(-1 + n) n}, {0, 2^n}}"),
-        ]),
-    Builtin::new("Cross", 1..=ANY, cross)
-        .usage(
-            "Cross[a, b] is the cross product of two vectors of length 3.\n\
-             Cross[v1, v2, …] is that of n - 1 vectors of length n.",
-        )
-        .examples(&[("Cross[{a, b, c}, {x, y, z}]", "{-c y + b z, c x - a z, -b x + a y}")]),
-];
-
-fn as_list(matrix: Matrix<Expr>) -> Expr {
-    Expr::list(matrix.into_rows().into_iter().map(Expr::list))
-}
-
-/// The value of a builtin of the first release, unless it stays unevaluated.
-fn by(evaluator: &mut Evaluator, name: &str, arguments: impl IntoIterator<Item = Expr>) -> Outcome {
-    let value = evaluator.apply(&Expr::symbol(name), arguments)?;
-    Some(value).filter(|value| !value.has_head(Symbol::new(name))).or_stay()
-}
+    )
+    .examples(&[
+        ("MatrixPower[{{1, 1}, {1, 0}}, 10]", "{{89, 55}, {55, 34}}"),
+        ("MatrixPower[{{2, 1}, {0, 2}}, n]", "{{2^n, 2^(-1 + n) n}, {0, 2^n}}"),
+    ])];
 
 /// The product, with each entry expanded or as one fraction, so that sizes do not double.
 fn product(evaluator: &mut Evaluator, a: &Expr, b: &Expr) -> Outcome {
@@ -82,7 +66,6 @@ fn by_residues(
     identity: Expr,
 ) -> Outcome {
     let z = Expr::from(evaluator.fresh_symbols(&[Symbol::new("z")])[0]);
-    let precision = crate::shortest::rounding(matrix);
     let shifted = evaluator.evaluate(&(identity * z.clone() - bridge::exactly(matrix)))?;
     let (below, above) =
         (by(evaluator, "Det", [shifted.clone()])?, by(evaluator, "Adjugate", [shifted])?);
@@ -119,31 +102,5 @@ fn by_residues(
             &(sum + as_list(Matrix::from_fn(size, size, |i, j| residues[i * size + j].clone()))),
         )?;
     }
-    Ok(crate::shortest::rounded(sum, &precision))
-}
-
-fn cross(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    args.iter().all(|vector| vector.has_head(sym::List)).then_some(()).or_stay()?;
-    let size = args.len() + 1;
-    if args.iter().any(|vector| {
-        vector.length() != size || vector.args().iter().any(|c| c.has_head(sym::List))
-    }) {
-        return Err(Stop::message(
-            "nonn1",
-            format!("Each vector must have {size} entries, one more than there are vectors."),
-        ));
-    }
-    let component = |k: usize| {
-        let minor = Matrix::from_fn(size - 1, size - 1, |i, j| {
-            args[i].args()[j + usize::from(j >= k)].clone()
-        });
-        let sign = Expr::from(if (size - 1 + k).is_multiple_of(2) { 1 } else { -1 });
-        Ok(match minor.rows() {
-            [a, b] => {
-                sign.clone() * a[0].clone() * b[1].clone() - sign * a[1].clone() * b[0].clone()
-            }
-            _ => by(evaluator, "Det", [as_list(minor)])? * sign,
-        })
-    };
-    Expr::try_list((0..size).map(component))
+    Ok(rounded_like(matrix, sum))
 }
