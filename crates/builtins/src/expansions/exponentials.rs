@@ -70,6 +70,11 @@ impl Expander<'_> {
                     Some((y, k)) if *y == self.slow && k.as_rational().is_some() => (y, k.clone()),
                     _ => (base, 1.into()),
                 };
+                if base.as_number().is_some_and(Number::is_negative) {
+                    let half_turn = Expr::from(sym::Pi) * Number::i().into();
+                    let size = self.with_exponentials(&(-base.clone()).power(exponent.clone()));
+                    return size * turning(&(half_turn * exponent.clone()));
+                }
                 let log = Expr::call(sym::Log, [base.clone()]);
                 Expr::from(sym::E).power(exponent.clone() * multiple * log)
             }

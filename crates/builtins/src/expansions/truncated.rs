@@ -6,7 +6,7 @@ use habicht_expr::inexact::puiseux::Puiseux;
 
 use super::expander::{Expander, has_tag};
 use crate::prelude::*;
-use crate::shortest::{replaced, shortest};
+use crate::shortest::{replaced, shorter, shortest};
 
 impl Expander<'_> {
     /// Doubles the depth, unless so many terms have cancelled that all are likely to.
@@ -67,6 +67,22 @@ impl Expander<'_> {
         }
     }
 
+    /// A sum whose terms have powers of sums in them, as one fraction if that is shorter.
+    fn joined(&self, sum: Expr) -> Outcome {
+        let is_compound = |factor: &Expr| factor.split_exponent().0.has_head(sym::Plus);
+        let mut like = hashbrown::HashMap::<Expr, Vec<Expr>>::new();
+        for term in sum.operands(sym::Plus) {
+            let (powers, rest) =
+                term.operands(sym::Times).iter().cloned().partition::<Vec<_>, _>(is_compound);
+            like.entry(Expr::times(powers)).or_default().push(Expr::times(rest));
+        }
+        if like.keys().all(Expr::is_one) {
+            return Ok(sum);
+        }
+        let gathered = Expr::plus(like.into_iter().map(|(powers, rest)| powers * Expr::plus(rest)));
+        Ok(shorter(sum, shortest(&gathered, self.evaluator)?))
+    }
+
     /// The series with its logarithms, and with short coefficients of which none is zero.
     pub fn finished(&mut self, series: Puiseux) -> Outcome<SeriesData> {
         let approach = self.frame.approach.clone();
@@ -78,19 +94,9 @@ impl Expander<'_> {
         let mut terms = Vec::new();
         for (exponent, mut coefficient) in std::mem::take(&mut data.series.terms) {
             if coefficient.as_number().is_none() {
+                coefficient = self.joined(coefficient)?;
                 if bridge::is_zero(&coefficient, self.evaluator.budget())? {
                     continue;
-                }
-                let is_fraction = |factor: &Expr| {
-                    factor.as_pair(sym::Power).is_some_and(|(base, _)| base.has_head(sym::Plus))
-                };
-                if coefficient
-                    .operands(sym::Plus)
-                    .iter()
-                    .flat_map(|term| term.operands(sym::Times))
-                    .any(is_fraction)
-                {
-                    coefficient = shortest(&coefficient, self.evaluator)?;
                 }
                 coefficient = self.evaluator.evaluate(&replaced(&coefficient, &self.slow, &log))?;
             }

@@ -2,14 +2,12 @@ use habicht_expr::bridge::exactly;
 use habicht_reals::curves::{Curve, Window};
 
 use super::figure::{Layer, Source, Span, figure, option, options, plot_points};
-use super::function::Function;
 use super::layout::ticks;
-use super::marching::{outlines, stretches};
+use super::marching::{Crossing, outlines, stretches};
 use super::polyline::{Point, Ranges, bounds};
-use super::sampling::sample;
+use super::region::region;
 use super::style::{WIDTH, machine, real};
 use super::topology::read_curve;
-use crate::deciding::plane_cells;
 use crate::prelude::*;
 use crate::shortest::attempted;
 
@@ -46,9 +44,9 @@ pub const BUILTINS: &[Builtin] = &[
         .examples(&[("RegionPlot[x^2 < y < 1, {x, -1, 1}, {y, 0, 1}]", "-Graphics-")]),
 ];
 
-struct Plane {
-    spans: [Span; 2],
-    ranges: Ranges,
+pub struct Plane {
+    pub spans: [Span; 2],
+    pub ranges: Ranges,
     /// Of the grid on which a compiled function is sampled, each way.
     cells: usize,
 }
@@ -78,15 +76,15 @@ fn in_window(evaluator: &mut Evaluator, args: &Args, draw: Drawer) -> Outcome {
 }
 
 impl Plane {
-    fn variables(&self) -> [Expr; 2] {
+    pub fn variables(&self) -> [Expr; 2] {
         self.spans.each_ref().map(|span| span.variable.into())
     }
 
-    fn outlines(
+    pub fn outlines(
         &self,
         evaluator: &mut Evaluator,
         source: &Source,
-    ) -> Outcome<Vec<Vec<super::marching::Crossing>>> {
+    ) -> Outcome<Vec<Vec<Crossing>>> {
         let function = source.function(evaluator, &self.spans.each_ref())?;
         let cells = if function.is_compiled() { self.cells } else { self.cells / 2 };
         outlines(
@@ -195,103 +193,4 @@ fn contours(
         Ok(Layer { source: Some(level), ..plane.zeros(evaluator, &gap)? })
     };
     levels.into_iter().map(layer).collect()
-}
-
-fn region(
-    evaluator: &mut Evaluator,
-    _: &Args,
-    plane: &Plane,
-    source: Source,
-) -> Outcome<Vec<Layer>> {
-    let within = |span: &Span| {
-        let [low, high] = [0, 1].map(|end| {
-            Some(exactly(&span.given[end]))
-                .filter(|own| own.as_rational().is_some())
-                .unwrap_or_else(|| exactly(&machine(span.ends[end])))
-        });
-        Expr::call(sym::LessEqual, [low, span.variable.into(), high])
-    };
-    let statement =
-        Expr::call(sym::And, plane.spans.iter().map(within).chain([exactly(&source.value)]));
-    let layer = match attempted(plane_cells(evaluator, &statement, &plane.variables()))? {
-        Some(cells) => of_cells(evaluator, plane, &cells)?,
-        None => {
-            let outlines = plane.outlines(evaluator, &source)?;
-            let area = outlines
-                .iter()
-                .map(|outline| outline.iter().map(|own| own.point).collect())
-                .collect();
-            Layer { area, lines: stretches(&outlines, |own| !own.is_on_edge), ..Layer::default() }
-        }
-    };
-    Ok(vec![Layer { source: source.label(), ..layer }])
-}
-
-/// Each cell lies between two graphs. Its vertical sides are drawn where no other cell touches.
-fn of_cells(
-    evaluator: &mut Evaluator,
-    plane: &Plane,
-    cells: &[[crate::deciding::Span; 2]],
-) -> Outcome<Layer> {
-    let (mut layer, mut sides) = (Layer::default(), Vec::<Point>::new());
-    let [width, height] = plane.ranges.map(|[low, high]| high - low);
-    let is_inner = |c: f64, axis: usize| {
-        plane.ranges[axis].iter().all(|edge| (c - edge).abs() > 1e-9 * [width, height][axis])
-    };
-    for [across, up] in cells {
-        let ends = |span: &crate::deciding::Span| {
-            span.low.clone().zip(span.high.clone()).map(|(low, high)| [low.0, high.0]).or_stay()
-        };
-        let (across, up) = (ends(across)?, ends(up)?);
-        let mut xs = [0.0; 2];
-        for (x, end) in xs.iter_mut().zip(&across) {
-            *x = real(&evaluator.evaluate(end)?).or_stay()?;
-        }
-        let (mut graphs, variable) = (Vec::new(), plane.spans[0].variable);
-        for bound in &up {
-            if across[0] == across[1] {
-                let y = evaluator.evaluate(&crate::shortest::replaced(
-                    bound,
-                    &variable.into(),
-                    &across[0],
-                ))?;
-                graphs.push(Vec::from_iter(real(&y).map(|y| [xs[0], y])));
-                continue;
-            }
-            // At the very ends, a bound may be another root or not be real.
-            let inset = (xs[1] - xs[0]) * 1e-11 + xs[0].abs().max(xs[1].abs()) * 4e-16;
-            let function = Function::new(evaluator, bound, bound, &[variable], &[])?;
-            let mut path = |x: f64| {
-                Ok([x, function.at(evaluator, &[x.max(xs[0] + inset).min(xs[1] - inset)])?])
-            };
-            let count = 8 + (64.0 * (xs[1] - xs[0]) / width) as usize;
-            graphs.push(sample(&mut path, xs, count, plane.ranges.map(Some))?.lines.concat());
-        }
-        let (bottom, top) = (graphs.remove(0), graphs.remove(0));
-        let (Some(first), Some(last)) =
-            (bottom.first().zip(top.first()), bottom.last().zip(top.last()))
-        else {
-            continue;
-        };
-        match (across[0] == across[1], up[0] == up[1]) {
-            (true, true) => layer.dots.push(bottom[0]),
-            (true, false) => layer.lines.push(vec![bottom[0], top[0]]),
-            (false, true) => layer.lines.push(bottom),
-            (false, false) => {
-                sides.extend([*first.0, *first.1, *last.0, *last.1]);
-                layer.area.push(bottom.iter().chain(top.iter().rev()).copied().collect());
-                layer.lines.extend(
-                    [bottom, top]
-                        .into_iter()
-                        .filter(|line| line.iter().any(|point| is_inner(point[1], 1))),
-                );
-            }
-        }
-    }
-    sides.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
-    let walls = sides
-        .chunks(2)
-        .filter(|ends| is_inner(ends[0][0], 0) && ends[1][1] - ends[0][1] > 1e-3 * height);
-    layer.lines.extend(walls.map(<[_]>::to_vec));
-    Ok(layer)
 }

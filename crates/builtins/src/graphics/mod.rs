@@ -19,6 +19,7 @@ mod figure;
 mod implicit;
 mod names;
 mod plots;
+mod region;
 mod topology;
 
 pub use scene::Scene;

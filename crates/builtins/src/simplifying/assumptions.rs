@@ -27,7 +27,7 @@ pub fn is_comparison(expr: &Expr) -> bool {
     is_inequality(expr) || matches!(expr.call_head(), Some(sym::Equal | sym::Unequal))
 }
 
-fn sides(comparison: &Expr) -> impl Iterator<Item = &Expr> {
+pub fn sides(comparison: &Expr) -> impl Iterator<Item = &Expr> {
     comparison.args().iter().step_by(if comparison.has_head(sym::Inequality) { 2 } else { 1 })
 }
 

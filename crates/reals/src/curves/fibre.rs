@@ -76,8 +76,8 @@ impl Abscissa {
 pub struct Fibre {
     /// Disjoint closed intervals with one point in each, ascending.
     pub heights: Vec<[Rational; 2]>,
-    /// A polynomial whose roots above the abscissa are the repeated ones, if there are any.
-    pub repeated: Option<Poly>,
+    /// The degree of the gcd with the derivative there.
+    pub repeated: u64,
     /// Whether the degree in y is lower there.
     pub drops: bool,
 }
@@ -117,8 +117,21 @@ impl<'a> Chains<'a> {
         Ok(self.members[&key].clone())
     }
 
+    fn rational_fibre(&self, x: &Rational, bits: i64) -> Result<Fibre> {
+        let (f, budget) = (self.ring.evaluate(self.f, &[(X, x.clone())])?.0, self.ring.budget());
+        let [common, simple, _] = gcd::cofactors(self.ring, &f, &f.derivative(Y))?;
+        let mut roots = super::heights_at(self.ring, &simple, x)?;
+        separate(&mut roots, bits, budget)?;
+        let heights =
+            roots.iter().map(|y| <[_; 2]>::from(y.interval()).map(Rational::clone)).collect();
+        Ok(Fibre { heights, repeated: common.degree(Y), drops: f.degree(Y) < self.f.degree(Y) })
+    }
+
     /// The points above `x`, to `2^-bits`.
     pub fn fibre(&mut self, x: &mut Abscissa, bits: i64) -> Result<Fibre> {
+        if let Some(x) = x.root.as_rational() {
+            return self.rational_fibre(x, bits);
+        }
         let mut f = self.f.clone();
         while x.sign(&f.leading_coefficient_in(Y))? == 0 {
             let degree = f.degree(Y);
@@ -142,7 +155,7 @@ impl<'a> Chains<'a> {
                 x.sharpen()?;
             }
         }
-        Ok(Fibre { heights, repeated, drops: f.degree(Y) < self.f.degree(Y) })
+        Ok(Fibre { heights, repeated: excess as u64, drops: f.degree(Y) < self.f.degree(Y) })
     }
 }
 

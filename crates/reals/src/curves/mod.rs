@@ -13,14 +13,15 @@ mod tests;
 mod trace;
 
 pub use graph::Graph;
-pub use trace::{Drawing, Window};
+pub use trace::{Band, Drawing, Window};
 
 use column::Column;
 use fibre::{Abscissa, Chains};
 use habicht_algebra::coefficients::Coefficients;
-use habicht_algebra::factor::{factor_dense, square_free};
+use habicht_algebra::factor::{factor, square_free};
 use habicht_algebra::field::NumberField;
 use habicht_algebra::roots::{RealRoot, Root, sort_roots};
+use habicht_poly::chain::resultant;
 use habicht_poly::{Poly, PolyRing, gcd};
 use habicht_rings::{Budget, Domain, Error, Rational, Result, Ring};
 
@@ -131,6 +132,34 @@ impl<'a> Curve<'a> {
         self.ring.budget()
     }
 
+    /// The real roots of a square-free factor of a discriminant, each with its minimal polynomial.
+    /// The crossings of each two components split it first, as factoring a long product is slow.
+    fn exact_roots(&self, mut rest: Poly, variable: usize) -> Result<Vec<RealRoot>> {
+        const LONG: u64 = 24;
+        let (ring, other, mut pieces) = (&self.ring, 1 - variable, Vec::new());
+        if rest.degree(variable) > LONG {
+            let mut components = factor(ring, &self.f)?.factors;
+            components.retain(|(f, _)| f.degree(other) > 0);
+            for pair in habicht_poly::subsets(components.len(), 2) {
+                let [f, g] = [0, 1].map(|i| &components[pair[i]].0);
+                let common;
+                [common, rest, _] =
+                    gcd::cofactors(ring, &rest, &resultant(ring, f, g, other, None)?)?;
+                pieces.push(common);
+            }
+        }
+        let mut roots = Vec::new();
+        for piece in pieces.into_iter().chain([rest]) {
+            for (factor, _) in factor(ring, &piece)?.factors {
+                roots.extend(RealRoot::all(
+                    &factor.to_univariate(variable, self.budget())?,
+                    self.budget(),
+                )?);
+            }
+        }
+        Ok(roots)
+    }
+
     fn find_columns(&mut self, lines: &Poly, bits: i64) -> Result<()> {
         let (ring, budget) = (&self.ring, self.ring.budget());
         let mut chains = Chains::new(ring, &self.f);
@@ -139,14 +168,11 @@ impl<'a> Curve<'a> {
             [chains.resultant()?, lines.clone(), lines.clone(), self.f.leading_coefficient_in(Y)];
         let mut critical = Vec::new();
         for (part, multiplicity) in square_free(ring, &ring.product(&special)?)?.factors {
-            let part = part.to_univariate(X, budget)?;
-            let factors =
-                if multiplicity > 1 { factor_dense(&part, budget)? } else { vec![(part, 1)] };
-            for (factor, _) in factors {
-                critical.extend(
-                    RealRoot::all(&factor, budget)?.into_iter().map(|x| (x, multiplicity as u64)),
-                );
-            }
+            let roots = match multiplicity {
+                1 => RealRoot::all(&part.to_univariate(X, budget)?, budget)?,
+                _ => self.exact_roots(part, X)?,
+            };
+            critical.extend(roots.into_iter().map(|x| (x, multiplicity as u64)));
         }
         sort_roots(&mut critical, budget)?;
         let apart = separate(critical.iter_mut().map(|own| &mut own.0), bits, budget)?;

@@ -6,7 +6,7 @@ use super::{Curve, X, Y};
 use crate::number::Real;
 use crate::point::Point;
 use habicht_algebra::coefficients::evaluate;
-use habicht_algebra::factor::{factor_dense, square_free};
+use habicht_algebra::factor::square_free;
 use habicht_algebra::roots::RealRoot;
 use habicht_poly::chain::resultant;
 use habicht_poly::{Poly, gcd};
@@ -27,7 +27,7 @@ impl Curve<'_> {
         let (mut found, mut candidates) = (Vec::new(), None::<Vec<RealRoot>>);
         for (place, column) in self.columns.iter().enumerate() {
             // The multiplicity exceeds the number of repeated roots by the Milnor numbers.
-            let repeated = column.fibre.repeated.as_ref().map_or(0, |f| f.degree(Y));
+            let repeated = column.fibre.repeated;
             let is_smooth = repeated == 0 || column.multiplicity == repeated;
             let heights = match &candidates {
                 _ if column.fibre.heights.is_empty() => continue,
@@ -61,17 +61,15 @@ impl Curve<'_> {
     }
 
     fn multiple_heights(&self) -> Result<Vec<RealRoot>> {
-        let (ring, budget) = (&self.ring, self.budget());
+        let ring = &self.ring;
         let lines = gcd::content_in(ring, &self.f, X)?;
         let (rest, mut all) = (ring.div_exact(&self.f, &lines)?, ring.mul(&lines, &lines)?);
         if rest.degree(X) > 0 {
             all = ring.mul(&all, &resultant(ring, &rest, &rest.derivative(X), X, None)?)?;
         }
         let mut roots = Vec::new();
-        for (part, _) in square_free(ring, &all)?.factors.iter().filter(|part| part.1 > 1) {
-            for (factor, _) in factor_dense(&part.to_univariate(Y, budget)?, budget)? {
-                roots.extend(RealRoot::all(&factor, budget)?);
-            }
+        for (part, _) in square_free(ring, &all)?.factors.into_iter().filter(|part| part.1 > 1) {
+            roots.extend(self.exact_roots(part, Y)?);
         }
         Ok(roots)
     }
@@ -97,8 +95,7 @@ impl Curve<'_> {
             }
         }
         // The column is not smooth, so if it has only one repeated root, that is singular.
-        let has_one =
-            !column.fibre.drops && column.fibre.repeated.as_ref().is_some_and(|f| f.degree(Y) == 1);
+        let has_one = !column.fibre.drops && column.fibre.repeated == 1;
         let mut found = Vec::new();
         for (index, y) in &likely {
             let arcs = column.ends.iter().flatten().filter(|end| **end == End::Point(*index));

@@ -2,12 +2,12 @@
 //! horizontal tangents are among them; so it stays as close to its chord as they are to each other.
 
 use super::column::End;
-use super::{Curve, X, Y, heights_at};
+use super::{Curve, X, Y, heights_at, separate};
 use habicht_algebra::factor::square_free;
 use habicht_algebra::roots::RealRoot;
 use habicht_poly::chain::resultant;
 use habicht_poly::gcd;
-use habicht_rings::{Domain, Rational, Result};
+use habicht_rings::{Domain, Error, Rational, Result};
 use std::collections::BTreeMap;
 
 type Point = [f64; 2];
@@ -43,6 +43,9 @@ pub struct Drawing {
     pub isolated: Vec<Point>,
 }
 
+/// The part of the plane between a lower and an upper polyline, both from left to right.
+pub type Band = [Vec<Point>; 2];
+
 /// A polyline, with the points of columns at which it starts and ends.
 type Piece = (Vec<Point>, [Option<[usize; 2]>; 2]);
 
@@ -55,10 +58,10 @@ fn near(root: &RealRoot) -> f64 {
 }
 
 impl Curve<'_> {
-    pub fn trace(&self, window: &Window) -> Result<Drawing> {
-        let (budget, [left, right]) = (self.budget(), window.ranges[X]);
+    /// The arcs of each strip, as far as they are above and below the window.
+    fn stacks(&self, window: &Window) -> Result<Vec<Vec<Piece>>> {
+        let (budget, mut stacks) = (self.budget(), Vec::new());
         let mut samples = self.samples(window)?.into_iter().peekable();
-        let (mut drawing, mut pieces) = (Drawing::default(), Vec::<Piece>::new());
         let (first, last) = (samples.peek().cloned(), samples.clone().next_back());
         let is_inside = |x: &RealRoot| {
             first
@@ -102,14 +105,53 @@ impl Curve<'_> {
                 samples.next();
             }
             reach(&mut arcs, 1, Some(place));
-            pieces.extend(
-                arcs.into_iter()
-                    .zip(&strip.is_own)
-                    .filter(|(arc, own)| **own && arc.0.len() > 1)
-                    .map(|own| own.0),
-            );
+            stacks.push(arcs);
         }
-        drawing.lines = joined(pieces);
+        Ok(stacks)
+    }
+
+    /// The parts of the plane between the arcs on which a statement `holds`, given that its truth
+    /// changes only on the curve. The coefficients must be rational.
+    pub fn bands<E: From<Error>>(
+        &self,
+        window: &Window,
+        mut holds: impl FnMut([Rational; 2]) -> std::result::Result<bool, E>,
+    ) -> std::result::Result<Vec<Band>, E> {
+        let ([left, right], mut bands) = (window.ranges[X], Vec::<Band>::new());
+        for (place, (strip, arcs)) in self.strips.iter().zip(self.stacks(window)?).enumerate() {
+            let end = |at: Option<usize>| self.columns.get(at?).map(|column| near(&column.x));
+            let from = end(place.checked_sub(1)).map_or(left, |x| x.max(left));
+            let to = end(Some(place)).map_or(right, |x| x.min(right));
+            let (x, mut heights) = strip.ends[0].clone();
+            let margin = Rational::ONE.scale_by_two(-separate(&mut heights, 0, self.budget())?);
+            let lowest = heights.first().map_or(Rational::ZERO, |y| y.interval().0 - &margin);
+            let ys = [lowest].into_iter().chain(heights.iter().map(|y| y.interval().1 + &margin));
+            let bound =
+                |index: Option<usize>, far: f64| match index.and_then(|index| arcs.get(index)) {
+                    Some(arc) => arc.0.clone(),
+                    None => vec![[from, window.height(far)], [to, window.height(far)]],
+                };
+            let mut was_inside = false;
+            for (above, y) in ys.enumerate().filter(|_| from < to) {
+                let is_inside = holds([x.clone(), y])?;
+                let top = bound(Some(above), f64::INFINITY);
+                match bands.last_mut().filter(|_| was_inside) {
+                    _ if !is_inside => {}
+                    Some(band) => band[1] = top,
+                    None => bands.push([bound(above.checked_sub(1), f64::NEG_INFINITY), top]),
+                }
+                was_inside = is_inside;
+            }
+        }
+        Ok(bands)
+    }
+
+    pub fn trace(&self, window: &Window) -> Result<Drawing> {
+        let (mut drawing, [left, right]) = (Drawing::default(), window.ranges[X]);
+        let is_own = self.strips.iter().flat_map(|strip| &strip.is_own);
+        let arcs = self.stacks(window)?.into_iter().flatten().zip(is_own);
+        drawing.lines =
+            joined(arcs.filter(|(arc, own)| **own && arc.0.len() > 1).map(|own| own.0).collect());
         let singular = if self.part.is_some() { Some(self.singularities()?) } else { None };
         for (place, column) in self
             .columns
