@@ -10,6 +10,7 @@ mod options;
 mod progress;
 mod prompt;
 mod session;
+mod smt;
 
 use std::io::IsTerminal;
 use std::path::Path;
@@ -35,6 +36,11 @@ fn run(options: &Options) -> Result<u8, String> {
     match &options.action {
         Action::Test { paths, update } => notebook::run(paths, *update, options),
         Action::Evaluate(text) => Ok(Session::new(options, Mode::Values)?.run_whole(text, None)),
+        Action::Smt(None) => smt::run(std::io::stdin(), options),
+        Action::Smt(Some(path)) => {
+            let file = std::fs::read(path).map_err(|error| unreadable(path, error))?;
+            smt::run(&file[..], options)
+        }
         Action::Script(path) => {
             let text = input::without_labels(read(path)?.text());
             Ok(Session::new(options, Mode::Script)?.run_whole(&text, Some(path)))
@@ -47,5 +53,9 @@ fn run(options: &Options) -> Result<u8, String> {
 }
 
 fn read(path: &Path) -> Result<TextFile, String> {
-    TextFile::read(path).map_err(|error| format!("cannot read {}: {error}", path.display()))
+    TextFile::read(path).map_err(|error| unreadable(path, error))
+}
+
+fn unreadable(path: &Path, error: impl std::fmt::Display) -> String {
+    format!("cannot read {}: {error}", path.display())
 }

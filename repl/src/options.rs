@@ -10,6 +10,8 @@ pub enum Action {
     Prompt,
     Script(PathBuf),
     Evaluate(String),
+    /// An SMT-LIB script, in a file or on standard input.
+    Smt(Option<PathBuf>),
     Test { paths: Vec<PathBuf>, update: bool },
 }
 
@@ -50,7 +52,12 @@ fn command() -> Command {
         .args([
             Arg::new("FILE")
                 .value_parser(value_parser!(PathBuf))
-                .help("Run a script and show only what it prints"),
+                .help("Run a script and show only what it prints, or answer a FILE.smt2"),
+            Arg::new("smt")
+                .long("smt")
+                .action(ArgAction::SetTrue)
+                .conflicts_with("eval")
+                .help("Answer SMT-LIB commands from FILE or from standard input"),
             Arg::new("eval")
                 .short('e')
                 .long("eval")
@@ -99,6 +106,7 @@ fn bytes(text: &str) -> Result<u64, &'static str> {
 impl Options {
     pub fn from_command_line() -> Self {
         let matches = command().get_matches();
+        let is_smt = |path: &PathBuf| path.extension().is_some_and(|own| own == "smt2");
         let action = match (
             matches.subcommand(),
             matches.get_one::<PathBuf>("FILE"),
@@ -114,6 +122,7 @@ impl Options {
                     "`test` cannot be combined with a script or -e",
                 )
                 .exit(),
+            (_, path, _) if matches.get_flag("smt") || path.is_some_and(is_smt) => Action::Smt(path.cloned()),
             (_, Some(path), _) => Action::Script(path.clone()),
             (_, _, Some(texts)) => Action::Evaluate(Vec::from_iter(texts.cloned()).join("\n")),
             _ => Action::Prompt,

@@ -36,6 +36,11 @@ struct Outbox {
     callback: Option<Box<dyn FnMut(Output) + Send>>,
 }
 
+fn limited(budget: &Budget, (time, memory): (Option<Duration>, Option<u64>)) -> Budget {
+    let budget = time.map_or(budget.clone(), |limit| budget.with_time_limit(limit));
+    memory.map_or(budget.clone(), |limit| budget.with_memory_limit(limit))
+}
+
 fn open(outbox: &Mutex<Outbox>) -> MutexGuard<'_, Outbox> {
     outbox.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -136,9 +141,7 @@ impl Kernel {
     }
 
     fn limited_budget(&self) -> Budget {
-        let budget =
-            self.time_limit.map_or(self.budget.clone(), |limit| self.budget.with_time_limit(limit));
-        self.memory_limit.map_or(budget.clone(), |limit| budget.with_memory_limit(limit))
+        limited(&self.budget, (self.time_limit, self.memory_limit))
     }
 
     fn run(&mut self, inputs: &[Expr]) -> Result<Evaluation, Error> {
@@ -156,6 +159,29 @@ impl Kernel {
         let value = if let Some(pool) = &self.pool { pool.install(work) } else { work() };
         let output = std::mem::take(&mut open(&self.outbox).kept);
         Ok(Evaluation { value: Expr(value.map_err(Error::from_stop)?), output })
+    }
+
+    /// Answers the commands of an SMT-LIB script as they come, and gives the number of errors among
+    /// the responses. The limits hold for each command; an interrupt ends the script. The kernel's
+    /// definitions play no part.
+    ///
+    /// ```
+    /// let script = "(declare-const x Real) (assert (< (* x x) 0)) (check-sat)";
+    /// let mut responses = Vec::new();
+    /// habicht::Kernel::new().run_smt(script.as_bytes(), |line| responses.push(line.to_owned()))?;
+    /// assert_eq!(responses, ["unsat"]);
+    /// # Ok::<(), habicht::Error>(())
+    /// ```
+    pub fn run_smt(
+        &mut self,
+        script: impl std::io::BufRead + Send,
+        respond: impl FnMut(&str) + Send,
+    ) -> Result<usize, Error> {
+        self.interrupt.clear();
+        let (budget, limits) = (&self.budget, (self.time_limit, self.memory_limit));
+        let work = || habicht_reals::smt::converse(script, || limited(budget, limits), respond);
+        let errors = if let Some(pool) = &self.pool { pool.install(work) } else { work() };
+        errors.map_err(Error::from_inner)
     }
 
     /// [`Expr::format`] under this kernel's interrupt and limits, for values that may be huge.

@@ -60,6 +60,51 @@ impl Interval {
         Interval { low: self.low.max(other.low), high: self.high.min(other.high) }
     }
 
+    pub fn hull(self, other: Interval) -> Interval {
+        Interval { low: self.low.min(other.low), high: self.high.max(other.high) }
+    }
+
+    /// Holds each number that a point of the divisor multiplies into this interval.
+    pub fn over(self, divisor: Interval) -> Interval {
+        if divisor.high < 0.0 || divisor.high == 0.0 && divisor.low < 0.0 {
+            return (-self).over(-divisor);
+        } else if divisor.low < 0.0 || divisor.high == 0.0 || divisor.low == 0.0 && self.sign().unwrap_or(0) == 0 {
+            return Interval::ALL;
+        }
+        let is_exact = |x: f64| x.is_normal() && x.to_bits() << 12 == 0 && (1.0 / x).is_normal();
+        let (low, high) = (1.0 / divisor.high, 1.0 / divisor.low.abs());
+        self * Interval {
+            low: if is_exact(divisor.high) { low } else { low.next_down().max(0.0) },
+            high: if is_exact(divisor.low) { high } else { high.next_up() },
+        }
+    }
+
+    /// Holds the points of a range whose power lies in this interval; `None` if there are none.
+    pub fn root_within(self, exponent: u64, range: Interval) -> Option<Interval> {
+        // A guess at a root is moved until its power proves it a bound.
+        let bound = |x: f64, is_upper: bool| {
+            let mut root = x.abs().powf(1.0 / exponent as f64).copysign(x);
+            for _ in 0..3 {
+                if root.is_finite() {
+                    let power = Interval::exactly(root).power(exponent);
+                    if if is_upper { power.low >= x } else { power.high <= x } {
+                        return root;
+                    }
+                }
+                root += root.abs() * if is_upper { 1e-13 } else { -1e-13 };
+            }
+            if is_upper { f64::INFINITY } else { f64::NEG_INFINITY }
+        };
+        let within = |own: Interval| Some(own.meet(range)).filter(|own| own.low <= own.high);
+        if exponent % 2 == 1 {
+            return within(Interval { low: bound(self.low, false), high: bound(self.high, true) });
+        } else if self.high < 0.0 {
+            return None;
+        }
+        let size = Interval { low: bound(self.low.max(0.0), false).max(0.0), high: bound(self.high, true) };
+        [within(-size), within(size)].into_iter().flatten().reduce(Interval::hull)
+    }
+
     pub fn power(self, exponent: u64) -> Interval {
         if exponent == 1 {
             return self;

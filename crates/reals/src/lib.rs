@@ -26,3 +26,5 @@ pub mod search;
 mod blocks;
 // Deciding, eliminating and describing, by all these methods in turn.
 pub mod questions;
+// The dialogue of SMT-LIB.
+pub mod smt;

@@ -131,10 +131,7 @@ impl Plan {
                 }
                 let side = if is_beside { self.direction } else { 0 };
                 let point = TestPoint { f: &f[..length], slope, side };
-                let there = store.map_atoms(formula, x, &mut |store, id, signs| {
-                    let g = store.entry(id).poly.to_dense(x, store.budget())?;
-                    point.relation(store, &g, signs)
-                })?;
+                let there = point.put_into(store, formula, x)?;
                 let case = store.and([guard, there]);
                 if take(store, context, case)? {
                     return Ok(());
@@ -157,6 +154,12 @@ impl Plan {
         }
         Ok(())
     }
+}
+
+/// The formula at the root of a polynomial that is a number times `x`, plus terms without `x`.
+pub fn at_linear_root(store: &mut Store, formula: Formula, x: usize, id: Id) -> Result<Formula> {
+    let f = store.entry(id).poly.to_dense(x, store.budget())?;
+    TestPoint { f: &f, slope: 0, side: 0 }.put_into(store, formula, x)
 }
 
 fn all_vanish(store: &mut Store, coefficients: &[Poly]) -> Result<Formula> {
@@ -211,6 +214,13 @@ struct TestPoint<'a> {
 }
 
 impl TestPoint<'_> {
+    fn put_into(&self, store: &mut Store, formula: Formula, x: usize) -> Result<Formula> {
+        store.map_atoms(formula, x, &mut |store, id, signs| {
+            let g = store.entry(id).poly.to_dense(x, store.budget())?;
+            self.relation(store, &g, signs)
+        })
+    }
+
     fn relation(&self, store: &mut Store, g: &[Poly], signs: Signs) -> Result<Formula> {
         if self.side == 0 || g.len() == 1 {
             return self.at_root(store, g, signs);

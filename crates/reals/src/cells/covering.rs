@@ -1,7 +1,8 @@
 //! Decides a block of quantifiers by a witness, or by a covering with cells on which the body
 //! fails (Kremer and Nalbach, "Cylindrical algebraic coverings for quantifiers").
 
-use super::line::{Cell, End, Line, Piece};
+use super::cell::{Cell, End};
+use super::line::{Line, Piece};
 use super::order::ordered;
 use super::verdict::{Judge, Verdict, distinct};
 use crate::formula::{Formula, Store, deep};

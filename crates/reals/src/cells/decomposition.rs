@@ -1,7 +1,8 @@
 //! Describes the set on which a formula holds by cylindrical cells, and merges neighbours.
 
 use super::covering::undecided;
-use super::line::{Cell, Line, Piece};
+use super::cell::Cell;
+use super::line::{Line, Piece};
 use super::tree::{Bound, Range, Tree};
 use super::verdict::{Judge, distinct};
 use crate::formula::{Formula, Id, Store, deep};

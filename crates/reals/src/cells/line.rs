@@ -1,156 +1,11 @@
-//! The cell around a value on the line above a point, and what must stay invariant below it.
-//!
-//! A polynomial is delineable over a cell on which its discriminant and its leading and trailing
-//! coefficients keep their valuations (McCallum, Parusiński and Paunescu, "Validity proof of
-//! Lazard's method for CAD construction"). Where it never vanishes on a whole line, the trailing
-//! one is not needed (Brown and McCallum, "Enhancements to Lazard's method").
+//! Pieces of the line above a point: what they leave open, and what keeps them a covering.
 
-use super::sample::{Fibre, Sample};
+use super::cell::{Cell, End};
+use super::sample::Sample;
 use crate::formula::{Id, Store};
 use crate::number::Real;
-use habicht_rings::{Budget, Result};
+use habicht_rings::{Budget, Rational, Result};
 use std::cmp::Ordering;
-use std::rc::Rc;
-
-/// One of the distinct real roots of a polynomial above the sample.
-#[derive(Clone)]
-pub struct End {
-    pub id: Id,
-    pub fibre: Rc<Fibre>,
-    pub index: usize,
-}
-
-impl End {
-    pub fn value(&self) -> &Real {
-        &self.fibre.roots[self.index]
-    }
-}
-
-/// A root, or the open interval between two, in which some polynomials have no other root.
-#[derive(Clone)]
-pub struct Cell {
-    x: usize,
-    pub low: Option<End>,
-    pub high: Option<End>,
-    pub is_section: bool,
-    /// The polynomials in `x`, each with whether it has roots below the cell and above it.
-    own: Vec<(Id, Rc<Fibre>, [bool; 2])>,
-    lower: Vec<Id>,
-}
-
-impl Cell {
-    /// For polynomials in which at most `x` has no value.
-    pub fn around(
-        store: &Store,
-        sample: &mut Sample,
-        polys: &[Id],
-        x: usize,
-        value: &Real,
-    ) -> Result<Cell> {
-        let (mut own, lower): (Vec<Id>, _) = polys.iter().partition(|&&id| store.entry(id).has(x));
-        // Of two polynomials with the same root, the simpler one becomes the end.
-        own.sort_by_key(|&id| (store.entry(id).degree(x), store.entry(id).weight()));
-        let mut cell = Cell { x, low: None, high: None, is_section: false, own: Vec::new(), lower };
-        for id in own {
-            let fibre = sample.fibre(store, id, x)?;
-            store.spend(1.0 + fibre.roots.len() as f64)?;
-            let end = |index| End { id, fibre: fibre.clone(), index };
-            let place = value.place_among(&fibre.roots, store.budget())?;
-            let (Ok(index) | Err(index)) = place;
-            let sides = [index > 0, index < fibre.roots.len()];
-            if place.is_ok()
-                && cell.low.as_ref().is_none_or(|e| !cell.is_section || e.fibre.vanishes)
-            {
-                (cell.low, cell.high, cell.is_section) = (Some(end(index)), Some(end(index)), true);
-            } else if !cell.is_section {
-                let tighten = |old: &mut Option<End>, new: End, side| -> Result<()> {
-                    let order =
-                        old.as_ref().map(|e| new.value().compare(e.value(), store.budget()));
-                    if order.transpose()?.is_none_or(|order| order == side) {
-                        *old = Some(new);
-                    }
-                    Ok(())
-                };
-                if sides[0] {
-                    tighten(&mut cell.low, end(index - 1), Ordering::Greater)?;
-                }
-                if sides[1] {
-                    tighten(&mut cell.high, end(index), Ordering::Less)?;
-                }
-            }
-            cell.own.push((id, fibre, sides));
-        }
-        Ok(cell)
-    }
-
-    /// Adds polynomials without `x`. On a connected set around the sample where they keep their
-    /// valuations, the cell extends to one on which its own polynomials keep theirs. It must be
-    /// `careful` if any polynomial above the sample vanishes on the whole line.
-    pub fn project(
-        &self,
-        store: &mut Store,
-        sample: &mut Sample,
-        careful: bool,
-        found: &mut Vec<Id>,
-    ) -> Result<()> {
-        let x = self.x;
-        found.extend(&self.lower);
-        for (id, _, sides) in &self.own {
-            if let Some(end) = self.low.as_ref().filter(|_| self.is_section) {
-                // Along a root of one polynomial, a nonzero resultant keeps the other from zero.
-                let resultant = store.resultant(*id, end.id, x)?;
-                found.extend(&*resultant);
-                if *id != end.id && !careful && !sample.any_vanishes(store, &resultant)? {
-                    continue;
-                }
-            } else {
-                for (end, has_roots) in [&self.low, &self.high].into_iter().zip(sides) {
-                    if let Some(end) = end.as_ref().filter(|_| *has_roots) {
-                        found.extend(&*store.resultant(*id, end.id, x)?);
-                    }
-                }
-            }
-            delineate(store, sample, *id, x, careful, found)?;
-        }
-        if let (Some(low), Some(high)) = (&self.low, &self.high) {
-            found.extend(&*store.resultant(low.id, high.id, x)?);
-        }
-        Ok(())
-    }
-
-    pub fn has_vanishing(&self) -> bool {
-        self.own.iter().any(|own| own.1.vanishes)
-    }
-}
-
-/// Adds what keeps the number and the order of the roots of one polynomial.
-pub fn delineate(
-    store: &mut Store,
-    sample: &mut Sample,
-    id: Id,
-    x: usize,
-    careful: bool,
-    found: &mut Vec<Id>,
-) -> Result<()> {
-    let entry = store.entry(id).clone();
-    let leading = store.coefficient(id, x, entry.degree(x))?;
-    found.extend(&*leading);
-    found.extend(&*store.discriminant(id, x)?);
-    if careful {
-        found.extend(&*store.coefficient(id, x, 0)?);
-    } else if sample.any_vanishes(store, &leading)? {
-        let mut terms = entry.poly.collect(x);
-        terms.sort_by_key(|term| (term.1.total_degree(), term.1.len()));
-        for (exponent, _) in terms {
-            let factors = store.coefficient(id, x, exponent)?;
-            if !sample.any_vanishes(store, &factors)? {
-                found.extend(&*factors);
-                break;
-            }
-        }
-    }
-    Ok(())
-}
 
 /// A place on the line: a root, or just before or after one, or an infinity.
 #[derive(Clone, Copy)]
@@ -168,6 +23,7 @@ impl Cut<'_> {
 }
 
 /// A cell with what holds on it, and perhaps on its ends too.
+#[derive(Clone)]
 pub struct Piece<T> {
     pub cell: Cell,
     pub is_closed: bool,
@@ -198,16 +54,34 @@ impl<T> Piece<T> {
 pub struct Line<T>(pub Vec<Piece<T>>);
 
 impl<T> Line<T> {
-    /// For a piece that covers something new.
-    pub fn insert(&mut self, piece: Piece<T>, budget: &Budget) -> Result<()> {
+    /// The number of pieces that start before a place.
+    fn starting_before(&self, place: Cut, budget: &Budget) -> Result<usize> {
         let (mut from, mut to) = (0, self.0.len());
         while from < to {
             let middle = (from + to) / 2;
-            match self.0[middle].start().compare(piece.start(), budget)? {
+            match self.0[middle].start().compare(place, budget)? {
                 Ordering::Less => from = middle + 1,
                 _ => to = middle,
             }
         }
+        Ok(from)
+    }
+
+    /// Whether one of the pieces holds another.
+    pub fn covers(&self, other: &Piece<T>, budget: &Budget) -> Result<bool> {
+        let count = self.starting_before(other.start(), budget)?;
+        for piece in self.0.iter().take(count + 1).skip(count.saturating_sub(1)) {
+            if piece.stop().compare(other.stop(), budget)?.is_ge() && piece.start().compare(other.start(), budget)?.is_le() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// For a piece that lies within no other.
+    pub fn insert(&mut self, piece: Piece<T>, budget: &Budget) -> Result<()> {
+        let from = self.starting_before(piece.start(), budget)?;
+        let mut to = from;
         while to < self.0.len() && self.0[to].stop().compare(piece.stop(), budget)?.is_le() {
             to += 1;
         }
@@ -215,29 +89,70 @@ impl<T> Line<T> {
         Ok(())
     }
 
+    /// What the pieces leave open, each part with whether it is a single point.
+    fn gaps(&self, budget: &Budget) -> Result<Vec<([Cut<'_>; 2], bool)>> {
+        let (stops, mut gaps) = ([Cut(None, -1)].into_iter().chain(self.0.iter().map(Piece::stop)), Vec::new());
+        for (from, to) in stops.zip(self.0.iter().map(Piece::start).chain([Cut(None, 1)])) {
+            if from.compare(to, budget)?.is_lt() {
+                gaps.push(([from, to], from.0.is_some() && Cut(from.0, to.1).compare(to, budget)?.is_eq()));
+            }
+        }
+        Ok(gaps)
+    }
+
+    /// Whether more than one value is left open; `None` if none is.
+    pub fn room(&self, budget: &Budget) -> Result<Option<bool>> {
+        let gaps = self.gaps(budget)?;
+        Ok(gaps.first().map(|first| gaps.len() > 1 || !first.1))
+    }
+
     /// A simple value outside all pieces, with the root that it is, if it must be one.
     pub fn gap(&self, store: &Store) -> Result<Option<(Real, Option<End>)>> {
         const GAPS_COMPARED: usize = 4;
-        let budget = store.budget();
         store.spend(2.0 + 0.5 * self.0.len() as f64)?;
-        let stops = [Cut(None, -1)].into_iter().chain(self.0.iter().map(Piece::stop));
-        let (mut values, mut roots) = (Vec::new(), Vec::new());
-        for (from, to) in stops.zip(self.0.iter().map(Piece::start).chain([Cut(None, 1)])) {
-            if values.len() == GAPS_COMPARED || from.compare(to, budget)?.is_ge() {
-                continue;
-            }
-            match (from.0, to.0) {
-                (Some(a), Some(b)) if a.value().compare(b.value(), budget)?.is_eq() => {
-                    roots.push(if a.fibre.poly.len() <= b.fibre.poly.len() { a } else { b })
-                }
-                (a, b) => values.push(Real::between(a.map(End::value), b.map(End::value), budget)?),
-            }
-        }
-        let value =
-            values.into_iter().min_by_key(|q| q.numerator().bits() + q.denominator().bits());
-        let root = roots.into_iter().min_by_key(|end| end.value().as_rational().is_none());
+        let (points, wide): (Vec<_>, Vec<_>) = self.gaps(store.budget())?.into_iter().partition(|gap| gap.1);
+        let values = wide.iter().take(GAPS_COMPARED).map(|([from, to], _)| {
+            Real::between(from.0.map(End::value), to.0.map(End::value), store.budget())
+        });
+        let values = values.collect::<Result<Vec<_>>>()?.into_iter();
+        let value = values.min_by_key(|q| q.numerator().bits() + q.denominator().bits());
+        let roots = points.iter().flat_map(|gap| gap.0).filter_map(|cut| cut.0);
+        let root = roots.min_by_key(|end| (end.value().as_rational().is_none(), end.fibre.poly.len()));
         let root = root.map(|end| (end.value().clone(), Some(end.clone())));
         Ok(value.map(|value| (value.into(), None)).or(root))
+    }
+
+    /// The hint, if it is left open. Otherwise a simple value, or one that `stays` near the hint.
+    pub fn gap_near(&self, store: &Store, hint: &Rational, stays: bool) -> Result<Option<(Real, Option<End>)>> {
+        let (budget, aim, mut nearest) = (store.budget(), Real::from(hint.clone()), None);
+        for ([from, to], is_point) in self.gaps(budget)? {
+            let mut is_inside = true;
+            for (cut, side) in [(from, -1), (to, 1)] {
+                let Some(end) = cut.0 else { continue };
+                let order = end.value().compare(&aim, budget)?.then(cut.1.cmp(&0));
+                is_inside &= order as i8 == side;
+                if stays && order as i8 != side {
+                    let distance = (end.value().interval(24, budget)?.low - hint.to_f64()).abs();
+                    if nearest.as_ref().is_none_or(|best: &(f64, _)| distance < best.0) {
+                        nearest = Some((distance, (end, side, if side < 0 { to } else { from }, is_point)));
+                    }
+                }
+            }
+            if is_inside {
+                return Ok(Some((aim, None)));
+            }
+        }
+        let Some((distance, (end, side, far, is_point))) = nearest else { return self.gap(store) };
+        if is_point {
+            return Ok(Some((end.value().clone(), Some(end.clone()))));
+        }
+        let step = Rational::from_f64(2.0 * distance + 1e-6).unwrap_or(Rational::ONE);
+        let limit = Real::from(hint - step * Rational::from(i64::from(side)));
+        let is_usable = limit.compare(end.value(), budget)? as i8 == -side
+            && far.0.map_or(Ok(true), |own| limit.compare(own.value(), budget).map(|order| order as i8 == side))?;
+        let (near, far) = (Some(end.value()), if is_usable { Some(&limit) } else { far.0.map(End::value) });
+        let value = if side < 0 { Real::between(near, far, budget) } else { Real::between(far, near, budget) };
+        Ok(Some((value?.into(), None)))
     }
 
     /// Drops each piece that its neighbours make needless.

@@ -4,6 +4,7 @@
 //! and only as far as the cell around that point needs (Strzeboński, "Cylindrical algebraic
 //! decomposition using local projections"). Projection and lifting are Lazard's.
 
+mod cell;
 mod covering;
 mod decomposition;
 mod line;
@@ -13,7 +14,8 @@ mod tree;
 mod verdict;
 
 pub use decomposition::{Decomposition, Style, decompose, sample_points, sign_table};
-pub use line::Cell;
+pub(crate) use cell::{Cell, End, delineate};
+pub(crate) use line::{Line, Piece};
 pub use order::ordered;
 pub use sample::{Fibre, Sample};
 pub use tree::{Bound, Range, Tree};

@@ -1,11 +1,13 @@
 //! A point that remembers the signs and the roots of the polynomials of a store.
 
-use crate::formula::{Id, Store};
+use crate::formula::{Entry, Id, Store};
+use crate::interval::Interval;
 use crate::number::Real;
 use crate::point::Point;
 use habicht_poly::Poly;
-use habicht_rings::Result;
+use habicht_rings::{Integer, Rational, Result};
 use hashbrown::HashMap;
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 /// The roots of a polynomial above a point.
@@ -14,6 +16,8 @@ pub struct Fibre {
     pub poly: Rc<Poly>,
     pub vanishes: bool,
     pub roots: Vec<Real>,
+    /// The signs before, between and after the roots, once they are known.
+    signs: OnceCell<Vec<i32>>,
 }
 
 pub struct Sample {
@@ -26,7 +30,11 @@ pub struct Sample {
 impl Sample {
     /// With values for the constants only.
     pub fn new(store: &Store) -> Self {
-        Sample { point: store.constants().clone(), signs: Vec::new(), fibres: HashMap::new() }
+        Sample::at(store.constants().clone())
+    }
+
+    pub fn at(point: Point) -> Self {
+        Sample { point, signs: Vec::new(), fibres: HashMap::new() }
     }
 
     /// The latest stamp among some variables, if they all have values.
@@ -42,7 +50,7 @@ impl Sample {
             self.signs.resize(id.index() + 1, (0, 0));
         }
         if self.signs[id.index()].0 != stamp {
-            let (terms, whole) = (entry.terms.len() as f64, crate::interval::Interval::ALL);
+            let (terms, whole) = (entry.terms.len() as f64, Interval::ALL);
             store.spend(0.2 + 0.05 * terms)?;
             let sign =
                 entry.enclose(|v| self.point.get(v).map_or(whole, |own| own.interval)).sign();
@@ -50,12 +58,37 @@ impl Sample {
                 Some(sign) => sign,
                 None => {
                     store.spend((2.0 + 0.3 * terms) * self.degree_for(store, id).powf(1.5))?;
-                    self.point.sign(&entry.poly)?
+                    match self.at_rationals(entry, None) {
+ Some(values) => values[0].signum(),
+ None => self.point.sign(&entry.poly)?,
+}
                 }
             };
             self.signs[id.index()] = (stamp, sign);
         }
         Ok(Some(self.signs[id.index()].1))
+    }
+
+    /// The coefficients in `x`, or the value, where the degree is low and the point is rational. This
+    /// looks at the variables of each term only, and not at all those of the ring.
+    fn at_rationals(&self, entry: &Entry, x: Option<usize>) -> Option<Vec<Rational>> {
+        const HIGHEST_DEGREE: u64 = 4;
+        (entry.total_degree <= HIGHEST_DEGREE).then_some(())?;
+        let mut found = vec![Rational::ZERO; x.map_or(0, |x| entry.degree(x)) as usize + 1];
+        for (term, coefficient) in entry.terms.iter().zip(entry.poly.coefficients()) {
+            let (mut above, mut below, mut place) = (coefficient.clone(), Integer::ONE, 0);
+            for &(v, exponent) in &term.powers {
+                if Some(v) == x {
+                    place = exponent as usize;
+                    continue;
+                }
+                let value = self.point.get(v)?.value.as_rational()?;
+                above *= value.numerator().pow(exponent);
+                below *= value.denominator().pow(exponent);
+            }
+            found[place] = &found[place] + Rational::new(above, below);
+        }
+        Some(found)
     }
 
     fn degree_for(&self, store: &Store, id: Id) -> f64 {
@@ -73,7 +106,7 @@ impl Sample {
         Ok(false)
     }
 
-    /// For a polynomial in which just `x` has no value.
+    /// For a polynomial whose other variables got their values before `x`.
     pub fn fibre(&mut self, store: &Store, id: Id, x: usize) -> Result<Rc<Fibre>> {
         let entry = store.entry(id);
         let stamp = self.stamp(entry.variables.iter().filter(|&&v| v != x)).unwrap_or(0);
@@ -91,15 +124,45 @@ impl Sample {
         let isolation =
             if degree > 1.0 { degree * (4.0 + degree) * field.sqrt() * 2.0 } else { 0.0 };
         store.spend((2.0 + 0.3 * entry.terms.len() as f64 + isolation) * (1.0 + bits / 200.0))?;
-        let fibre = Rc::new(match self.point.roots(&entry.poly, x)? {
-            Some(roots) => Fibre { poly: entry.poly.clone(), vanishes: false, roots },
-            None => {
-                let poly = Rc::new(self.point.residue(&entry.poly)?);
-                let roots = self.point.roots(&poly, x)?.unwrap_or_default();
-                Fibre { poly, vanishes: true, roots }
+        let (mut poly, signs) = (entry.poly.clone(), OnceCell::new());
+        let roots = match self.at_rationals(entry, Some(x)) {
+            Some(mut f) => {
+                while f.pop_if(|c| c.is_zero()).is_some() {}
+                let roots = Real::roots(&Rational::clear_denominators(&f).1, store.budget())?.0;
+                // Without real roots, or with simple ones only, the signs follow from the last.
+                if let Some(leading) = f.last().filter(|_| roots.is_empty() || roots.len() + 1 == f.len()) {
+                    let sign = |k: usize| leading.signum() * if k % 2 == 1 { -1 } else { 1 };
+                    signs.get_or_init(|| (0..=roots.len()).rev().map(sign).collect());
+                }
+                (!f.is_empty()).then_some(roots)
             }
-        });
+            None => self.point.roots(&poly, x)?,
+        };
+        let vanishes = roots.is_none();
+        if vanishes {
+            poly = Rc::new(self.point.residue(&poly, x)?);
+            signs.get_or_init(|| vec![0]);
+        }
+        let roots = roots.map_or_else(|| self.point.roots(&poly, x), |roots| Ok(Some(roots)))?;
+        let fibre = Rc::new(Fibre { poly, vanishes, roots: roots.unwrap_or_default(), signs });
         self.fibres.insert((id, x), (stamp, fibre.clone()));
         Ok(fibre)
+    }
+
+    /// The signs before, between and after the roots in the one variable without a value; a single
+    /// zero if the polynomial vanishes on the whole line.
+    pub fn signs_between_roots(&mut self, store: &Store, id: Id, x: usize) -> Result<Vec<i32>> {
+        let (fibre, mut signs) = (self.fibre(store, id, x)?, Vec::new());
+        if let Some(known) = fibre.signs.get() {
+            return Ok(known.clone());
+        }
+        for k in 0..=fibre.roots.len() {
+            let before = k.checked_sub(1).map(|k| &fibre.roots[k]);
+            self.point.push(x, Real::between(before, fibre.roots.get(k), store.budget())?.into(), None)?;
+            let sign = self.sign(store, id);
+            self.point.pop();
+            signs.extend(sign?);
+        }
+        Ok(fibre.signs.get_or_init(|| signs).clone())
     }
 }

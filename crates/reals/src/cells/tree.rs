@@ -1,6 +1,6 @@
 //! A set of points, described one variable after the other.
 
-use super::line::{End, delineate};
+use super::cell::{End, delineate};
 use super::verdict::Judge;
 use crate::formula::{Id, Store};
 use crate::number::Real;

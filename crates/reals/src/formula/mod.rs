@@ -14,7 +14,7 @@ pub use signs::Signs;
 use crate::number::Real;
 use crate::point::Point;
 use habicht_poly::{Poly, PolyRing};
-use habicht_rings::{Budget, Error, Result, Ring};
+use habicht_rings::{Budget, Error, Result, Ring, Task};
 use hashbrown::HashMap;
 use std::cell::Cell;
 use std::rc::Rc;
@@ -33,6 +33,22 @@ pub struct Store {
     /// The work done so far, and the point at which the running attempt ends.
     spent: Cell<f64>,
     allowance: f64,
+    progress: Progress,
+}
+
+self_cell::self_cell!(
+    struct Progress {
+        owner: Budget,
+        #[covariant]
+        dependent: Task,
+    }
+);
+
+const PROGRESS_STEPS: f64 = 1000.0;
+
+/// The size of the work is not known beforehand, so it counts as half done after five seconds.
+fn progress_at(spent: f64) -> u64 {
+    (PROGRESS_STEPS * spent / (spent + 5e6)) as u64
 }
 
 const ATTEMPT: &str = "Attempt";
@@ -52,6 +68,7 @@ impl Store {
             formulas: HashMap::new(),
             spent: Cell::new(0.0),
             allowance: f64::INFINITY,
+            progress: Progress::new(budget.clone(), |own| own.task("Real algebra", PROGRESS_STEPS as u64)),
         }
     }
 
@@ -85,8 +102,11 @@ impl Store {
         if self.spent.get() + work > self.allowance {
             return Err(Error::method(ATTEMPT, "its share of the work is used up"));
         }
-        self.spent.set(self.spent.get() + work);
-        self.budget().check()
+        let before = self.spent.replace(self.spent.get() + work);
+        match progress_at(self.spent.get()).saturating_sub(progress_at(before)) {
+            0 => self.budget().check(),
+            steps => self.progress.borrow_dependent().advance(steps),
+        }
     }
 
     pub fn spent(&self) -> f64 {

@@ -57,7 +57,7 @@ impl Point {
     pub fn push(&mut self, variable: usize, value: Real, root_of: Option<&Rc<Poly>>) -> Result<()> {
         let interval = value.interval(24, self.budget())?;
         if let Real::Irrational(root) = &value {
-            let over = root_of.map(|f| self.specialised(f)).transpose()?;
+            let over = root_of.map(|f| self.specialised(f, None)).transpose()?;
             self.tower.push(variable, root.borrow().clone(), over);
         }
         self.stamps += 1;
@@ -86,33 +86,25 @@ impl Point {
         self.tower.degree()
     }
 
-    /// A positive multiple of `f` with the rational coordinates put in.
-    pub fn specialised(&self, f: &Poly) -> Result<Poly> {
-        let rational = |v: usize| Some((v, self.get(v)?.value.as_rational()?.clone()));
+    /// A positive multiple of `f` with the rational coordinates put in, but for one.
+    fn specialised(&self, f: &Poly, except: Option<usize>) -> Result<Poly> {
+        let rational = |v: usize| {
+            Some((v, self.get(v).filter(|_| except != Some(v))?.value.as_rational()?.clone()))
+        };
         let values = Vec::from_iter(f.occurring().filter_map(rational));
         Ok(if values.is_empty() { f.clone() } else { self.ring.evaluate(f, &values)?.0 })
     }
 
     /// The sign of a polynomial whose variables all have values.
     pub fn sign(&mut self, f: &Poly) -> Result<i32> {
-        let f = self.specialised(f)?;
+        let f = self.specialised(f, None)?;
         f.as_constant().map_or_else(|| self.tower.sign(&f), |value| Ok(value.signum()))
     }
 
-    /// The degree in the one variable without a value; `None` if `f` vanishes on the whole line.
-    pub fn degree_of(&mut self, f: &Poly, x: usize) -> Result<Option<u64>> {
-        for (exponent, coefficient) in f.collect(x).iter().rev() {
-            if self.sign(coefficient)? != 0 {
-                return Ok(Some(*exponent));
-            }
-        }
-        Ok(None)
-    }
-
-    /// The distinct real roots in the one variable without a value, ascending; `None` if `f`
-    /// vanishes on the whole line.
+    /// The distinct real roots in `x`, ascending; `None` if `f` vanishes on the whole line. The other
+    /// variables must have got their values before `x`, whose own value, if any, is ignored.
     pub fn roots(&mut self, f: &Poly, x: usize) -> Result<Option<Vec<Real>>> {
-        let f = self.specialised(f)?;
+        let f = self.specialised(f, Some(x))?;
         if f.is_zero() {
             return Ok(None);
         } else if f.occurring().all(|v| v == x) {
@@ -123,9 +115,9 @@ impl Point {
 
     /// The derivative of `f` that takes its place above a point where it vanishes on the whole
     /// line: Lazard's evaluation, in the order in which the coordinates were given.
-    pub fn residue(&mut self, f: &Poly) -> Result<Poly> {
+    pub fn residue(&mut self, f: &Poly, x: usize) -> Result<Poly> {
         let mut f = f.clone();
-        for place in 0..self.coordinates.len() {
+        for place in 0..self.places[x].unwrap_or(self.coordinates.len()) {
             let variable = self.coordinates[place].variable;
             'lower: while f.degree(variable) > 0 {
                 for (_, part) in f.collect_all(|v| self.places[v].is_none_or(|own| own > place)) {

@@ -57,10 +57,11 @@ impl Tower {
         self.levels.iter().enumerate().map(degree).product()
     }
 
-    /// In the ring of the set, where a variable without a level is the unknown.
-    fn inward(&self, f: &Poly) -> Poly {
+    /// In the ring of the set, where `x` and any variable without a level is the unknown.
+    fn inward(&self, f: &Poly, x: Option<usize>) -> Poly {
         let mut places = vec![self.unknown(); f.variables()];
         self.levels.iter().enumerate().for_each(|(k, level)| places[level.variable] = k);
+        x.into_iter().for_each(|x| places[x] = self.unknown());
         f.rename(self.set.ring.variables(), &places)
     }
 
@@ -72,7 +73,7 @@ impl Tower {
             let level = &self.levels[k];
             let minimal = level.root.polynomial().to_vec();
             let mut relation = Poly::from_univariate(self.set.ring.variables(), k, minimal);
-            let over = level.over.as_ref().map(|f| self.inward(f));
+            let over = level.over.as_ref().map(|f| self.inward(f, None));
             if let Some(over) = over.filter(|f| f.occurring().count() > 1) {
                 let over = self.trimmed(&over, k)?;
                 relation =
@@ -122,7 +123,7 @@ impl Tower {
     }
 
     pub fn sign(&mut self, f: &Poly) -> Result<i32> {
-        self.inner_sign(&self.inward(f))
+        self.inner_sign(&self.inward(f, None))
     }
 
     fn inner_sign(&mut self, f: &Poly) -> Result<i32> {
@@ -157,9 +158,8 @@ impl Tower {
     /// The roots are among those of the norm. Once the polynomial is square-free, it changes its
     /// sign around just those that are its own.
     pub fn roots(&mut self, f: &Poly, x: usize) -> Result<Option<Vec<Real>>> {
-        debug_assert!(self.levels.iter().all(|level| level.variable != x));
-        let (x, budget) = (self.unknown(), self.set.ring.budget().clone());
-        let f = self.trimmed(&self.inward(f), x)?;
+        let (f, x) = (self.inward(f, Some(x)), self.unknown());
+        let (f, budget) = (self.trimmed(&f, x)?, self.set.ring.budget().clone());
         if f.degree(x) == 0 {
             return Ok((!f.is_zero()).then(Vec::new));
         }
