@@ -92,6 +92,10 @@ impl Real {
         if let Real::Rational(value) = self { Some(value) } else { None }
     }
 
+    pub fn degree(&self) -> usize {
+        if let Real::Irrational(root) = self { root.borrow().polynomial().len() - 1 } else { 1 }
+    }
+
     pub fn compare(&self, other: &Real, budget: &Budget) -> Result<Ordering> {
         match (self, other) {
             (Real::Rational(a), Real::Rational(b)) => Ok(a.cmp(b)),

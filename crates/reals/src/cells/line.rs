@@ -4,7 +4,7 @@ use super::cell::{Cell, End};
 use super::sample::Sample;
 use crate::formula::{Id, Store};
 use crate::number::Real;
-use habicht_rings::{Budget, Rational, Result};
+use habicht_rings::{Budget, Result};
 use std::cmp::Ordering;
 
 /// A place on the line: a root, or just before or after one, or an infinity.
@@ -122,37 +122,18 @@ impl<T> Line<T> {
         Ok(value.map(|value| (value.into(), None)).or(root))
     }
 
-    /// The hint, if it is left open. Otherwise a simple value, or one that `stays` near the hint.
-    pub fn gap_near(&self, store: &Store, hint: &Rational, stays: bool) -> Result<Option<(Real, Option<End>)>> {
-        let (budget, aim, mut nearest) = (store.budget(), Real::from(hint.clone()), None);
-        for ([from, to], is_point) in self.gaps(budget)? {
-            let mut is_inside = true;
-            for (cut, side) in [(from, -1), (to, 1)] {
-                let Some(end) = cut.0 else { continue };
-                let order = end.value().compare(&aim, budget)?.then(cut.1.cmp(&0));
-                is_inside &= order as i8 == side;
-                if stays && order as i8 != side {
-                    let distance = (end.value().interval(24, budget)?.low - hint.to_f64()).abs();
-                    if nearest.as_ref().is_none_or(|best: &(f64, _)| distance < best.0) {
-                        nearest = Some((distance, (end, side, if side < 0 { to } else { from }, is_point)));
-                    }
-                }
-            }
-            if is_inside {
-                return Ok(Some((aim, None)));
+    /// Whether a value lies in no piece.
+    pub fn leaves(&self, value: &Real, budget: &Budget) -> Result<bool> {
+        let side = |cut: Cut| {
+            let order = cut.0.map_or(Ok(Ordering::Equal), |end| end.value().compare(value, budget));
+            order.map(|order| order.then(cut.1.cmp(&0)))
+        };
+        for piece in &self.0 {
+            if side(piece.start())?.is_lt() && side(piece.stop())?.is_gt() {
+                return Ok(false);
             }
         }
-        let Some((distance, (end, side, far, is_point))) = nearest else { return self.gap(store) };
-        if is_point {
-            return Ok(Some((end.value().clone(), Some(end.clone()))));
-        }
-        let step = Rational::from_f64(2.0 * distance + 1e-6).unwrap_or(Rational::ONE);
-        let limit = Real::from(hint - step * Rational::from(i64::from(side)));
-        let is_usable = limit.compare(end.value(), budget)? as i8 == -side
-            && far.0.map_or(Ok(true), |own| limit.compare(own.value(), budget).map(|order| order as i8 == side))?;
-        let (near, far) = (Some(end.value()), if is_usable { Some(&limit) } else { far.0.map(End::value) });
-        let value = if side < 0 { Real::between(near, far, budget) } else { Real::between(far, near, budget) };
-        Ok(Some((value?.into(), None)))
+        Ok(true)
     }
 
     /// Drops each piece that its neighbours make needless.

@@ -91,9 +91,11 @@ impl Sample {
         Some(found)
     }
 
+    /// A bound on the degree of the field of the coordinates that a polynomial uses.
     fn degree_for(&self, store: &Store, id: Id) -> f64 {
-        let mut values = store.entry(id).variables.iter().filter_map(|&v| self.point.get(v));
-        if values.all(|own| own.value.as_rational().is_some()) { 1.0 } else { self.point.degree() }
+        let values = store.entry(id).variables.iter().filter_map(|&v| self.point.get(v));
+        let degree: f64 = values.map(|own| own.value.degree() as f64).product();
+        if degree > 1.0 { degree.min(self.point.degree()) } else { degree }
     }
 
     /// Whether one of some polynomials is zero.

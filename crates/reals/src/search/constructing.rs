@@ -48,8 +48,6 @@ pub struct Constructor {
     unknowns: Vec<Unknown>,
     /// A fixed order; without one, the variables of recent conflicts come first.
     order: Option<Vec<usize>>,
-    /// Whether a value is as near to its hint as it can be, rather than simple.
-    follows_hints: bool,
     /// The variables that have one possible value, as far as was seen.
     forced: Vec<usize>,
     /// How much of the trail has been looked at, and the atoms that have just become constraints.
@@ -66,7 +64,6 @@ impl Constructor {
             atoms: HashMap::new(),
             unknowns: vec![Unknown::default(); store.ring().variables()],
             order: is_fixed.then(|| order.to_vec()),
-            follows_hints: false,
             forced: Vec::new(),
             told: 0,
             pending: Vec::new(),
@@ -84,7 +81,6 @@ impl Constructor {
     }
 
     pub fn aim_at(&mut self, hints: impl IntoIterator<Item = (usize, Rational)>) {
-        self.follows_hints = true;
         hints.into_iter().for_each(|(x, value)| self.unknowns[x].hint = Some(value));
         for place in 0..self.meanings.len() {
             if let Meaning::Real(_) = self.meanings[place] {
@@ -207,18 +203,16 @@ impl Constructor {
     }
 
     fn assign(&mut self, store: &mut Store, x: usize) -> Result<()> {
-        let (line, hint) = (self.line(x), self.unknowns[x].hint.clone());
+        let (line, hint) = (self.line(x), self.unknowns[x].hint.clone().map(Real::from));
         let found = match hint {
-            Some(hint) => line.gap_near(store, &hint, self.follows_hints)?,
-            None => line.gap(store)?,
+            Some(hint) if line.leaves(&hint, store.budget())? => Some((hint, None)),
+            _ => line.gap(store)?,
         };
         let (value, end) = found.unwrap_or((Real::ZERO, None));
         let work = if value.as_rational().is_some() { 2.0 } else { 60.0 };
         store.spend(work + 0.05 * self.unknowns[x].atoms.len() as f64)?;
-        if !self.follows_hints {
-            let is_short = |q: &Rational| q.numerator().bits() + q.denominator().bits() <= 32;
-            self.unknowns[x].hint = value.as_rational().cloned().filter(is_short);
-        }
+        let is_short = |q: &Rational| q.numerator().bits() + q.denominator().bits() <= 32;
+        self.unknowns[x].hint = value.as_rational().cloned().filter(is_short);
         self.sample.point.push(x, value.clone(), end.as_ref().map(|end| &end.fibre.poly))?;
         let (sat, mut complete) = (&mut self.clauses.sat, Vec::new());
         sat.decide(Literal::new(self.unknowns[x].variable, true));

@@ -1,7 +1,10 @@
 //! Guesses a solution in machine reals, by descent on a measure of how badly the formula fails.
 //! The guess proves nothing; it tells the exact search where to look.
 
+use super::model::Model;
 use crate::formula::{Formula, Id, Signs, Store, View, deep};
+use crate::interval::Interval;
+use crate::number::Real;
 use habicht_rings::{Random, Rational, Result};
 use hashbrown::HashMap;
 
@@ -81,7 +84,7 @@ impl Descent {
             losses.push(loss);
             slopes.push(slope);
         }
-        store.spend(1.0 + 0.015 * (work + losses.len() + 8 * at.len()) as f64)?;
+        store.spend(1.0 + 0.006 * (work + losses.len() + 4 * at.len()) as f64)?;
         let (mut weights, mut gradient) = (vec![0.0; losses.len()], vec![0.0; at.len()]);
         weights[losses.len() - 1] = 1.0;
         for (k, step) in self.steps.iter().enumerate().rev().filter(|own| losses[own.0] > 0.0) {
@@ -107,13 +110,12 @@ impl Descent {
     }
 
     /// One descent from a random point, by the limited-memory method of Broyden, Fletcher, Goldfarb
-    /// and Shanno. Gives short values near its end, if the formula nearly holds there.
-    pub fn guess(&mut self, store: &Store) -> Result<Option<Vec<(usize, Rational)>>> {
+    /// and Shanno. Gives its end, if the formula nearly holds there.
+    pub fn guess(&mut self, store: &Store) -> Result<Option<Vec<f64>>> {
         const STEPS: usize = 400;
         const MEMORY: usize = 6;
-        let margin_bits = [6, 10, 6, 16][self.tries as usize % 4];
         let reach = [1.0, 1.0, 4.0][self.tries as usize % 3];
-        (self.tries, self.margin) = (self.tries + 1, 0.5_f64.powi(margin_bits));
+        (self.tries, self.margin) = (self.tries + 1, [2e-2, 1e-3, 0.0, 1e-5][self.tries as usize % 4]);
         let mut at = vec![0.0; store.ring().variables()];
         store.constants().coordinates().iter().for_each(|own| at[own.variable] = own.interval.low);
         for &x in &self.unknowns {
@@ -122,10 +124,8 @@ impl Descent {
         let (mut loss, mut gradient) = self.measure(store, &at)?;
         let mut history = Vec::<(Vec<f64>, Vec<f64>)>::new();
         for _ in 0..STEPS {
-            if loss < (self.margin / 64.0).powi(2) {
-                let bits = i64::from(margin_bits) + 6;
-                let short = |x: usize| Rational::from_f64((at[x] * 2_f64.powi(bits as i32)).round());
-                return Ok(self.unknowns.iter().map(|&x| Some((x, short(x)?.scale_by_two(-bits)))).collect());
+            if loss < (self.margin / 16.0).powi(2).max(1e-15) {
+                return Ok(Some(at));
             }
             let (mut direction, mut shares) = (gradient.clone(), Vec::new());
             for (moved, turned) in history.iter().rev() {
@@ -161,4 +161,55 @@ impl Descent {
         }
         Ok(None)
     }
+
+    /// An exact point near a guess, on a grid of this fineness as far as the equations allow. Each
+    /// equation that nearly holds is solved for one of its variables.
+    pub fn exact_point(&self, store: &Store, guess: &[f64], bits: i64) -> Result<Model> {
+        let (mut model, mut equations) = (Model::at(store.constants().clone()), Vec::new());
+        let value = |id: Id, moved: Option<usize>| {
+            let at = |x: usize| Interval::exactly(guess[x] + if moved == Some(x) { 1e-3 } else { 0.0 });
+            store.entry(id).enclose(at).low
+        };
+        for step in &self.steps {
+            if let Step::Atom(id, Signs::ZERO) = *step {
+                let scale = store.entry(id).terms.iter().map(|term| term.coefficient.low.abs());
+                let is_near = value(id, None).abs() < scale.fold(1.0, f64::max) * (self.margin + 1e-6);
+                equations.extend(is_near.then_some(id));
+            }
+        }
+        store.spend(self.unknowns.len() as f64 + 0.2 * (equations.len() as f64).powi(2))?;
+        let open = |model: &Model, id: Id| {
+            Vec::from_iter(store.entry(id).variables.iter().copied().filter(|&x| model.point.get(x).is_none()))
+        };
+        let round = |model: &mut Model, all: &[usize]| {
+            all.iter().try_for_each(|&x| model.point.push(x, on_grid(guess[x], bits).into(), None))
+        };
+        while let Some(place) = (0..equations.len()).min_by_key(|&k| open(&model, equations[k]).len()) {
+            let id = equations.swap_remove(place);
+            let (entry, mut others) = (store.entry(id), open(&model, id));
+            let merit = |x: usize| (value(id, Some(x)) - value(id, None)).abs() / (entry.degree(x) as f64).powi(4);
+            others.sort_by(|&a, &b| merit(a).total_cmp(&merit(b)));
+            let Some(x) = others.pop() else { continue };
+            round(&mut model, &others)?;
+            let degrees = entry.variables.iter().map(|&v| model.value(v).degree() as f64);
+            store.spend(30.0 * (degrees.product::<f64>() * entry.degree(x) as f64).powi(2))?;
+            let mut nearest = (f64::INFINITY, Real::from(on_grid(guess[x], bits)), None);
+            for root in model.point.roots(&entry.poly, x)?.unwrap_or_default() {
+                let distance = (root.interval(8, store.budget())?.low - guess[x]).abs();
+                if distance < nearest.0 {
+                    nearest = (distance, root, Some(&entry.poly));
+                }
+            }
+            model.point.push(x, nearest.1, nearest.2)?;
+        }
+        let rest = Vec::from_iter(self.unknowns.iter().copied().filter(|&x| model.point.get(x).is_none()));
+        round(&mut model, &rest)?;
+        Ok(model)
+    }
+}
+
+/// The nearest multiple of `2^-bits`.
+pub fn on_grid(value: f64, bits: i64) -> Rational {
+    let scaled = Rational::from_f64((value * 2_f64.powi(bits as i32)).round());
+    scaled.unwrap_or_default().scale_by_two(-bits)
 }

@@ -17,7 +17,7 @@ use crate::formula::{Formula, Id, Signs, Store};
 use boxes::Boxes;
 use clauses::Clauses;
 use constructing::Constructor;
-use descent::Descent;
+use descent::{Descent, on_grid};
 use habicht_rings::{Error, Result};
 use linear::Linear;
 use model::Finding;
@@ -159,11 +159,20 @@ impl Search {
             Method::Descent | Method::Covering if !self.clauses.flags.is_empty() => Ok(None),
             Method::Descent => loop {
                 let descent = self.descent.get_or_insert_with(|| Descent::new(store, formula));
-                let Some(hints) = descent.guess(store)? else { continue };
+                let Some(guess) = descent.guess(store)? else { continue };
+                for bits in [0, 2, 6, 12, 24] {
+                    let checked = store.attempt(5000.0 + 200.0 * self.clauses.atoms.len() as f64, |store| {
+                        let mut model = descent.exact_point(store, &guess, bits)?;
+                        Ok(model.satisfies(store, formula)?.then_some(model))
+                    })?;
+                    if let Some(Some(model)) = checked {
+                        return Ok(Some(Some(model)));
+                    }
+                }
                 let order = store.unknowns(formula);
-                let mut constructor = Constructor::new(store, self.clauses.clone(), &order, true);
-                constructor.aim_at(hints);
-                let share = 1000.0 * order.len() as f64 + 50.0 * self.clauses.atoms.len() as f64;
+                let mut constructor = Constructor::new(store, self.clauses.clone(), &order, false);
+                constructor.aim_at(order.iter().map(|&x| (x, on_grid(guess[x], 2))));
+                let share = 100.0 * order.len() as f64 + 50.0 * self.clauses.atoms.len() as f64;
                 if let Some(found) = store.attempt(share, |store| constructor.run(store))? {
                     return Ok(Some(found));
                 }
