@@ -12,7 +12,10 @@ pub enum Action {
     Evaluate(String),
     /// An SMT-LIB script, in a file or on standard input.
     Smt(Option<PathBuf>),
-    Test { paths: Vec<PathBuf>, update: bool },
+    Test {
+        paths: Vec<PathBuf>,
+        update: bool,
+    },
 }
 
 pub struct Options {
@@ -122,7 +125,9 @@ impl Options {
                     "`test` cannot be combined with a script or -e",
                 )
                 .exit(),
-            (_, path, _) if matches.get_flag("smt") || path.is_some_and(is_smt) => Action::Smt(path.cloned()),
+            (_, path, _) if matches.get_flag("smt") || path.is_some_and(is_smt) => {
+                Action::Smt(path.cloned())
+            }
             (_, Some(path), _) => Action::Script(path.clone()),
             (_, _, Some(texts)) => Action::Evaluate(Vec::from_iter(texts.cloned()).join("\n")),
             _ => Action::Prompt,

@@ -68,7 +68,10 @@ impl Interval {
     pub fn over(self, divisor: Interval) -> Interval {
         if divisor.high < 0.0 || divisor.high == 0.0 && divisor.low < 0.0 {
             return (-self).over(-divisor);
-        } else if divisor.low < 0.0 || divisor.high == 0.0 || divisor.low == 0.0 && self.sign().unwrap_or(0) == 0 {
+        } else if divisor.low < 0.0
+            || divisor.high == 0.0
+            || divisor.low == 0.0 && self.sign().unwrap_or(0) == 0
+        {
             return Interval::ALL;
         }
         let is_exact = |x: f64| x.is_normal() && x.to_bits() << 12 == 0 && (1.0 / x).is_normal();
@@ -101,7 +104,10 @@ impl Interval {
         } else if self.high < 0.0 {
             return None;
         }
-        let size = Interval { low: bound(self.low.max(0.0), false).max(0.0), high: bound(self.high, true) };
+        let size = Interval {
+            low: bound(self.low.max(0.0), false).max(0.0),
+            high: bound(self.high, true),
+        };
         [within(-size), within(size)].into_iter().flatten().reduce(Interval::hull)
     }
 

@@ -18,10 +18,10 @@ pub mod formula;
 mod substitution;
 // Cylindrical cells: coverings and decompositions.
 pub mod cells;
-// Short formulas for sets of cells.
-mod shortening;
 // The search for a model.
 pub mod search;
+// Short formulas.
+mod shortening;
 // Blocks of quantifiers, reduced without cells.
 mod blocks;
 // Deciding, eliminating and describing, by all these methods in turn.

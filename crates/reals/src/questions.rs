@@ -2,11 +2,11 @@
 //! each with a share of work that grows; what they have projected is kept between turns.
 
 use crate::blocks::{Eliminator, Reach, pulled_up};
-use crate::cells::{Decomposition, Judge, Style, Tree, decompose, ordered, sample_points};
+use crate::cells::{Decomposer, Decomposition, Judge, Style, Tree, ordered, sample_points};
 use crate::formula::{Formula, Id, Signs, Store, View, deep};
 use crate::number::Real;
-use crate::search::{Model, is_satisfiable, satisfy};
-use crate::shortening::in_signs;
+use crate::search::{Model, satisfy};
+use crate::shortening::{in_signs, shortened};
 use habicht_rings::{Rational, Result};
 use hashbrown::HashSet;
 
@@ -28,9 +28,9 @@ fn by_turns<T>(
     formula: Formula,
     mut finish: impl FnMut(&mut Store, Formula, usize) -> Result<T>,
 ) -> Result<T> {
-    let mut reaches = [Reach::Quadratic, Reach::Linear];
+    let mut reaches = [Reach::Quadratic, Reach::Linear, Reach::Thorough];
     if store.unknowns(formula).is_empty() {
-        reaches.reverse();
+        reaches.swap(0, 1);
     }
     let mut eliminators = reaches.map(|reach| (Eliminator::new(reach), None));
     let mut share = FIRST_SHARE;
@@ -44,10 +44,16 @@ fn by_turns<T>(
                     store.simplified(reduced)
                 })?;
             }
-            if std::env::var("HV").is_ok() { eprintln!("round {round} spent {:.0} reduced {:?}", store.spent(), reduced.map(|f| (store.size(f), store.is_quantified(f)))); }
+            if std::env::var("HV").is_ok() {
+                eprintln!(
+                    "round {round} spent {:.0} reduced {:?}",
+                    store.spent(),
+                    reduced.map(|f| (store.size(f), store.is_quantified(f)))
+                );
+            }
             let Some(reduced) = reduced.filter(|own| !tried.contains(own)) else { continue };
             tried.push(reduced);
-            for (variant, share) in [(0, share), (1 + round, share / 2.0)] {
+            for (variant, share) in [(0, share), (1, share / 3.0), (2 + round, share / 6.0)] {
                 if let Some(found) =
                     store.attempt(share, |store| finish(store, reduced, variant))?
                 {
@@ -60,7 +66,7 @@ fn by_turns<T>(
         {
             return Ok(found);
         }
-        share *= 3.0;
+        share *= 2.0;
     }
     unreachable!("the rounds have no end")
 }
@@ -85,9 +91,21 @@ fn prepared<T>(
     finish(store, simple.unwrap_or(formula), 0)
 }
 
+fn decomposed(
+    store: &mut Store,
+    f: Formula,
+    order: &[usize],
+    style: Style,
+) -> Result<Decomposition> {
+    let mut decomposer = Decomposer::new(style);
+    prepared(store, f, |store, f, variant| {
+        decomposer.run(store, f, order, if store.is_quantified(f) { variant } else { 0 })
+    })
+}
+
 /// The cells on which a formula holds, for all its free variables in this order.
 pub fn describe(store: &mut Store, f: Formula, order: &[usize], style: Style) -> Result<Tree> {
-    prepared(store, f, |store, f, variant| Ok(decompose(store, f, order, style, variant)?.tree))
+    Ok(decomposed(store, f, order, style)?.tree)
 }
 
 /// The cells of full dimension, and polynomials outside whose zeros they are the whole set.
@@ -97,9 +115,7 @@ pub fn describe_generically(
     order: &[usize],
 ) -> Result<(Tree, Vec<Id>)> {
     let Decomposition { tree, mut walls, crossed: mut needed } =
-        prepared(store, formula, |store, f, variant| {
-            decompose(store, f, order, Style::Generic, variant)
-        })?;
+        decomposed(store, formula, order, Style::Generic)?;
     walls.sort_by_key(|&id| std::cmp::Reverse(store.entry(id).variables.len()));
     for wall in walls {
         let mut parts = vec![formula, store.atom(wall, Signs::ZERO)];
@@ -175,54 +191,18 @@ pub fn eliminate(store: &mut Store, formula: Formula) -> Result<Answer> {
     if store.unknowns(formula).is_empty() {
         return Ok(Answer::Signs(Formula::TRUE.being(decide(store, formula)?)));
     }
-    let mut pieces = by_turns(store, formula, without_quantifiers)?;
+    let mut decomposer = Decomposer::new(Style::Cylindrical);
+    let mut pieces = by_turns(store, formula, |store, reduced, variant| {
+        without_quantifiers(store, reduced, &[], (&mut decomposer, variant))
+    })?;
     let share = 3.0 * FIRST_SHARE + store.spent() / 2.0;
     store.attempt(share, |store| pieces.put_in_signs(store))?;
     let answer = pieces.into_answer(store);
     let Answer::Signs(mut found) = answer else { return Ok(answer) };
     store.attempt(FIRST_SHARE, |store| store.simplified(found).map(|simple| found = simple))?;
-    store.attempt(2.0 * FIRST_SHARE, |store| prune(store, &mut found))?;
-    if store.size(found) > 1 {
-        let shorter = store.attempt(3.0 * FIRST_SHARE, |store| {
-            let order = ordered(store, &store.polynomials(found), &store.unknowns(found), 0);
-            let tree = decompose(store, found, &order, Style::Short, 0)?.tree;
-            in_signs(store, found, &order, &tree, 0)
-        })?;
-        found =
-            shorter.flatten().filter(|&own| store.size(own) < store.size(found)).unwrap_or(found);
-    }
-    Ok(Answer::Signs(found))
-}
-
-/// Drops the cases that cannot occur, and the conditions that the others imply.
-fn prune(store: &mut Store, formula: &mut Formula) -> Result<()> {
-    fn pruned(store: &mut Store, f: Formula, around: Formula) -> Result<Formula> {
-        const SHARE: f64 = 3000.0;
-        for truth in [false, true] {
-            let case = store.and([around, f.being(!truth)]);
-            if store.attempt(SHARE, |store| is_satisfiable(store, case))? == Some(false) {
-                return Ok(Formula::TRUE.being(truth));
-            }
-        }
-        let is_and = match store.view(f) {
-            View::And(_) => true,
-            View::Or(_) => false,
-            _ => return Ok(f),
-        };
-        let mut parts = store.conjuncts(f.being(is_and));
-        parts.sort_by_key(|&part| std::cmp::Reverse(store.size(part)));
-        for place in 0..parts.len() {
-            let part = std::mem::replace(&mut parts[place], around);
-            let others = store.and(parts.iter().copied());
-            parts[place] = deep(|| pruned(store, part, others))?;
-        }
-        Ok(store.and(parts).being(is_and))
-    }
-    if store.size(*formula) > 1 {
-        let found = pruned(store, *formula, Formula::TRUE)?;
-        *formula = store.simplified(found)?;
-    }
-    Ok(())
+    // A long answer is worth more work.
+    let share = FIRST_SHARE * (2.0 + f64::from(store.size(found)) / 10.0).min(12.0);
+    Ok(Answer::Signs(shortened(store, found, share)?))
 }
 
 /// An answer whose cells still know the formulas that they came from.
@@ -233,30 +213,40 @@ enum Pieces {
 }
 
 /// Decomposes each quantified part in its own free variables.
-fn without_quantifiers(store: &mut Store, formula: Formula, variant: usize) -> Result<Pieces> {
-    fn within(store: &mut Store, f: Formula, known: &[Formula], variant: usize) -> Result<Pieces> {
-        let (is_and, parts) = match store.view(f) {
-            _ if !store.is_quantified(f) => return Ok(Pieces::Signs(f)),
-            View::And(parts) => (true, parts),
-            View::Or(parts) => (false, parts),
-            _ => {
-                // What is known of the same variables spares cells.
-                let is_near =
-                    |own: &Formula| store.unknowns(*own).iter().all(|&x| store.mentions(f, x));
-                let near = Vec::from_iter(known.iter().copied().filter(is_near).chain([f]));
-                let formula = store.and(near);
-                let order =
-                    ordered(store, &store.polynomials(formula), &store.unknowns(f), variant);
-                let tree = decompose(store, formula, &order, Style::Short, variant)?.tree;
-                return Ok(Pieces::Cells { formula, order, tree, variant });
-            }
-        };
-        let plain = parts.iter().filter(|&&part| !store.is_quantified(part));
-        let known = Vec::from_iter(plain.map(|part| part.being(is_and)).chain(known.to_vec()));
-        let parts = parts.into_iter().map(|part| deep(|| within(store, part, &known, variant)));
-        Ok(Pieces::Joined { is_and, parts: parts.collect::<Result<_>>()? })
-    }
-    within(store, formula, &[], variant)
+fn without_quantifiers(
+    store: &mut Store,
+    f: Formula,
+    known: &[Formula],
+    (decomposer, variant): (&mut Decomposer, usize),
+) -> Result<Pieces> {
+    // Parts in the same variables hide much of one another, so most variants take them together.
+    let is_joint = |parts: &[Formula]| {
+        let whole = parts
+            .iter()
+            .filter(|&&own| store.is_quantified(own) && store.variables(own) == store.variables(f));
+        variant != 1 && whole.count() > 1
+    };
+    let (is_and, parts) = match store.view(f) {
+        _ if !store.is_quantified(f) => return Ok(Pieces::Signs(f)),
+        View::And(parts) if !is_joint(&parts) => (true, parts),
+        View::Or(parts) if !is_joint(&parts) => (false, parts),
+        _ => {
+            // What is known of the same variables spares cells.
+            let is_near =
+                |own: &Formula| store.unknowns(*own).iter().all(|&x| store.mentions(f, x));
+            let near = Vec::from_iter(known.iter().copied().filter(is_near).chain([f]));
+            let formula = store.and(near);
+            let order = ordered(store, &store.polynomials(formula), &store.unknowns(f), variant);
+            let tree = decomposer.run(store, formula, &order, variant)?.tree;
+            return Ok(Pieces::Cells { formula, order, tree, variant });
+        }
+    };
+    let plain = parts.iter().filter(|&&part| !store.is_quantified(part));
+    let known = Vec::from_iter(plain.map(|part| part.being(is_and)).chain(known.to_vec()));
+    let parts = parts
+        .into_iter()
+        .map(|part| deep(|| without_quantifiers(store, part, &known, (decomposer, variant))));
+    Ok(Pieces::Joined { is_and, parts: parts.collect::<Result<_>>()? })
 }
 
 impl Pieces {

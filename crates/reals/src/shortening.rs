@@ -1,8 +1,66 @@
-//! Short formulas in the signs of polynomials, for a set that is known by its cells.
+//! Short formulas: by tests of their parts, and from the signs of polynomials on their cells.
 
-use crate::cells::{Tree, sign_table};
-use crate::formula::{Formula, Id, Signs, Store};
+use crate::cells::{Decomposer, Style, Tree, ordered, sign_table};
+use crate::formula::{Formula, Id, Signs, Store, View, deep};
+use crate::search::is_satisfiable;
 use habicht_rings::Result;
+
+/// The shortest equivalent that about this much work finds, for a formula without quantifiers.
+pub fn shortened(store: &mut Store, formula: Formula, share: f64) -> Result<Formula> {
+    /// With more variables, cells seldom come in time.
+    const MOST_VARIABLES: usize = 6;
+    if store.size(formula) <= 1 {
+        return Ok(formula);
+    }
+    let found = pruned(store, formula, Formula::TRUE, share / 2.0)?;
+    if store.size(found) <= 1 || store.unknowns(found).len() > MOST_VARIABLES {
+        return Ok(found);
+    }
+    let other = store.attempt(share / 2.0, |store| through_cells(store, found))?.flatten();
+    Ok(other.filter(|&own| store.size(own) < store.size(found)).unwrap_or(found))
+}
+
+/// Drops the cases that cannot occur and the conditions that the others imply, where `known`
+/// holds, until it has spent its share.
+pub fn pruned(store: &mut Store, formula: Formula, known: Formula, share: f64) -> Result<Formula> {
+    /// For a part of a conjunction, the others of which are `around` it.
+    fn part(store: &mut Store, f: Formula, around: Formula, end: f64) -> Result<Formula> {
+        let counterexample = store.and([around, !f]);
+        let share = 3000.0 + 100.0 * f64::from(store.size(counterexample));
+        if store.attempt(share, |store| is_satisfiable(store, counterexample))? == Some(false) {
+            return Ok(Formula::TRUE);
+        }
+        let is_or = matches!(store.view(f), View::Or(_));
+        if is_or { deep(|| Ok(!conjunction(store, !f, around, end)?)) } else { Ok(f) }
+    }
+
+    fn conjunction(store: &mut Store, f: Formula, around: Formula, end: f64) -> Result<Formula> {
+        let mut parts = store.conjuncts(f);
+        let weight = |own| store.as_atom(own).map_or(0, |atom| store.entry(atom.0).weight());
+        parts.sort_by_key(|&own| std::cmp::Reverse((store.size(own), weight(own))));
+        for place in 0..parts.len() {
+            if store.spent() < end {
+                let own = std::mem::replace(&mut parts[place], around);
+                store.spend(0.1 * parts.len() as f64)?;
+                let others = store.and(parts.iter().copied());
+                parts[place] = part(store, own, others, end)?;
+            }
+        }
+        Ok(store.and(parts))
+    }
+
+    let end = store.spent() + share;
+    let is_or = matches!(store.view(formula), View::Or(_));
+    let found = conjunction(store, formula.being(!is_or), known, end)?.being(!is_or);
+    Ok(store.attempt(share, |store| store.simplified(found))?.unwrap_or(found))
+}
+
+/// An equivalent without quantifiers, if the signs of a few polynomials tell its cells apart.
+pub fn through_cells(store: &mut Store, formula: Formula) -> Result<Option<Formula>> {
+    let order = ordered(store, &store.polynomials(formula), &store.unknowns(formula), 0);
+    let tree = Decomposer::new(Style::Cylindrical).run(store, formula, &order, 0)?.tree;
+    in_signs(store, formula, &order, &tree, 0)
+}
 
 /// A formula without quantifiers for the set of `formula`, whose cells in `order` are `tree`.
 /// The polynomials of its bounds may not tell all cells apart; then their derivatives and

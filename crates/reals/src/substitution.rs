@@ -94,6 +94,11 @@ impl Plan {
         plans.into_iter().flatten().min_by(|a, b| a.cost.total_cmp(&b.cost))
     }
 
+    /// Whether it makes more than one case.
+    pub fn branches(&self) -> bool {
+        self.direction != 0 && !self.candidates.is_empty() || self.candidates.len() > 1
+    }
+
     /// Hands over formulas whose disjunction holds for some `x` just where this one does, until
     /// `take` says that it has enough. `x` stays only where an equation vanishes as a whole.
     pub fn run(

@@ -56,7 +56,9 @@ impl Cell {
         let fibres = own.into_iter().map(|id| Ok((id, sample.fibre(store, id, x)?)));
         let mut fibres = fibres.collect::<Result<Vec<_>>>()?;
         // Of two polynomials with the same root, the simpler one becomes the end.
-        fibres.sort_by_key(|(id, own)| (own.vanishes, store.entry(*id).degree(x), store.entry(*id).weight()));
+        fibres.sort_by_key(|(id, own)| {
+            (own.vanishes, store.entry(*id).degree(x), store.entry(*id).weight())
+        });
         let mut cell = Cell { lower, ..Cell::between(x, None, None, false) };
         for (id, fibre) in fibres {
             store.spend(1.0 + fibre.roots.len() as f64)?;
@@ -64,8 +66,7 @@ impl Cell {
             let place = value.place_among(&fibre.roots, store.budget())?;
             let (Ok(index) | Err(index)) = place;
             let sides = [index > 0, index < fibre.roots.len()];
-            if place.is_ok() && !cell.is_section
-            {
+            if place.is_ok() && !cell.is_section {
                 (cell.low, cell.high, cell.is_section) = (Some(end(index)), Some(end(index)), true);
             } else if !cell.is_section {
                 let tighten = |old: &mut Option<End>, new: End, side| -> Result<()> {
@@ -123,6 +124,20 @@ impl Cell {
         Ok(())
     }
 
+    /// Whether its closure has a point above each point of the closure of the cell below. A root
+    /// cannot escape to infinity if its leading coefficient is a number.
+    pub fn stays_finite(&self, store: &Store) -> Result<bool> {
+        let is_bounded = |id: Id| store.entry(id).poly.leading_coefficient_in(self.x).is_constant();
+        for end in self.low.iter().chain(&self.high) {
+            for (_, fibre, _) in self.own.iter().filter(|own| is_bounded(own.0)) {
+                if end.value().place_among(&fibre.roots, store.budget())?.is_ok() {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(self.low.is_none() && self.high.is_none())
+    }
+
     pub fn has_vanishing(&self) -> bool {
         self.own.iter().any(|own| own.1.vanishes)
     }
@@ -156,4 +171,3 @@ pub fn delineate(
     }
     Ok(())
 }
-

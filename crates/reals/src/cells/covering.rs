@@ -65,7 +65,8 @@ impl Judge {
             if verdict.truth {
                 let mut polys = Vec::new();
                 cell.project(store, &mut self.sample, cell.has_vanishing(), &mut polys)?;
-                return Ok(Verdict { truth: true, polys: distinct(polys), is_closed: false });
+                let is_closed = verdict.is_closed && cell.stays_finite(store)?;
+                return Ok(Verdict { truth: true, polys: distinct(polys), is_closed });
             }
             line.insert(Piece { cell, is_closed: verdict.is_closed, content: () }, store.budget())?;
         }

@@ -1,14 +1,15 @@
 //! Describes the set on which a formula holds by cylindrical cells, and merges neighbours.
 
+use super::cell::{Cell, End};
 use super::covering::undecided;
-use super::cell::Cell;
 use super::line::{Line, Piece};
+use super::survey::Seen;
 use super::tree::{Bound, Range, Tree};
 use super::verdict::{Judge, distinct};
 use crate::formula::{Formula, Id, Store, deep};
 use crate::number::Real;
 use habicht_rings::Result;
-use std::collections::BTreeSet;
+use hashbrown::HashMap;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,6 +22,7 @@ pub enum Style {
     Generic,
 }
 
+#[derive(Clone)]
 pub struct Decomposition {
     pub tree: Tree,
     /// A generic tree is right outside the zeros of these.
@@ -29,140 +31,54 @@ pub struct Decomposition {
     pub crossed: Vec<Id>,
 }
 
-/// For the free variables of the formula, in this order.
-pub fn decompose(
-    store: &mut Store,
-    formula: Formula,
-    order: &[usize],
+/// Decompositions that go on where they were, when they are asked for again after their share of
+/// work ran out.
+pub struct Decomposer {
     style: Style,
-    variant: usize,
-) -> Result<Decomposition> {
-    let (judge, walls, crossed) = (Judge::new(store, variant), Vec::new(), Vec::new());
-    let mut builder = Builder { judge, formula, style, walls, crossed };
-    let tree = builder.build(store, order)?.0;
-    let [walls, crossed] = [builder.walls, builder.crossed].map(|ids| distinct(ids).to_vec());
-    Ok(Decomposition { tree, walls, crossed })
+    unfinished: HashMap<Request, Builder>,
+    finished: HashMap<Request, Decomposition>,
 }
 
-/// At least one point of each connected part of the set on which a formula holds.
-pub fn sample_points(
-    store: &mut Store,
-    formula: Formula,
-    order: &[usize],
-    variant: usize,
-) -> Result<Vec<Vec<Real>>> {
-    let mut points = Vec::new();
-    Judge::new(store, variant).survey(store, order, &mut |judge, store| {
-        let Some(verdict) = judge.verdict(store, formula)? else { return Ok(Seen::Open) };
-        if verdict.truth {
-            points.push(order.iter().map(|&x| judge.sample.point.value(x)).collect());
-        }
-        Ok(Seen::Settled(verdict.polys.to_vec()))
-    })?;
-    Ok(points)
-}
+type Request = (Formula, Vec<usize>, usize);
 
-/// The signs that some polynomials have together, each with a truth that the formula has there.
-pub fn sign_table(
-    store: &mut Store,
-    formula: Formula,
-    order: &[usize],
-    polys: &[Id],
-    variant: usize,
-) -> Result<BTreeSet<(Vec<i32>, bool)>> {
-    let mut table = BTreeSet::new();
-    Judge::new(store, variant).survey(store, order, &mut |judge, store| {
-        let signs = polys.iter().map(|&id| judge.sample.sign(store, id));
-        let Some(signs) = signs.collect::<Result<Option<Vec<_>>>>()? else { return Ok(Seen::Open) };
-        let Some(verdict) = judge.verdict(store, formula)? else { return Ok(Seen::Open) };
-        table.insert((signs, verdict.truth));
-        Ok(Seen::Settled([polys, &verdict.polys].concat()))
-    })?;
-    Ok(table)
-}
-
-enum Seen {
-    Open,
-    Settled(Vec<Id>),
-    Stop,
-}
-
-impl Judge {
-    /// Visits a point of each cell above the sample, until `look` stops it.
-    fn survey(
-        &mut self,
-        store: &mut Store,
-        order: &[usize],
-        look: &mut dyn FnMut(&mut Judge, &mut Store) -> Result<Seen>,
-    ) -> Result<Option<Rc<[Id]>>> {
-        match look(self, store)? {
-            Seen::Settled(polys) => return Ok(Some(distinct(polys))),
-            Seen::Stop => return Ok(None),
-            Seen::Open => {}
-        }
-        let (&x, later) = order.split_first().ok_or_else(undecided)?;
-        let mut line = Line(Vec::new());
-        while let Some(at) = line.gap(store)? {
-            self.push(store, x, &at)?;
-            let found = deep(|| self.survey(store, later, look))?;
-            self.sample.point.pop();
-            let Some(polys) = found else { return Ok(None) };
-            let cell = Cell::around(store, &mut self.sample, &polys, x, &at.0)?;
-            line.insert(Piece { cell, is_closed: false, content: () }, store.budget())?;
-        }
-        line.thin(store.budget())?;
-        if self.is_at_bottom(store) {
-            return Ok(Some(Rc::new([])));
-        }
-        Ok(Some(distinct(line.project(store, &mut self.sample)?)))
+impl Decomposer {
+    pub fn new(style: Style) -> Self {
+        Decomposer { style, unfinished: HashMap::new(), finished: HashMap::new() }
     }
 
-    /// Whether the sample, which gives a value to each variable in `order`, lies in a tree that was
-    /// made for other points. `None` if a bound has no meaning here.
-    fn lies_in(
+    /// For the free variables of the formula, in this order. The variant is that of the order of
+    /// the bound ones.
+    pub fn run(
         &mut self,
         store: &mut Store,
-        tree: &Tree,
+        formula: Formula,
         order: &[usize],
-        found: &mut Vec<Id>,
-    ) -> Result<Option<bool>> {
-        let ranges = match tree {
-            Tree::Leaf(truth) => return Ok(Some(*truth)),
-            Tree::Split(ranges) => ranges,
-        };
-        // The bounds are found above the earlier coordinates alone.
-        let place = self.sample.point.coordinates().len() - order.len();
-        let later = self.sample.point.coordinates()[place..].to_vec();
-        let mut is_inside = false;
-        for range in ranges.iter().filter(|range| range.above != Tree::Leaf(false)) {
-            let mut holds = true;
-            self.sample.point.truncate(place);
-            let mut has_meaning = true;
-            for (end, side) in [(&range.low, 1), (&range.high, -1)] {
-                let Some((bound, is_included)) = end else { continue };
-                found.push(bound.id);
-                match self.value_of(store, bound, order[0], found)? {
-                    Some(value) => {
-                        let order = later[0].value.compare(&value, store.budget())? as i32;
-                        holds &= order == side || order == 0 && *is_included;
-                    }
-                    None => has_meaning = false,
-                }
-            }
-            for own in &later {
-                self.sample.point.push(own.variable, own.value.clone(), own.root_of.as_ref())?;
-            }
-            if !has_meaning {
-                return Ok(None);
-            } else if holds {
-                let above = self.lies_in(store, &range.above, &order[1..], found)?;
-                let Some(truth) = above else { return Ok(None) };
-                is_inside |= truth;
-            }
+        variant: usize,
+    ) -> Result<Decomposition> {
+        let request = (formula, order.to_vec(), variant);
+        if let Some(known) = self.finished.get(&request) {
+            return Ok(known.clone());
         }
-        Ok(Some(is_inside))
+        let builder = self.unfinished.entry(request.clone()).or_insert_with(|| Builder {
+            judge: Judge::new(store, variant),
+            formula,
+            style: self.style,
+            walls: Vec::new(),
+            crossed: Vec::new(),
+            spent_adopting: 0.0,
+            suspended: Vec::new(),
+        });
+        builder.judge.sample.point.truncate(store.constants().coordinates().len());
+        let tree = builder.build(store, order)?.0;
+        let [walls, crossed] =
+            [&builder.walls, &builder.crossed].map(|ids| distinct(ids.clone()).to_vec());
+        self.unfinished.remove(&request);
+        Ok(self.finished.entry(request).or_insert(Decomposition { tree, walls, crossed }).clone())
     }
 }
+
+/// The pieces so far of the line of one variable, and the value that is being looked at.
+type Stack = (Line<Tree>, Option<(Real, Option<End>)>);
 
 struct Builder {
     judge: Judge,
@@ -170,36 +86,79 @@ struct Builder {
     style: Style,
     walls: Vec<Id>,
     crossed: Vec<Id>,
+    spent_adopting: f64,
+    /// The stacks at which the work was stopped, from the last variable to the first.
+    suspended: Vec<Stack>,
 }
 
 impl Builder {
-    /// The tree above the sample, and the polynomials that keep it valid.
-    fn build(&mut self, store: &mut Store, order: &[usize]) -> Result<(Tree, Rc<[Id]>)> {
-        if let Some(verdict) = self.judge.verdict(store, self.formula)? {
-            return Ok((Tree::Leaf(verdict.truth), verdict.polys));
-        }
+    /// The tree above the sample, the polynomials that keep it valid, and whether it is a leaf that
+    /// holds on the closure of the cell too.
+    fn build(&mut self, store: &mut Store, order: &[usize]) -> Result<(Tree, Rc<[Id]>, bool)> {
+        let mut stack = match self.suspended.pop() {
+            Some(stack) => stack,
+            None => match self.judge.verdict(store, self.formula)? {
+                Some(own) => return Ok((Tree::Leaf(own.truth), own.polys, own.is_closed)),
+                None => (Line(Vec::new()), None),
+            },
+        };
+        let found = self
+            .cover(store, order, &mut stack)
+            .and_then(|()| self.summary(store, order, &mut stack.0));
+        found.inspect_err(|_| self.suspended.push(stack))
+    }
+
+    fn cover(
+        &mut self,
+        store: &mut Store,
+        order: &[usize],
+        (line, next): &mut Stack,
+    ) -> Result<()> {
         let (&x, later) = order.split_first().ok_or_else(undecided)?;
         let generic = self.style == Style::Generic;
-        let (mut line, at_bottom) = (Line::<Tree>(Vec::new()), self.judge.is_at_bottom(store));
-        while let Some(at) = line.gap(store)? {
-            self.judge.push(store, x, &at)?;
-            let (tree, polys) = deep(|| self.build(store, later))?;
+        loop {
+            if next.is_none() {
+                *next = line.gap(store)?;
+            }
+            let Some(at) = next else { return line.thin(store.budget()) };
+            self.judge.push(store, x, at)?;
+            let (tree, polys, is_closed) = deep(|| self.build(store, later))?;
             self.judge.sample.point.pop();
             let cell = Cell::around(store, &mut self.judge.sample, &polys, x, &at.0)?;
             if generic {
                 self.walls.extend(cell.low.iter().chain(&cell.high).map(|end| end.id));
             }
-            line.insert(Piece { cell, is_closed: generic, content: tree }, store.budget())?;
+            line.insert(
+                Piece { cell, is_closed: is_closed || generic, content: tree },
+                store.budget(),
+            )?;
+            *next = None;
         }
-        line.thin(store.budget())?;
+    }
+
+    fn summary(
+        &mut self,
+        store: &mut Store,
+        order: &[usize],
+        line: &mut Line<Tree>,
+    ) -> Result<(Tree, Rc<[Id]>, bool)> {
+        let (at_bottom, generic) = (self.judge.is_at_bottom(store), self.style == Style::Generic);
         if self.style == Style::Short {
-            (1..line.0.len() - 1)
-                .try_for_each(|k| self.adopt(store, &mut line.0[k - 1..=k + 1], order))?;
+            for k in 1..line.0.len() - 1 {
+                // Shorter answers may take a third of the work.
+                let (before, depth) = (store.spent(), self.judge.sample.point.coordinates().len());
+                let share = 100_000.0 + before / 3.0 - self.spent_adopting;
+                store
+                    .attempt(share, |store| self.adopt(store, &mut line.0[k - 1..=k + 1], order))?;
+                self.judge.sample.point.truncate(depth);
+                self.spent_adopting += store.spent() - before;
+            }
         }
         let mut polys =
             if at_bottom { Vec::new() } else { line.project(store, &mut self.judge.sample)? };
-        let tree = self.merged(store, line, x, &mut polys)?;
-        Ok((tree, distinct(polys)))
+        let is_closed = !generic && line.0.iter().all(|piece| piece.is_closed);
+        let tree = self.merged(store, line, order[0], &mut polys)?;
+        Ok((tree, distinct(polys), is_closed))
     }
 
     /// Gives the middle one of three pieces, if it is a root, the description of a neighbour that
@@ -247,20 +206,20 @@ impl Builder {
     fn merged(
         &mut self,
         store: &mut Store,
-        line: Line<Tree>,
+        line: &Line<Tree>,
         x: usize,
         found: &mut Vec<Id>,
     ) -> Result<Tree> {
-        let (mut pieces, generic) = (Vec::<Piece<Tree>>::new(), self.style == Style::Generic);
-        for piece in line.0 {
+        let (mut pieces, generic) = (Vec::<&Piece<Tree>>::new(), self.style == Style::Generic);
+        for piece in &line.0 {
             let merged = pieces.pop_if(|last| last.content == piece.content);
             if let Some(last) = merged.filter(|last| generic && last.content != Tree::Leaf(false)) {
-                self.crossed.extend(last.cell.high.map(|end| end.id));
+                self.crossed.extend(last.cell.high.as_ref().map(|end| end.id));
             }
             pieces.push(piece);
         }
         if let [Piece { content: Tree::Leaf(truth), .. }] = pieces[..] {
-            return Ok(Tree::Leaf(truth));
+            return Ok(Tree::Leaf(*truth));
         }
         let (mut ranges, mut low) = (Vec::new(), None::<(Bound, bool)>);
         for pair in pieces.windows(2) {
@@ -279,11 +238,11 @@ impl Builder {
                     end.as_ref().map(|end| self.judge.bound(store, end, x, found)).transpose()?
                 }
             };
-            let is_included = piece.cell.is_section && !generic;
+            let is_included = piece.holds_ends() && !generic;
             let next = high.clone().map(|bound| (bound, !is_included && !generic));
             let (low, high) =
                 (std::mem::replace(&mut low, next), high.map(|own| (own, is_included)));
-            ranges.push(Range { low, high, above: piece.content });
+            ranges.push(Range { low, high, above: piece.content.clone() });
         }
         Ok(Tree::Split(ranges))
     }

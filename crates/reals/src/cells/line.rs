@@ -71,7 +71,9 @@ impl<T> Line<T> {
     pub fn covers(&self, other: &Piece<T>, budget: &Budget) -> Result<bool> {
         let count = self.starting_before(other.start(), budget)?;
         for piece in self.0.iter().take(count + 1).skip(count.saturating_sub(1)) {
-            if piece.stop().compare(other.stop(), budget)?.is_ge() && piece.start().compare(other.start(), budget)?.is_le() {
+            if piece.stop().compare(other.stop(), budget)?.is_ge()
+                && piece.start().compare(other.start(), budget)?.is_le()
+            {
                 return Ok(true);
             }
         }
@@ -91,10 +93,14 @@ impl<T> Line<T> {
 
     /// What the pieces leave open, each part with whether it is a single point.
     fn gaps(&self, budget: &Budget) -> Result<Vec<([Cut<'_>; 2], bool)>> {
-        let (stops, mut gaps) = ([Cut(None, -1)].into_iter().chain(self.0.iter().map(Piece::stop)), Vec::new());
+        let (stops, mut gaps) =
+            ([Cut(None, -1)].into_iter().chain(self.0.iter().map(Piece::stop)), Vec::new());
         for (from, to) in stops.zip(self.0.iter().map(Piece::start).chain([Cut(None, 1)])) {
             if from.compare(to, budget)?.is_lt() {
-                gaps.push(([from, to], from.0.is_some() && Cut(from.0, to.1).compare(to, budget)?.is_eq()));
+                gaps.push((
+                    [from, to],
+                    from.0.is_some() && Cut(from.0, to.1).compare(to, budget)?.is_eq(),
+                ));
             }
         }
         Ok(gaps)
@@ -110,14 +116,16 @@ impl<T> Line<T> {
     pub fn gap(&self, store: &Store) -> Result<Option<(Real, Option<End>)>> {
         const GAPS_COMPARED: usize = 4;
         store.spend(2.0 + 0.5 * self.0.len() as f64)?;
-        let (points, wide): (Vec<_>, Vec<_>) = self.gaps(store.budget())?.into_iter().partition(|gap| gap.1);
+        let (points, wide): (Vec<_>, Vec<_>) =
+            self.gaps(store.budget())?.into_iter().partition(|gap| gap.1);
         let values = wide.iter().take(GAPS_COMPARED).map(|([from, to], _)| {
             Real::between(from.0.map(End::value), to.0.map(End::value), store.budget())
         });
         let values = values.collect::<Result<Vec<_>>>()?.into_iter();
         let value = values.min_by_key(|q| q.numerator().bits() + q.denominator().bits());
         let roots = points.iter().flat_map(|gap| gap.0).filter_map(|cut| cut.0);
-        let root = roots.min_by_key(|end| (end.value().as_rational().is_none(), end.fibre.poly.len()));
+        let root =
+            roots.min_by_key(|end| (end.value().as_rational().is_none(), end.fibre.poly.len()));
         let root = root.map(|end| (end.value().clone(), Some(end.clone())));
         Ok(value.map(|value| (value.into(), None)).or(root))
     }

@@ -10,13 +10,15 @@ mod decomposition;
 mod line;
 mod order;
 mod sample;
+mod survey;
 mod tree;
 mod verdict;
 
-pub use decomposition::{Decomposition, Style, decompose, sample_points, sign_table};
 pub(crate) use cell::{Cell, End, delineate};
+pub use decomposition::{Decomposer, Decomposition, Style};
 pub(crate) use line::{Line, Piece};
 pub use order::ordered;
 pub use sample::{Fibre, Sample};
+pub use survey::{sample_points, sign_table};
 pub use tree::{Bound, Range, Tree};
 pub use verdict::Judge;

@@ -56,12 +56,20 @@ impl Sample {
                 entry.enclose(|v| self.point.get(v).map_or(whole, |own| own.interval)).sign();
             let sign = match sign {
                 Some(sign) => sign,
+                None if entry
+                    .variables
+                    .iter()
+                    .filter_map(|&v| self.point.get(v)?.root_of.as_ref())
+                    .any(|own| Rc::ptr_eq(own, &entry.poly)) =>
+                {
+                    0
+                }
                 None => {
                     store.spend((2.0 + 0.3 * terms) * self.degree_for(store, id).powf(1.5))?;
                     match self.at_rationals(entry, None) {
- Some(values) => values[0].signum(),
- None => self.point.sign(&entry.poly)?,
-}
+                        Some(values) => values[0].signum(),
+                        None => self.point.sign(&entry.poly)?,
+                    }
                 }
             };
             self.signs[id.index()] = (stamp, sign);
@@ -123,8 +131,11 @@ impl Sample {
         };
         let bits =
             (entry.poly.height_bits() + entry.variables.iter().map(bits).sum::<u64>()) as f64;
-        let isolation =
-            if degree > 1.0 { degree * (4.0 + degree) * field.sqrt() * 2.0 } else { 0.0 };
+        let isolation = if degree > 1.0 {
+            degree * (4.0 + degree) * if field > 1.0 { 4.0 } else { 2.0 }
+        } else {
+            0.0
+        };
         store.spend((2.0 + 0.3 * entry.terms.len() as f64 + isolation) * (1.0 + bits / 200.0))?;
         let (mut poly, signs) = (entry.poly.clone(), OnceCell::new());
         let roots = match self.at_rationals(entry, Some(x)) {
@@ -132,7 +143,9 @@ impl Sample {
                 while f.pop_if(|c| c.is_zero()).is_some() {}
                 let roots = Real::roots(&Rational::clear_denominators(&f).1, store.budget())?.0;
                 // Without real roots, or with simple ones only, the signs follow from the last.
-                if let Some(leading) = f.last().filter(|_| roots.is_empty() || roots.len() + 1 == f.len()) {
+                if let Some(leading) =
+                    f.last().filter(|_| roots.is_empty() || roots.len() + 1 == f.len())
+                {
                     let sign = |k: usize| leading.signum() * if k % 2 == 1 { -1 } else { 1 };
                     signs.get_or_init(|| (0..=roots.len()).rev().map(sign).collect());
                 }
@@ -160,7 +173,11 @@ impl Sample {
         }
         for k in 0..=fibre.roots.len() {
             let before = k.checked_sub(1).map(|k| &fibre.roots[k]);
-            self.point.push(x, Real::between(before, fibre.roots.get(k), store.budget())?.into(), None)?;
+            self.point.push(
+                x,
+                Real::between(before, fibre.roots.get(k), store.budget())?.into(),
+                None,
+            )?;
             let sign = self.sign(store, id);
             self.point.pop();
             signs.extend(sign?);

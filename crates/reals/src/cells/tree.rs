@@ -129,7 +129,7 @@ impl Judge {
     }
 
     /// The value of a bound above the sample, if it has its meaning there, with what keeps it so.
-    pub(super) fn value_of(
+    fn value_of(
         &mut self,
         store: &mut Store,
         bound: &Bound,
@@ -142,5 +142,51 @@ impl Judge {
         }
         delineate(store, &mut self.sample, bound.id, x, false, found)?;
         Ok(self.repeated_roots(store, bound.id, x)?.into_iter().nth(bound.index))
+    }
+
+    /// Whether the sample, which gives a value to each variable in `order`, lies in a tree that was
+    /// made for other points. `None` if a bound has no meaning here.
+    pub(super) fn lies_in(
+        &mut self,
+        store: &mut Store,
+        tree: &Tree,
+        order: &[usize],
+        found: &mut Vec<Id>,
+    ) -> Result<Option<bool>> {
+        let ranges = match tree {
+            Tree::Leaf(truth) => return Ok(Some(*truth)),
+            Tree::Split(ranges) => ranges,
+        };
+        // The bounds are found above the earlier coordinates alone.
+        let place = self.sample.point.coordinates().len() - order.len();
+        let later = self.sample.point.coordinates()[place..].to_vec();
+        let mut is_inside = false;
+        for range in ranges.iter().filter(|range| range.above != Tree::Leaf(false)) {
+            let mut holds = true;
+            self.sample.point.truncate(place);
+            let mut has_meaning = true;
+            for (end, side) in [(&range.low, 1), (&range.high, -1)] {
+                let Some((bound, is_included)) = end else { continue };
+                found.push(bound.id);
+                match self.value_of(store, bound, order[0], found)? {
+                    Some(value) => {
+                        let order = later[0].value.compare(&value, store.budget())? as i32;
+                        holds &= order == side || order == 0 && *is_included;
+                    }
+                    None => has_meaning = false,
+                }
+            }
+            for own in &later {
+                self.sample.point.push(own.variable, own.value.clone(), own.root_of.as_ref())?;
+            }
+            if !has_meaning {
+                return Ok(None);
+            } else if holds {
+                let above = self.lies_in(store, &range.above, &order[1..], found)?;
+                let Some(truth) = above else { return Ok(None) };
+                is_inside |= truth;
+            }
+        }
+        Ok(Some(is_inside))
     }
 }

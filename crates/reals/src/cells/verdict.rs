@@ -94,7 +94,7 @@ impl Judge {
     ) -> Result<Option<Verdict>> {
         store.spend(0.5 + 0.15 * parts.len() as f64)?;
         let (mut reasons, mut is_settled) = (Vec::new(), true);
-        let mut refutation: Option<((u64, u64), Verdict)> = None;
+        let mut refutation: Option<((u64, bool, u64), Verdict)> = None;
         for part in parts {
             match self.judged(store, part, opens && refutation.is_none())? {
                 Some(verdict) if verdict.truth => reasons.push(verdict),
@@ -102,7 +102,7 @@ impl Judge {
                     let entries = || verdict.polys.iter().map(|&id| store.entry(id));
                     let latest = self.sample.stamp(entries().flat_map(|own| &own.variables));
                     let weight = entries().fold(0, |sum, own| own.weight().saturating_add(sum));
-                    let cost = (latest.unwrap_or(0), weight);
+                    let cost = (latest.unwrap_or(0), !verdict.is_closed, weight);
                     if refutation.as_ref().is_none_or(|best| cost < best.0) {
                         refutation = Some((cost, verdict));
                     }

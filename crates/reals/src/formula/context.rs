@@ -31,6 +31,13 @@ impl Context {
         }
     }
 
+    /// A formula together with the facts that have no quantifiers.
+    pub fn with(&self, store: &mut Store, formula: Formula) -> Formula {
+        let plain =
+            Vec::from_iter(self.facts.iter().copied().filter(|&own| !store.is_quantified(own)));
+        store.and(plain.into_iter().chain([formula]))
+    }
+
     /// The latest facts about a shape; looking at all would take quadratic time.
     fn about(&self, shape: usize) -> impl Iterator<Item = &(Id, Signs)> {
         self.atoms.get(&shape).into_iter().flatten().rev().take(32)

@@ -68,7 +68,9 @@ impl Store {
             formulas: HashMap::new(),
             spent: Cell::new(0.0),
             allowance: f64::INFINITY,
-            progress: Progress::new(budget.clone(), |own| own.task("Real algebra", PROGRESS_STEPS as u64)),
+            progress: Progress::new(budget.clone(), |own| {
+                own.task("Real algebra", PROGRESS_STEPS as u64)
+            }),
         }
     }
 

@@ -52,8 +52,8 @@ impl Point {
         self.get(variable).map_or(Real::ZERO, |own| own.value.clone())
     }
 
-    /// Gives a value to a variable that has none. If the value came from [`Self::roots`], the
-    /// polynomial should be given too: it keeps the degree of the point low.
+    /// Gives a value to a variable that has none. If [`Self::roots`] gave that very value at this
+    /// point, its polynomial may be given too, which keeps the degree of the point low.
     pub fn push(&mut self, variable: usize, value: Real, root_of: Option<&Rc<Poly>>) -> Result<()> {
         let interval = value.interval(24, self.budget())?;
         if let Real::Irrational(root) = &value {
@@ -98,7 +98,7 @@ impl Point {
     /// The sign of a polynomial whose variables all have values.
     pub fn sign(&mut self, f: &Poly) -> Result<i32> {
         let f = self.specialised(f, None)?;
-        f.as_constant().map_or_else(|| self.tower.sign(&f), |value| Ok(value.signum()))
+        self.tower.sign(&f)
     }
 
     /// The distinct real roots in `x`, ascending; `None` if `f` vanishes on the whole line. The other

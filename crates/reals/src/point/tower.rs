@@ -1,202 +1,249 @@
-//! The irrational coordinates of a point, as a triangular set that grows and shrinks with it.
+//! The irrational coordinates of a point, each a simple root of a polynomial in the earlier ones.
 //!
-//! The polynomial of a level is only worked out when balls do not settle a question.
+//! Those polynomials are neither monic nor irreducible, and are only worked out when balls do not
+//! settle a question. A point lives too briefly to repay an inverse in its field, whose
+//! coefficients are huge; so gcds are read off subresultant chains, and nothing is ever divided.
 
 use crate::number::Real;
 use habicht_algebra::coefficients::evaluate;
 use habicht_algebra::roots::RealRoot;
-use habicht_algebra::triangular::{Attempt, Halt, Triangular};
-use habicht_poly::{Poly, PolyRing};
+use habicht_poly::chain::{LazyChain, Settings, resultant};
+use habicht_poly::{Poly, PolyRing, pseudo};
 use habicht_rings::ball::Balls;
-use habicht_rings::{Error, Rational, Result, Ring};
+use habicht_rings::{Rational, Result, Ring};
 
 #[derive(Clone)]
 struct Level {
     variable: usize,
+    /// Its interval holds no other root of `over`.
     root: RealRoot,
-    /// A polynomial in this and earlier variables that vanishes at the root, but not everywhere.
     over: Option<Poly>,
+    /// It divides `over` or the root's own polynomial, and its leading coefficient is not zero.
+    relation: Option<Poly>,
 }
 
 #[derive(Clone)]
 pub struct Tower {
+    ring: PolyRing,
     levels: Vec<Level>,
-    /// For the first levels. The last variable of its ring is kept for an unknown.
-    set: Triangular,
 }
 
 impl Tower {
     pub fn new(ring: &PolyRing) -> Self {
-        let set = Triangular { ring: ring.with_variables(4), relations: Vec::new() };
-        Tower { levels: Vec::new(), set }
-    }
-
-    fn unknown(&self) -> usize {
-        self.set.ring.variables() - 1
+        Tower { ring: ring.clone(), levels: Vec::new() }
     }
 
     pub fn push(&mut self, variable: usize, root: RealRoot, over: Option<Poly>) {
-        if self.levels.len() == self.unknown() {
-            let ring = self.set.ring.with_variables(2 * self.set.ring.variables());
-            self.set = Triangular { ring, relations: Vec::new() };
-        }
-        self.levels.push(Level { variable, root, over });
+        let degree = root.polynomial().len() as u64 - 1;
+        let over = over.filter(|f| f.occurring().count() > 1 && f.degree(variable) <= degree);
+        self.levels.push(Level { variable, root, over, relation: None });
     }
 
     pub fn pop(&mut self) {
         self.levels.pop();
-        self.set.relations.truncate(self.levels.len());
     }
 
     pub fn degree(&self) -> f64 {
-        let degree = |(k, level): (usize, &Level)| {
-            let whole = level.root.polynomial().len() as u64 - 1;
-            let relative = level.over.as_ref().map_or(whole, |f| f.degree(level.variable));
-            self.set.relations.get(k).map_or(relative.min(whole), |own| own.1.degree(k)) as f64
+        let degree = |level: &Level| {
+            let known = level.relation.as_ref().or(level.over.as_ref());
+            known.map_or(level.root.polynomial().len() as u64 - 1, |f| f.degree(level.variable))
         };
-        self.levels.iter().enumerate().map(degree).product()
+        self.levels.iter().map(|level| degree(level) as f64).product()
     }
 
-    /// In the ring of the set, where `x` and any variable without a level is the unknown.
-    fn inward(&self, f: &Poly, x: Option<usize>) -> Poly {
-        let mut places = vec![self.unknown(); f.variables()];
-        self.levels.iter().enumerate().for_each(|(k, level)| places[level.variable] = k);
-        x.into_iter().for_each(|x| places[x] = self.unknown());
-        f.rename(self.set.ring.variables(), &places)
+    /// The highest level in a polynomial, leaving one variable aside.
+    fn top(&self, f: &Poly, except: Option<usize>) -> Option<usize> {
+        self.levels
+            .iter()
+            .rposition(|own| Some(own.variable) != except && f.degree(own.variable) > 0)
     }
 
-    /// Works out the polynomials of the levels up to the highest one in `f`.
-    fn prepare(&mut self, f: &Poly) -> Result<()> {
-        let count = f.occurring().filter(|&v| v < self.levels.len()).last().map_or(0, |v| v + 1);
-        while self.set.relations.len() < count {
-            let k = self.set.relations.len();
-            let level = &self.levels[k];
-            let minimal = level.root.polynomial().to_vec();
-            let mut relation = Poly::from_univariate(self.set.ring.variables(), k, minimal);
-            let over = level.over.as_ref().map(|f| self.inward(f, None));
-            if let Some(over) = over.filter(|f| f.occurring().count() > 1) {
-                let over = self.trimmed(&over, k)?;
-                relation =
-                    self.splitting(|set| set.gcd_in(k, &set.monic(over.clone())?, &relation))?;
-            }
-            self.set.relations.push((k, relation));
+    fn relation(&mut self, k: usize) -> Result<Poly> {
+        let Level { variable: y, root, over, relation } = self.levels[k].clone();
+        if let Some(known) = relation {
+            return Ok(known);
         }
-        Ok(())
-    }
-
-    /// Runs work over the set, and again each time it shows a factor of a level.
-    fn splitting<T>(&mut self, work: impl Fn(&Triangular) -> Attempt<T>) -> Result<T> {
-        loop {
-            let (level, factor) = match work(&self.set) {
-                Ok(result) => return Ok(result),
-                Err(Halt::Failed(error)) => return Err(error),
-                Err(Halt::Split(split)) => split,
-            };
-            let lower = self.set.below(level);
-            let other = lower.divide(&self.set.relations[level].1, &factor)?;
-            let other = lower.primitive(other.ok_or(Error::DivisionByZero)?.numerator)?;
-            // The level's number is a simple root, so just one of the two vanishes.
-            let mut bits = 64;
-            self.set.relations[level].1 = loop {
-                if self.sign_by_balls(&factor, bits)?.is_some_and(|sign| sign != 0) {
-                    break other;
-                } else if self.sign_by_balls(&other, bits)?.is_some_and(|sign| sign != 0) {
-                    break factor;
+        let mut found = Poly::from_univariate(self.ring.variables(), y, root.polynomial().to_vec());
+        if let Some(over) = over {
+            let (f, root) = (self.trimmed(&over, y)?, Real::from(root));
+            for member in self.repeated_parts(f, y)?.into_iter().rev() {
+                if self.crosses(&member, y, &root)? {
+                    found = member;
+                    break;
                 }
-                bits *= 2;
-            };
-            for above in level + 1..self.set.relations.len() {
-                let relation = self.set.relations[above].1.clone();
-                self.set.relations[above].1 = self.set.below(above).primitive(relation)?;
             }
         }
+        Ok(self.levels[k].relation.insert(found).clone())
     }
 
     fn sign_by_balls(&self, f: &Poly, bits: u64) -> Result<Option<i32>> {
-        let balls = Balls { bits, budget: self.set.ring.budget() };
+        let balls = Balls { bits, budget: self.ring.budget() };
         balls.budget.check_integer_bits(4.0 * bits as f64)?;
         let mut values = vec![None; f.variables()];
-        for k in f.occurring() {
-            values[k] = Some(self.levels[k].root.enclose(&balls)?);
+        for level in self.levels.iter().filter(|level| f.degree(level.variable) > 0) {
+            values[level.variable] = Some(level.root.enclose(&balls)?);
         }
         Ok(evaluate(&balls, f, &values).and_then(|ball| ball.sign()))
     }
 
     pub fn sign(&mut self, f: &Poly) -> Result<i32> {
-        self.inner_sign(&self.inward(f, None))
-    }
-
-    fn inner_sign(&mut self, f: &Poly) -> Result<i32> {
+        const EXACT_FROM_BITS: u64 = 192;
+        if let Some(constant) = f.as_constant() {
+            return Ok(constant.signum());
+        }
         let mut bits = 64;
         loop {
             if let Some(sign) = self.sign_by_balls(f, bits)? {
                 return Ok(sign);
-            } else if bits == 64 {
-                self.prepare(f)?;
-                let vanishes = |set: &Triangular| {
-                    let reduced = set.primitive(f.clone())?;
-                    set.check_unit(&reduced).map(|()| reduced.is_zero())
-                };
-                if self.splitting(vanishes)? {
-                    return Ok(0);
-                }
+            } else if bits == EXACT_FROM_BITS && self.vanishes(f)? {
+                return Ok(0);
             }
-            bits *= 2;
+            bits *= 3;
         }
+    }
+
+    fn vanishes(&mut self, f: &Poly) -> Result<bool> {
+        let Some(k) = self.top(f, None) else { return Ok(f.is_zero()) };
+        let (y, relation) = (self.levels[k].variable, self.relation(k)?);
+        let rest = self.divided(f, &relation, y)?.1;
+        let rest = self.trimmed(&rest, y)?;
+        let minimal = self.levels[k].root.polynomial().len() as u64 - 1;
+        if rest.degree(y) == 0 || rest.occurring().count() == 1 && rest.degree(y) < minimal {
+            return Ok(rest.is_zero());
+        }
+        let common = self.gcd(relation, rest, y)?;
+        let vanishes = self.crosses(&common, y, &self.levels[k].root.clone().into())?;
+        if vanishes {
+            self.levels[k].relation = Some(common);
+        }
+        Ok(vanishes)
+    }
+
+    /// The quotient and the remainder, up to factors that are not zero.
+    fn divided(&self, f: &Poly, by: &Poly, x: usize) -> Result<(Poly, Poly)> {
+        let budget = self.ring.budget();
+        let found =
+            pseudo::modified(&self.ring, &f.to_dense(x, budget)?, &by.to_dense(x, budget)?, true)?;
+        let sparse = |dense: Vec<Poly>| Poly::from_dense(self.ring.variables(), x, &dense);
+        Ok((sparse(found.quotient), sparse(found.remainder)))
     }
 
     /// Without the leading terms in `x` that vanish.
     fn trimmed(&mut self, f: &Poly, x: usize) -> Result<Poly> {
         for (exponent, coefficient) in f.collect(x).iter().rev() {
-            if self.inner_sign(coefficient)? != 0 {
+            if self.sign(coefficient)? != 0 {
                 return Ok(f.filter_terms(|term| f.exponent(term, x) <= *exponent));
             }
         }
-        Ok(self.set.ring.zero())
+        Ok(self.ring.zero())
     }
 
-    /// The roots are among those of the norm. Once the polynomial is square-free, it changes its
-    /// sign around just those that are its own.
+    /// A multiple by a nonzero number, with lower degrees in the levels that are roots of integer
+    /// polynomials.
+    fn shortened(&self, mut f: Poly, x: usize) -> Result<Poly> {
+        for Level { variable: y, root, .. } in self.levels.iter().filter(|own| own.variable != x) {
+            if f.degree(*y) >= root.polynomial().len() as u64 - 1 {
+                let minimal = Poly::from_univariate(f.variables(), *y, root.polynomial().to_vec());
+                f = self.divided(&f, &minimal, *y)?.1;
+            }
+        }
+        Ok(if f.is_zero() { f } else { f.primitive(self.ring.budget())?.1 })
+    }
+
+    /// For polynomials of positive degree in `x` whose leading coefficients are not zero.
+    fn gcd(&mut self, f: Poly, g: Poly, x: usize) -> Result<Poly> {
+        let ring = self.ring.clone();
+        let mut chain = LazyChain::new(&ring, [f, g], x, Settings::from(None));
+        let mut vanishes = |principal: &Poly| Ok(self.sign(principal)? == 0);
+        let degree = chain.gcd_degree(0, &mut vanishes)?;
+        if degree == 0 {
+            return Ok(ring.one());
+        }
+        let common = chain.first_nonzero(degree, |_| Ok(false))?.clone();
+        self.shortened(common, x)
+    }
+
+    /// `f`, its gcd with its derivative, and so on. Each root is simple in the last that has it.
+    fn repeated_parts(&mut self, mut f: Poly, x: usize) -> Result<Vec<Poly>> {
+        let mut parts = Vec::new();
+        while f.degree(x) > 0 {
+            parts.push(f.clone());
+            f = if f.degree(x) == 1 {
+                self.ring.one()
+            } else {
+                self.gcd(f.clone(), f.derivative(x), x)?
+            };
+        }
+        Ok(parts)
+    }
+
+    fn sign_at(&mut self, f: &Poly, x: usize, value: Rational) -> Result<i32> {
+        self.sign(&self.ring.evaluate(f, &[(x, value)])?.0)
+    }
+
+    /// Whether `f` changes its sign at an irrational number, in whose interval it has no other root.
+    fn crosses(&mut self, f: &Poly, x: usize, number: &Real) -> Result<bool> {
+        loop {
+            let (low, high) = number.ends();
+            match self.sign_at(f, x, low)? * self.sign_at(f, x, high)? {
+                0 => number.bisect(self.ring.budget())?,
+                product => return Ok(product < 0),
+            }
+        }
+    }
+
+    /// A nonzero integer polynomial that `f` divides, if its leading coefficient is not zero.
+    fn norm(&mut self, mut f: Poly, x: usize) -> Result<Poly> {
+        while let Some(k) = self.top(&f, Some(x)) {
+            let (y, relation) = (self.levels[k].variable, self.relation(k)?);
+            let lower = self.shortened(resultant(&self.ring, &relation, &f, y, None)?, x)?;
+            let lower = self.trimmed(&lower, x)?;
+            if !lower.is_zero() {
+                f = lower;
+                continue;
+            }
+            // All of `f` vanishes at another root of the relation, which is dropped.
+            let leading = self.trimmed(&f.leading_coefficient_in(x), y)?;
+            let common = self.gcd(relation.clone(), leading, y)?;
+            let rest = self.divided(&relation, &common, y)?.0;
+            self.levels[k].relation = Some(self.shortened(rest, y)?);
+        }
+        Ok(f)
+    }
+
+    /// The roots are those of the norm at which `f` or one of its repeated parts changes its sign.
     pub fn roots(&mut self, f: &Poly, x: usize) -> Result<Option<Vec<Real>>> {
-        let (f, x) = (self.inward(f, Some(x)), self.unknown());
-        let (f, budget) = (self.trimmed(&f, x)?, self.set.ring.budget().clone());
+        let (f, budget) = (self.trimmed(f, x)?, self.ring.budget().clone());
         if f.degree(x) == 0 {
             return Ok((!f.is_zero()).then(Vec::new));
         }
-        self.prepare(&f)?;
-        let mut f = self.splitting(|set| set.monic(f.clone()))?;
-        let norm = self.set.norm(&f)?.to_univariate(x, &budget)?;
+        let norm = self.norm(f.clone(), x)?.to_univariate(x, &budget)?;
         let (candidates, is_square_free) = Real::roots(&norm, &budget)?;
-        if f.occurring().count() == 1 || candidates.is_empty() {
-            return Ok(Some(candidates));
-        } else if !is_square_free && f.degree(x) > 1 {
-            f = self.splitting(|set| {
-                let f = set.primitive(f.clone())?;
-                let common = set.gcd_in(x, &f, &f.derivative(x))?;
-                Ok(set.divide(&f, &common)?.ok_or(Error::DivisionByZero)?.numerator)
-            })?;
-        }
         for pair in candidates.windows(2) {
             pair[0].compare(&pair[1], &budget)?;
         }
-        let mut sign_at = |value: Rational| {
-            let there = self.set.ring.evaluate(&f, &[(x, value)])?.0;
-            self.inner_sign(&there)
-        };
-        let mut roots = Vec::new();
+        let (mut roots, mut parts) = (Vec::new(), None);
         for candidate in candidates {
-            let is_root = loop {
-                let (low, high) = candidate.ends();
-                if low == high {
-                    break sign_at(low)? == 0;
-                }
-                match sign_at(low)? * sign_at(high)? {
-                    0 => candidate.bisect(&budget)?,
-                    product => break product < 0,
-                }
+            let mut is_root = match candidate.as_rational() {
+                Some(value) => self.sign_at(&f, x, value.clone())? == 0,
+                None => self.crosses(&f, x, &candidate)?,
             };
+            if !is_root && !is_square_free && self.may_touch(&f, x, &candidate)? {
+                let known = parts.take().map_or_else(|| self.repeated_parts(f.clone(), x), Ok)?;
+                for part in parts.insert(known).iter().skip(1) {
+                    is_root = is_root || self.crosses(part, x, &candidate)?;
+                }
+            }
             roots.extend(is_root.then_some(candidate));
         }
         Ok(Some(roots))
+    }
+
+    /// Whether a ball leaves open that `f` vanishes at a number that is irrational.
+    fn may_touch(&self, f: &Poly, x: usize, number: &Real) -> Result<bool> {
+        let Real::Irrational(root) = number else { return Ok(false) };
+        let mut there = self.clone();
+        there.push(x, root.borrow().clone(), None);
+        Ok(there.sign_by_balls(f, 64)?.is_none_or(|sign| sign == 0))
     }
 }

@@ -32,9 +32,15 @@ impl Boxes {
                 let Interval { low, high } = ranges[x];
                 (high.min(1e30).atan() - low.max(-1e30).atan()).to_bits()
             };
-            let Some(x) = store.unknowns(formula).into_iter().max_by_key(width) else { return Ok(false) };
+            let Some(x) = store.unknowns(formula).into_iter().max_by_key(width) else {
+                return Ok(false);
+            };
             let Interval { low, high } = ranges[x];
-            let middle = if low < 0.0 && high > 0.0 { 0.0 } else { ((low.atan() + high.atan()) / 2.0).tan() };
+            let middle = if low < 0.0 && high > 0.0 {
+                0.0
+            } else {
+                ((low.atan() + high.atan()) / 2.0).tan()
+            };
             if !(low < middle && middle < high) || f64::from_bits(width(&x)) < 1e-9 {
                 return Ok(false);
             }
@@ -56,14 +62,18 @@ fn narrow(store: &Store, formula: Formula, ranges: &mut Vec<Interval>) -> Result
             store.spend(0.3 * store.entry(id).terms.len() as f64)?;
             Ok(narrow_by_atom(store.entry(id), signs, ranges))
         }
-        View::And(parts) => parts.into_iter().try_fold(true, |all, part| Ok(all && narrow(store, part, ranges)?)),
+        View::And(parts) => {
+            parts.into_iter().try_fold(true, |all, part| Ok(all && narrow(store, part, ranges)?))
+        }
         View::Or(parts) => {
             let mut hull: Option<Vec<Interval>> = None;
             for part in parts {
                 store.spend(0.1 + 0.005 * ranges.len() as f64)?;
                 let mut own = ranges.clone();
                 if narrow(store, part, &mut own)? {
-                    let joined = |other: Vec<Interval>| own.iter().zip(other).map(|(a, b)| a.hull(b)).collect();
+                    let joined = |other: Vec<Interval>| {
+                        own.iter().zip(other).map(|(a, b)| a.hull(b)).collect()
+                    };
                     hull = Some(hull.map_or_else(|| own.clone(), joined));
                 }
             }
@@ -82,7 +92,10 @@ fn narrow_by_atom(entry: &Entry, signs: Signs, ranges: &mut [Interval]) -> bool 
     let mut after = vec![Interval::exactly(0.0); terms.len() + 1];
     (0..terms.len()).rev().for_each(|k| after[k] = after[k + 1] + terms[k]);
     let Interval { low, high } = after[0];
-    if !(signs.has(-1) && low < 0.0 || signs.has(1) && high > 0.0 || signs.has(0) && low <= 0.0 && high >= 0.0) {
+    if !(signs.has(-1) && low < 0.0
+        || signs.has(1) && high > 0.0
+        || signs.has(0) && low <= 0.0 && high >= 0.0)
+    {
         return false;
     }
     // What is left of the allowed values, when the terms so far are taken off.

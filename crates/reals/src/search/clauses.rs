@@ -78,7 +78,10 @@ impl Clauses {
         for &(variable, id, signs) in self.atoms.iter().filter(|atom| atom.2 != Signs::ZERO) {
             store.spend(1.0)?;
             let (entry, is_strict) = (store.entry(id), signs == Signs::NEGATIVE);
-            ceilings.insert((entry.shape, &entry.offset, !is_strict), Literal::new(variable, is_strict));
+            ceilings.insert(
+                (entry.shape, &entry.offset, !is_strict),
+                Literal::new(variable, is_strict),
+            );
         }
         for (low, high) in ceilings.iter().zip(ceilings.iter().skip(1)) {
             if low.0.0 == high.0.0 {
@@ -90,7 +93,8 @@ impl Clauses {
 
     /// The flags that are true on the trail.
     pub fn raised(&self) -> HashSet<Formula> {
-        let is_true = |flag: &&(usize, Formula)| self.sat.value(Literal::new(flag.0, true)) == Some(true);
+        let is_true =
+            |flag: &&(usize, Formula)| self.sat.value(Literal::new(flag.0, true)) == Some(true);
         self.flags.iter().filter(is_true).map(|flag| flag.1).collect()
     }
 }

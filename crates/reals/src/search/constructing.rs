@@ -90,7 +90,11 @@ impl Constructor {
     }
 
     pub(super) fn atom_of(&self, literal: Literal) -> Option<Atom> {
-        if let Meaning::Atom(atom, _) = self.meanings[literal.variable()] { Some(atom) } else { None }
+        if let Meaning::Atom(atom, _) = self.meanings[literal.variable()] {
+            Some(atom)
+        } else {
+            None
+        }
     }
 
     fn watch(&mut self, store: &Store, variable: usize, atom: Atom) {
@@ -113,7 +117,11 @@ impl Constructor {
         }
         let literal = Literal::new(variable, truth);
         if self.clauses.sat.value(literal).is_none() {
-            let given = store.entry(atom.id).variables.iter().filter(|&&x| store.constants().get(x).is_none());
+            let given = store
+                .entry(atom.id)
+                .variables
+                .iter()
+                .filter(|&&x| store.constants().get(x).is_none());
             let level = given.map(|&x| self.clauses.sat.level_of(self.unknowns[x].variable)).max();
             self.clauses.sat.observe(literal, level.unwrap_or(0));
         }
@@ -126,7 +134,8 @@ impl Constructor {
         self.told = self.told.min(kept);
         self.pending.clear();
         self.forced.clear();
-        while let Some(last) = self.sample.point.coordinates().get(store.constants().coordinates().len()..)
+        while let Some(last) =
+            self.sample.point.coordinates().get(store.constants().coordinates().len()..)
             && let Some(last) = last.last()
             && let own = &self.unknowns[last.variable]
             && self.clauses.sat.value(Literal::new(own.variable, true)).is_none()
@@ -165,10 +174,14 @@ impl Constructor {
         let mut touched = Vec::new();
         for variable in std::mem::take(&mut self.pending) {
             let Meaning::Atom(atom, Some(1)) = self.meanings[variable] else { continue };
-            let Some(truth) = self.clauses.sat.value(Literal::new(variable, true)) else { continue };
+            let Some(truth) = self.clauses.sat.value(Literal::new(variable, true)) else {
+                continue;
+            };
             let mut variables = store.entry(atom.id).variables.iter().copied();
             let open = variables.find(|&x| self.sample.point.get(x).is_none());
-            let Some(x) = open.filter(|&x| atom.root.is_none_or(|root| root.0 == x)) else { continue };
+            let Some(x) = open.filter(|&x| atom.root.is_none_or(|root| root.0 == x)) else {
+                continue;
+            };
             let level = self.clauses.sat.level();
             for piece in self.forbidden_by(store, Literal::new(variable, truth), atom, x)? {
                 let stack = &mut self.unknowns[x].forbidden;
@@ -194,12 +207,17 @@ impl Constructor {
                 Some(true) => {}
             }
         }
-        let degree = |own: &Piece<Literal>| self.atom_of(own.content).map_or(0, |atom| store.entry(atom.id).total_degree);
+        let degree = |own: &Piece<Literal>| {
+            self.atom_of(own.content).map_or(0, |atom| store.entry(atom.id).total_degree)
+        };
         Ok(dead_ends.into_iter().min_by_key(|&x| self.line(x).0.iter().map(degree).sum::<u64>()))
     }
 
     fn line(&self, x: usize) -> Rc<Line<Literal>> {
-        self.unknowns[x].forbidden.last().map_or_else(|| Rc::new(Line(Vec::new())), |own| own.1.clone())
+        self.unknowns[x]
+            .forbidden
+            .last()
+            .map_or_else(|| Rc::new(Line(Vec::new())), |own| own.1.clone())
     }
 
     fn assign(&mut self, store: &mut Store, x: usize) -> Result<()> {
@@ -233,7 +251,9 @@ impl Constructor {
                 Some((_, index)) => {
                     let fibre = self.sample.fibre(store, atom.id, x)?;
                     let root = fibre.roots.get(index).filter(|_| !fibre.vanishes);
-                    root.map(|root| value.compare(root, store.budget())).transpose()?.map(|side| side as i32)
+                    root.map(|root| value.compare(root, store.budget()))
+                        .transpose()?
+                        .map(|side| side as i32)
                 }
             };
             let truth = sign.is_some_and(|sign| atom.signs.has(sign));
@@ -276,10 +296,14 @@ impl Constructor {
                     self.clauses.sat.decide(literal);
                     continue;
                 };
-                let given = self.sample.point.coordinates().len() - store.constants().coordinates().len();
+                let given =
+                    self.sample.point.coordinates().len() - store.constants().coordinates().len();
                 self.assign(store, self.order.as_ref().map_or(x, |order| order[given]))?;
             } else {
-                return Ok(Some(Model { point: self.sample.point.clone(), flags: self.clauses.raised() }));
+                return Ok(Some(Model {
+                    point: self.sample.point.clone(),
+                    flags: self.clauses.raised(),
+                }));
             }
         }
         Ok(None)

@@ -40,11 +40,18 @@ impl Descent {
         descent
     }
 
-    fn step(&mut self, store: &Store, formula: Formula, known: &mut HashMap<Formula, usize>) -> usize {
+    fn step(
+        &mut self,
+        store: &Store,
+        formula: Formula,
+        known: &mut HashMap<Formula, usize>,
+    ) -> usize {
         if let Some(&step) = known.get(&formula) {
             return step;
         }
-        let mut all = |parts: Vec<Formula>| parts.into_iter().map(|own| deep(|| self.step(store, own, known))).collect();
+        let mut all = |parts: Vec<Formula>| {
+            parts.into_iter().map(|own| deep(|| self.step(store, own, known))).collect()
+        };
         let step = match store.view(formula) {
             View::Atom(id, signs) => Step::Atom(id, signs),
             View::And(parts) => Step::Sum(all(parts)),
@@ -59,7 +66,8 @@ impl Descent {
     /// The sum of the squared failures, and its gradient.
     fn measure(&self, store: &Store, at: &[f64]) -> Result<(f64, Vec<f64>)> {
         let product = |powers: &[(usize, u64)], lowered: Option<usize>| -> f64 {
-            let power = |&(x, e): &(usize, u64)| at[x].powi(e as i32 - i32::from(lowered == Some(x)));
+            let power =
+                |&(x, e): &(usize, u64)| at[x].powi(e as i32 - i32::from(lowered == Some(x)));
             powers.iter().map(power).product()
         };
         let (mut losses, mut slopes, mut work) = (Vec::<f64>::new(), Vec::new(), 0);
@@ -68,8 +76,12 @@ impl Descent {
                 Step::Atom(id, signs) => {
                     let terms = &store.entry(*id).terms;
                     work += terms.len();
-                    let scale = terms.iter().map(|term| term.coefficient.low.abs()).fold(1.0, f64::max);
-                    let sum: f64 = terms.iter().map(|own| own.coefficient.low * product(&own.powers, None)).sum();
+                    let scale =
+                        terms.iter().map(|term| term.coefficient.low.abs()).fold(1.0, f64::max);
+                    let sum: f64 = terms
+                        .iter()
+                        .map(|own| own.coefficient.low * product(&own.powers, None))
+                        .sum();
                     let miss = match (signs.has(-1), signs.has(1)) {
                         (false, false) => sum / scale,
                         (false, true) => (sum / scale - self.margin).min(0.0),
@@ -79,7 +91,9 @@ impl Descent {
                     (miss * miss, 2.0 * miss / scale)
                 }
                 Step::Sum(parts) => (parts.iter().map(|&k| losses[k]).sum(), 0.0),
-                Step::Least(parts) => (parts.iter().map(|&k| losses[k]).fold(f64::MAX, f64::min), 0.0),
+                Step::Least(parts) => {
+                    (parts.iter().map(|&k| losses[k]).fold(f64::MAX, f64::min), 0.0)
+                }
             };
             losses.push(loss);
             slopes.push(slope);
@@ -115,7 +129,8 @@ impl Descent {
         const STEPS: usize = 400;
         const MEMORY: usize = 6;
         let reach = [1.0, 1.0, 4.0][self.tries as usize % 3];
-        (self.tries, self.margin) = (self.tries + 1, [2e-2, 1e-3, 0.0, 1e-5][self.tries as usize % 4]);
+        (self.tries, self.margin) =
+            (self.tries + 1, [2e-2, 1e-3, 0.0, 1e-5][self.tries as usize % 4]);
         let mut at = vec![0.0; store.ring().variables()];
         store.constants().coordinates().iter().for_each(|own| at[own.variable] = own.interval.low);
         for &x in &self.unknowns {
@@ -132,7 +147,9 @@ impl Descent {
                 shares.push(dot(moved, &direction) / dot(moved, turned));
                 add_multiple(&mut direction, -shares[shares.len() - 1], turned);
             }
-            let scale = history.last().map_or(loss / dot(&gradient, &gradient), |(s, y)| dot(s, y) / dot(y, y));
+            let scale = history
+                .last()
+                .map_or(loss / dot(&gradient, &gradient), |(s, y)| dot(s, y) / dot(y, y));
             direction.iter_mut().for_each(|own| *own *= scale);
             for ((moved, turned), share) in history.iter().zip(shares.iter().rev()) {
                 let back = dot(turned, &direction) / dot(moved, turned);
@@ -150,7 +167,10 @@ impl Descent {
                 }
                 length /= 3.0;
             };
-            let before = (std::mem::replace(&mut at, moved.clone()), std::mem::replace(&mut gradient, turned.clone()));
+            let before = (
+                std::mem::replace(&mut at, moved.clone()),
+                std::mem::replace(&mut gradient, turned.clone()),
+            );
             add_multiple(&mut moved, -1.0, &before.0);
             add_multiple(&mut turned, -1.0, &before.1);
             loss = lower;
@@ -167,27 +187,35 @@ impl Descent {
     pub fn exact_point(&self, store: &Store, guess: &[f64], bits: i64) -> Result<Model> {
         let (mut model, mut equations) = (Model::at(store.constants().clone()), Vec::new());
         let value = |id: Id, moved: Option<usize>| {
-            let at = |x: usize| Interval::exactly(guess[x] + if moved == Some(x) { 1e-3 } else { 0.0 });
+            let at =
+                |x: usize| Interval::exactly(guess[x] + if moved == Some(x) { 1e-3 } else { 0.0 });
             store.entry(id).enclose(at).low
         };
         for step in &self.steps {
             if let Step::Atom(id, Signs::ZERO) = *step {
                 let scale = store.entry(id).terms.iter().map(|term| term.coefficient.low.abs());
-                let is_near = value(id, None).abs() < scale.fold(1.0, f64::max) * (self.margin + 1e-6);
+                let is_near =
+                    value(id, None).abs() < scale.fold(1.0, f64::max) * (self.margin + 1e-6);
                 equations.extend(is_near.then_some(id));
             }
         }
         store.spend(self.unknowns.len() as f64 + 0.2 * (equations.len() as f64).powi(2))?;
         let open = |model: &Model, id: Id| {
-            Vec::from_iter(store.entry(id).variables.iter().copied().filter(|&x| model.point.get(x).is_none()))
+            Vec::from_iter(
+                store.entry(id).variables.iter().copied().filter(|&x| model.point.get(x).is_none()),
+            )
         };
         let round = |model: &mut Model, all: &[usize]| {
             all.iter().try_for_each(|&x| model.point.push(x, on_grid(guess[x], bits).into(), None))
         };
-        while let Some(place) = (0..equations.len()).min_by_key(|&k| open(&model, equations[k]).len()) {
+        while let Some(place) =
+            (0..equations.len()).min_by_key(|&k| open(&model, equations[k]).len())
+        {
             let id = equations.swap_remove(place);
             let (entry, mut others) = (store.entry(id), open(&model, id));
-            let merit = |x: usize| (value(id, Some(x)) - value(id, None)).abs() / (entry.degree(x) as f64).powi(4);
+            let merit = |x: usize| {
+                (value(id, Some(x)) - value(id, None)).abs() / (entry.degree(x) as f64).powi(4)
+            };
             others.sort_by(|&a, &b| merit(a).total_cmp(&merit(b)));
             let Some(x) = others.pop() else { continue };
             round(&mut model, &others)?;
@@ -202,7 +230,8 @@ impl Descent {
             }
             model.point.push(x, nearest.1, nearest.2)?;
         }
-        let rest = Vec::from_iter(self.unknowns.iter().copied().filter(|&x| model.point.get(x).is_none()));
+        let rest =
+            Vec::from_iter(self.unknowns.iter().copied().filter(|&x| model.point.get(x).is_none()));
         round(&mut model, &rest)?;
         Ok(model)
     }

@@ -20,7 +20,9 @@ impl Constructor {
         let wrong = if literal.truth() { !atom.signs } else { atom.signs };
         // Some roots, and whether the stretches around them are forbidden.
         let (roots, stretches) = match atom.root {
-            Some((_, index)) if index < count => (index..index + 1, vec![wrong.has(-1), wrong.has(1)]),
+            Some((_, index)) if index < count => {
+                (index..index + 1, vec![wrong.has(-1), wrong.has(1)])
+            }
             Some(_) => (0..0, vec![literal.truth()]),
             None => {
                 let signs = self.sample.signs_between_roots(store, atom.id, x)?;
@@ -28,7 +30,11 @@ impl Constructor {
             }
         };
         let end = |k: usize| {
-            (1..=roots.len()).contains(&k).then(|| End { id: atom.id, fibre: fibre.clone(), index: roots.start + k - 1 })
+            (1..=roots.len()).contains(&k).then(|| End {
+                id: atom.id,
+                fibre: fibre.clone(),
+                index: roots.start + k - 1,
+            })
         };
         let piece = |from: usize, to: usize| {
             let cell = Cell::between(x, end(from), end(to), from == to);
@@ -50,7 +56,12 @@ impl Constructor {
 
     /// A true clause that is false now: the literals of the pieces fail together wherever the
     /// other variables are placed much as they are.
-    pub(super) fn explained(&mut self, store: &mut Store, mut line: Line<Literal>, x: usize) -> Result<Vec<Literal>> {
+    pub(super) fn explained(
+        &mut self,
+        store: &mut Store,
+        mut line: Line<Literal>,
+        x: usize,
+    ) -> Result<Vec<Literal>> {
         line.thin(store.budget())?;
         let mut reasons = Vec::from_iter(line.0.iter().map(|piece| piece.content));
         let mut ids = Vec::from_iter(reasons.iter().filter_map(|&own| Some(self.atom_of(own)?.id)));
@@ -104,12 +115,21 @@ impl Constructor {
     }
 
     /// What keeps two neighbours with linear ends from leaving a gap, given the signs of the slopes.
-    fn link(&mut self, store: &mut Store, pair: &[Piece<Literal>], x: usize, facts: &mut Vec<Atom>) -> Result<()> {
-        let (Some(stop), Some(start)) = (&pair[0].cell.high, &pair[1].cell.low) else { return Ok(()) };
+    fn link(
+        &mut self,
+        store: &mut Store,
+        pair: &[Piece<Literal>],
+        x: usize,
+        facts: &mut Vec<Atom>,
+    ) -> Result<()> {
+        let (Some(stop), Some(start)) = (&pair[0].cell.high, &pair[1].cell.low) else {
+            return Ok(());
+        };
         if stop.id == start.id {
             return Ok(());
         }
-        let [[b, a], [d, c]] = [stop, start].map(|end| [0, 1].map(|e| store.entry(end.id).poly.coefficient_of(x, e)));
+        let [[b, a], [d, c]] =
+            [stop, start].map(|end| [0, 1].map(|e| store.entry(end.id).poly.coefficient_of(x, e)));
         store.spend(5.0 + 0.1 * ((a.len() * d.len() + b.len() * c.len()) as f64))?;
         // The overlap is this over the product of the slopes.
         let overlap = &store.ring().mul(&a, &d)? - &store.ring().mul(&b, &c)?;
@@ -117,14 +137,23 @@ impl Constructor {
         let may_touch = pair.iter().any(Piece::holds_ends);
         if let ([(id, 1)], true) = (&factors[..], may_touch) {
             let slopes = self.sample.point.sign(&a)? * self.sample.point.sign(&c)?;
-            facts.push(Atom { id: *id, root: None, signs: Signs::NONNEGATIVE.times(slopes * content) });
+            facts.push(Atom {
+                id: *id,
+                root: None,
+                signs: Signs::NONNEGATIVE.times(slopes * content),
+            });
             return Ok(());
         }
         self.signs_of(store, &Vec::from_iter(factors.iter().map(|own| own.0)), facts)
     }
 
     /// Describes a cell around the sample on which the polynomials keep their valuations.
-    fn cell_around(&mut self, store: &mut Store, mut polys: Vec<Id>, facts: &mut Vec<Atom>) -> Result<()> {
+    fn cell_around(
+        &mut self,
+        store: &mut Store,
+        mut polys: Vec<Id>,
+        facts: &mut Vec<Atom>,
+    ) -> Result<()> {
         let constants = store.constants().coordinates().len();
         for place in (constants..self.sample.point.coordinates().len()).rev() {
             let y = self.sample.point.coordinates()[place].variable;
@@ -143,12 +172,16 @@ impl Constructor {
             polys.sort();
             polys.dedup();
             let value = self.sample.point.value(y);
-            let cell = Cell::around(store, &mut self.sample, &std::mem::take(&mut polys), y, &value)?;
+            let cell =
+                Cell::around(store, &mut self.sample, &std::mem::take(&mut polys), y, &value)?;
             cell.project(store, &mut self.sample, cell.has_vanishing(), &mut polys)?;
             let ends = [(&cell.low, Signs::POSITIVE), (&cell.high, Signs::NEGATIVE)];
-            for (end, side) in ends.into_iter().filter_map(|(end, side)| Some((end.as_ref()?, side))) {
+            for (end, side) in
+                ends.into_iter().filter_map(|(end, side)| Some((end.as_ref()?, side)))
+            {
                 let (count, degree) = (end.fibre.roots.len(), store.entry(end.id).degree(y));
-                let is_inside = degree == 2 && count == 2 && (end.index == 0) == (side == Signs::POSITIVE);
+                let is_inside =
+                    degree == 2 && count == 2 && (end.index == 0) == (side == Signs::POSITIVE);
                 if degree == 1 || if cell.is_section { count == 1 } else { is_inside } {
                     self.signs_of(store, &[end.id], facts)?;
                 } else {

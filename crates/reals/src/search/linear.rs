@@ -67,7 +67,9 @@ impl Linear {
         let factors = match *powers {
             [(_, 1)] => None,
             [(x, e)] => Some([e / 2, e - e / 2].map(|half| self.monomial(&[(x, half)]))),
-            _ => Some(<[_; 2]>::from(powers.split_at(powers.len() / 2)).map(|own| self.monomial(own))),
+            _ => Some(
+                <[_; 2]>::from(powers.split_at(powers.len() / 2)).map(|own| self.monomial(own)),
+            ),
         };
         let unknown = self.simplex.variable();
         match factors {
@@ -79,11 +81,14 @@ impl Linear {
     }
 
     /// That a form plus a number is positive, or else negative, as a comparison of one unknown.
-    fn normalised(&mut self, mut row: Row, constant: Rational, positive: bool) -> (usize, Rational, bool) {
+    fn normalised(
+        &mut self,
+        mut row: Row,
+        constant: Rational,
+        positive: bool,
+    ) -> (usize, Rational, bool) {
         row.sort_by_key(|term| term.0);
-        row.dedup_by(|next, last| {
-            (next.0 == last.0).then(|| last.1 = &last.1 + &next.1).is_some()
-        });
+        row.dedup_by(|next, last| (next.0 == last.0).then(|| last.1 = &last.1 + &next.1).is_some());
         row.retain(|term| !term.1.is_zero());
         let scale = row[row.len() - 1].1.clone();
         row.iter_mut().for_each(|term| term.1 = &term.1 / &scale);
@@ -115,7 +120,8 @@ impl Linear {
             if let Some((x, number, above)) = self.comparisons.get(&literal.variable()) {
                 store.spend(1.0)?;
                 let beside = if literal.truth() { 2 * i64::from(*above) - 1 } else { 0 };
-                let (value, upper) = (Value(number.clone(), beside.into()), *above != literal.truth());
+                let (value, upper) =
+                    (Value(number.clone(), beside.into()), *above != literal.truth());
                 if let Some(other) = self.simplex.bound(*x, upper, value, literal, self.told) {
                     return Ok(Some(vec![!literal, !other]));
                 }
@@ -143,14 +149,16 @@ impl Linear {
                 // The side on which an unknown already is costs no pivot.
                 if let Some((x, number, above)) = self.comparisons.get(&literal.variable()) {
                     let side = self.simplex.value(*x).cmp(&Value(number.clone(), Rational::ZERO));
-                    literal = Literal::new(literal.variable(), side.is_ne() && side.is_gt() == *above);
+                    literal =
+                        Literal::new(literal.variable(), side.is_ne() && side.is_gt() == *above);
                 }
                 sat.decide(literal);
             } else {
                 let values = self.simplex.solution();
                 let size = values.iter().map(|own| 1.0 + own.denominator().bits() as f64 / 16.0);
                 store.spend(size.sum::<f64>() + 10.0 * self.products.len() as f64)?;
-                let mut model = Model { point: store.constants().clone(), flags: self.clauses.raised() };
+                let mut model =
+                    Model { point: store.constants().clone(), flags: self.clauses.raised() };
                 for &(x, unknown) in &self.variables {
                     if model.point.get(x).is_none() {
                         model.point.push(x, values[unknown].clone().into(), None)?;
@@ -173,7 +181,8 @@ impl Linear {
     fn refine(&mut self, values: &[Rational]) -> bool {
         let mut wrong = self.products.clone();
         wrong.retain(|&[m, a, b]| values[m] != &values[a] * &values[b]);
-        let has_wrong_sign = |&[m, a, b]: &[usize; 3]| values[m].signum() != values[a].signum() * values[b].signum();
+        let has_wrong_sign =
+            |&[m, a, b]: &[usize; 3]| values[m].signum() != values[a].signum() * values[b].signum();
         let by_sign = Vec::from_iter(wrong.iter().copied().filter(has_wrong_sign));
         for &product in &by_sign {
             self.tangents(product, &Rational::ZERO, &Rational::ZERO);
@@ -184,10 +193,16 @@ impl Linear {
             let rounded = |x: usize, is_up: bool, bits: i64| {
                 let scaled = values[x].scale_by_two(bits);
                 let near = Rational::from(if is_up { scaled.ceil() } else { scaled.floor() });
-                if values[x].denominator().bits() <= 6 { values[x].clone() } else { near.scale_by_two(-bits) }
+                if values[x].denominator().bits() <= 6 {
+                    values[x].clone()
+                } else {
+                    near.scale_by_two(-bits)
+                }
             };
             let (mut bits, mut near) = (0, [Rational::ZERO, Rational::ZERO]);
-            while bits == 0 || ((&values[a] - &near[0]) * (&values[b] - &near[1])).abs() >= error.abs() {
+            while bits == 0
+                || ((&values[a] - &near[0]) * (&values[b] - &near[1])).abs() >= error.abs()
+            {
                 near = [rounded(a, false, bits), rounded(b, !error.is_negative(), bits)];
                 bits += 2;
             }
@@ -199,8 +214,12 @@ impl Linear {
     /// `(a - p) (b - q)` is linear in `a`, `b` and their product, and has the sign of its factors.
     fn tangents(&mut self, [m, a, b]: [usize; 3], p: &Rational, q: &Rational) {
         let plane = vec![(m, Rational::ONE), (a, -q), (b, -p)];
-        let [across, up, height] = [(vec![(a, Rational::ONE)], -p), (vec![(b, Rational::ONE)], -q), (plane, p * q)]
-            .map(|(row, constant)| [false, true].map(|side| self.literal(row.clone(), constant.clone(), side)));
+        let [across, up, height] =
+            [(vec![(a, Rational::ONE)], -p), (vec![(b, Rational::ONE)], -q), (plane, p * q)].map(
+                |(row, constant)| {
+                    [false, true].map(|side| self.literal(row.clone(), constant.clone(), side))
+                },
+            );
         for (i, j) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
             let k = usize::from(i == j);
             self.clauses.sat.add(vec![!across[i], !up[j], height[k]]);

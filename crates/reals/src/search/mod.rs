@@ -28,7 +28,9 @@ pub enum Method {
     Intervals,
     Linear,
     /// With an order of variables that follows the conflicts, or with a fixed one.
-    Construction { is_fixed: bool },
+    Construction {
+        is_fixed: bool,
+    },
     /// Only finds.
     Descent,
     /// Not for truth variables.
@@ -51,11 +53,21 @@ pub fn is_satisfiable(store: &mut Store, formula: Formula) -> Result<bool> {
 
 /// A model, which has been checked exactly, or `None` if there is none.
 pub fn satisfy(store: &mut Store, formula: Formula) -> Result<Option<Model>> {
-    if let Ok(only) = std::env::var("HM") { return satisfy_by(store, formula, &Vec::from_iter(only.bytes().map(|b| METHODS[(b - b'0') as usize]))); }
+    if let Ok(only) = std::env::var("HM") {
+        return satisfy_by(
+            store,
+            formula,
+            &Vec::from_iter(only.bytes().map(|b| METHODS[(b - b'0') as usize])),
+        );
+    }
     satisfy_by(store, formula, &METHODS)
 }
 
-pub(crate) fn satisfy_by(store: &mut Store, formula: Formula, methods: &[(Method, f64)]) -> Result<Finding> {
+pub(crate) fn satisfy_by(
+    store: &mut Store,
+    formula: Formula,
+    methods: &[(Method, f64)],
+) -> Result<Finding> {
     const FIRST_SHARE: f64 = 3000.0;
     let (mut rest, mut solved) = (formula, Vec::new());
     store.attempt(30.0 * FIRST_SHARE, |store| solve_equations(store, &mut rest, &mut solved))?;
@@ -66,12 +78,26 @@ pub(crate) fn satisfy_by(store: &mut Store, formula: Formula, methods: &[(Method
         for &(method, part) in methods {
             let part = match method {
                 Method::Linear if is_linear => 10.0,
-                Method::Construction { .. } if is_linear && store.constants().coordinates().is_empty() && methods.len() > 1 => continue,
+                Method::Construction { .. }
+                    if is_linear
+                        && store.constants().coordinates().is_empty()
+                        && methods.len() > 1 =>
+                {
+                    continue;
+                }
                 _ => part,
             };
             let (t0, s0) = (std::time::Instant::now(), store.spent());
             let turn = store.attempt(share * part, |store| search.turn(store, method))?;
-            if std::env::var("HV").is_ok() { eprintln!("{method:?} share {:.0} spent {:.0} took {:?} {}", share * part, store.spent() - s0, t0.elapsed(), matches!(turn, Some(Some(_)))); }
+            if std::env::var("HV").is_ok() {
+                eprintln!(
+                    "{method:?} share {:.0} spent {:.0} took {:?} {}",
+                    share * part,
+                    store.spent() - s0,
+                    t0.elapsed(),
+                    matches!(turn, Some(Some(_)))
+                );
+            }
             if let Some(Some(found)) = turn {
                 break 'rounds found;
             }
@@ -94,7 +120,11 @@ pub(crate) fn satisfy_by(store: &mut Store, formula: Formula, methods: &[(Method
 }
 
 /// Simplifies, and removes the variables that a linear equation gives in a few others.
-fn solve_equations(store: &mut Store, formula: &mut Formula, solved: &mut Vec<(usize, Id)>) -> Result<()> {
+fn solve_equations(
+    store: &mut Store,
+    formula: &mut Formula,
+    solved: &mut Vec<(usize, Id)>,
+) -> Result<()> {
     const MOST_TERMS: usize = 4;
     *formula = store.simplified(*formula)?;
     loop {
@@ -102,7 +132,11 @@ fn solve_equations(store: &mut Store, formula: &mut Formula, solved: &mut Vec<(u
         let equations = atoms.filter(|atom| atom.1 == Signs::ZERO).filter_map(|(id, _)| {
             let entry = store.entry(id);
             let x = *entry.variables.iter().rev().find(|&&x| store.constants().get(x).is_none())?;
-            (entry.total_degree == 1 && entry.terms.len() <= MOST_TERMS).then_some((entry.terms.len(), x, id))
+            (entry.total_degree == 1 && entry.terms.len() <= MOST_TERMS).then_some((
+                entry.terms.len(),
+                x,
+                id,
+            ))
         });
         let Some((_, x, id)) = equations.min() else { break };
         *formula = crate::substitution::at_linear_root(store, *formula, x, id)?;
@@ -128,7 +162,15 @@ struct Search {
 impl Search {
     fn new(store: &mut Store, formula: Formula) -> Result<Search> {
         let (clauses, boxes) = (Clauses::new(store, formula)?, Some(Boxes::new(store)));
-        Ok(Search { formula, clauses, round: 0, boxes, linear: None, constructors: [None, None], descent: None })
+        Ok(Search {
+            formula,
+            clauses,
+            round: 0,
+            boxes,
+            linear: None,
+            constructors: [None, None],
+            descent: None,
+        })
     }
 
     fn order(&self, store: &Store, variant: usize) -> Vec<usize> {
@@ -146,7 +188,10 @@ impl Search {
                 Ok(is_refuted.then_some(None))
             }
             Method::Linear => {
-                let linear = self.linear.take().map_or_else(|| Linear::new(store, self.clauses.clone()), Ok)?;
+                let linear = self
+                    .linear
+                    .take()
+                    .map_or_else(|| Linear::new(store, self.clauses.clone()), Ok)?;
                 self.linear.insert(linear).run(store, formula)
             }
             Method::Construction { is_fixed } => {
@@ -161,10 +206,13 @@ impl Search {
                 let descent = self.descent.get_or_insert_with(|| Descent::new(store, formula));
                 let Some(guess) = descent.guess(store)? else { continue };
                 for bits in [0, 2, 6, 12, 24] {
-                    let checked = store.attempt(5000.0 + 200.0 * self.clauses.atoms.len() as f64, |store| {
-                        let mut model = descent.exact_point(store, &guess, bits)?;
-                        Ok(model.satisfies(store, formula)?.then_some(model))
-                    })?;
+                    let checked = store.attempt(
+                        5000.0 + 200.0 * self.clauses.atoms.len() as f64,
+                        |store| {
+                            let mut model = descent.exact_point(store, &guess, bits)?;
+                            Ok(model.satisfies(store, formula)?.then_some(model))
+                        },
+                    )?;
                     if let Some(Some(model)) = checked {
                         return Ok(Some(Some(model)));
                     }

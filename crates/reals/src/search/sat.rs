@@ -132,7 +132,8 @@ impl Sat {
     }
 
     fn attach(&mut self, clause: Clause) -> u32 {
-        let (index, first, second) = (self.clauses.len() as u32, clause.literals[0], clause.literals[1]);
+        let (index, first, second) =
+            (self.clauses.len() as u32, clause.literals[0], clause.literals[1]);
         self.watches[first.0 as usize].push((index, second));
         self.watches[second.0 as usize].push((index, first));
         self.clauses.push(clause);
@@ -197,7 +198,8 @@ impl Sat {
                 if conflict.is_some() || self.value(*other) == Some(true) {
                     return true;
                 }
-                let (variables, own) = (&self.variables, &mut self.clauses[*index as usize].literals);
+                let (variables, own) =
+                    (&self.variables, &mut self.clauses[*index as usize].literals);
                 let is_false = |l: Literal| variables[l.variable()].value == Some(!l.truth());
                 if own[0] == !literal {
                     own.swap(0, 1);
@@ -235,9 +237,16 @@ impl Sat {
         let is_needed = |literal: &Literal| {
             let Some(reason) = self.variables[literal.variable()].reason else { return true };
             let mut inner = self.clauses[reason as usize].literals.iter();
-            !inner.all(|own| self.variables[own.variable()].is_seen || self.level_of(own.variable()) == 0)
+            !inner.all(|own| {
+                self.variables[own.variable()].is_seen || self.level_of(own.variable()) == 0
+            })
         };
-        learnt = learnt.iter().enumerate().filter(|own| own.0 < top || is_needed(own.1)).map(|own| *own.1).collect();
+        learnt = learnt
+            .iter()
+            .enumerate()
+            .filter(|own| own.0 < top || is_needed(own.1))
+            .map(|own| *own.1)
+            .collect();
         for place in 0..self.involved.len() {
             self.variables[self.involved[place]].is_seen = false;
             self.bump(self.involved[place], 1.0);
@@ -259,7 +268,11 @@ impl Sat {
         let clause = Clause { literals: learnt, used: Some(self.conflicts) };
         let reason = (clause.literals.len() > 1).then(|| self.attach(clause));
         // Several literals can have been made false by one value; then one of them is tried.
-        if top > 1 { self.decide(first) } else { self.assign(first, level, reason) }
+        if top > 1 {
+            self.decide(first)
+        } else {
+            self.assign(first, level, reason)
+        }
         (kept, level)
     }
 
@@ -291,7 +304,8 @@ impl Sat {
             }
             open -= 1;
             let literal = self.trail[place];
-            match self.variables[literal.variable()].reason.filter(|_| open > 0 || !top.is_empty()) {
+            match self.variables[literal.variable()].reason.filter(|_| open > 0 || !top.is_empty())
+            {
                 Some(reason) => {
                     let clause = &mut self.clauses[reason as usize];
                     clause.used = clause.used.map(|_| self.conflicts);
@@ -332,7 +346,9 @@ impl Sat {
         self.watches.iter_mut().for_each(Vec::clear);
         self.variables.iter_mut().for_each(|own| own.reason = None);
         for clause in std::mem::take(&mut self.clauses) {
-            let life = patience * (1 + self.restarts / 32) * if clause.literals.len() <= 3 { 8 } else { 1 };
+            let life = patience
+                * (1 + self.restarts / 32)
+                * if clause.literals.len() <= 3 { 8 } else { 1 };
             if clause.used.is_none_or(|used| used + life >= self.conflicts) {
                 self.attach(clause);
             }

@@ -12,7 +12,8 @@ pub struct Value(pub Rational, pub Rational);
 
 impl Value {
     fn plus(&self, factor: &Rational, other: &Value) -> Value {
-        let part = |a: &Rational, b: &Rational| if b.is_zero() { a.clone() } else { a + factor * b };
+        let part =
+            |a: &Rational, b: &Rational| if b.is_zero() { a.clone() } else { a + factor * b };
         Value(part(&self.0, &other.0), part(&self.1, &other.1))
     }
 }
@@ -84,7 +85,14 @@ impl Simplex {
     }
 
     /// Adds a bound. If it crosses the other one, it gives the literal of that.
-    pub fn bound(&mut self, x: usize, upper: bool, value: Value, why: Literal, time: usize) -> Option<Literal> {
+    pub fn bound(
+        &mut self,
+        x: usize,
+        upper: bool,
+        value: Value,
+        why: Literal,
+        time: usize,
+    ) -> Option<Literal> {
         if self.is_beyond(&value, x, !upper) {
             return self.variables[x].bounds[usize::from(!upper)].as_ref().map(|other| other.1);
         } else if self.is_beyond(&value, x, upper) {
@@ -127,7 +135,8 @@ impl Simplex {
         let mut pivots = 0;
         while let Some(&basic) = self.doubtful.first() {
             let own = &self.variables[basic];
-            let side = [false, true].into_iter().find(|&side| self.is_beyond(&own.value, basic, side));
+            let side =
+                [false, true].into_iter().find(|&side| self.is_beyond(&own.value, basic, side));
             let broken = side.and_then(|side| own.bounds[usize::from(side)].as_ref());
             let (Some(too_high), Some((target, why)), Some(row)) = (side, broken, &own.row) else {
                 self.doubtful.remove(&basic);
@@ -139,12 +148,15 @@ impl Simplex {
                 bound.filter(|bound| bound.0 == other.value).map(|bound| bound.1)
             };
             let free = row.iter().filter(|term| obstacle(term).is_none());
-            let spread = |x: usize| if pivots < GREEDY_PIVOTS { self.variables[x].users.len() } else { 0 };
+            let spread =
+                |x: usize| if pivots < GREEDY_PIVOTS { self.variables[x].users.len() } else { 0 };
             let Some((x, factor)) = free.min_by_key(|term| spread(term.0)).cloned() else {
                 return Ok(Some(row.iter().filter_map(obstacle).chain([*why]).collect()));
             };
             let size = 1.0 + factor.numerator().bits() as f64 / 32.0;
-            store.spend(2.0 + 0.15 * size * (self.variables[x].users.len() * (2 + row.len())) as f64)?;
+            store.spend(
+                2.0 + 0.15 * size * (self.variables[x].users.len() * (2 + row.len())) as f64,
+            )?;
             let gap = target.plus(&-Rational::ONE, &own.value);
             self.shift(x, &Value::default().plus(&(Rational::ONE / factor), &gap));
             self.pivot(basic, x);
@@ -161,7 +173,8 @@ impl Simplex {
         let mut zero = combined(vec![(basic, -&factor)], &factor, &row);
         for user in std::mem::take(&mut self.variables[x].users) {
             let old = self.variables[user].row.take().unwrap_or_default();
-            let (factor, before) = (coefficient(&old, x).clone(), Vec::from_iter(old.iter().map(|t| t.0)));
+            let (factor, before) =
+                (coefficient(&old, x).clone(), Vec::from_iter(old.iter().map(|t| t.0)));
             let new = combined(old, &factor, &zero);
             for &(other, _) in &zero {
                 match (before.binary_search(&other), new.binary_search_by_key(&other, |t| t.0)) {

@@ -14,7 +14,11 @@ use std::time::{Duration, Instant};
 
 /// Answers the commands of a script as they come, each under a new budget. Gives the number of
 /// errors, unless it is interrupted.
-pub fn converse(input: impl BufRead, budget: impl Fn() -> Budget, mut respond: impl FnMut(&str)) -> Result<usize> {
+pub fn converse(
+    input: impl BufRead,
+    budget: impl Fn() -> Budget,
+    mut respond: impl FnMut(&str),
+) -> Result<usize> {
     let (mut reader, mut session, mut errors) = (Reader::new(input), Session::default(), 0);
     // Setting a limit costs more than most commands do, so those that follow at once share one.
     let (mut latest, mut started) = (budget(), Instant::now());
@@ -65,8 +69,10 @@ struct Session {
 }
 
 const LOGICS: &str = "QF_NRA QF_LRA QF_RDL NRA LRA ALL";
-const UNSUPPORTED: &str = "get-assertions get-assignment get-proof get-unsat-assumptions get-unsat-core";
-const IGNORED_OPTIONS: &str = ":produce-models :random-seed :verbosity :diagnostic-output-channel :incremental";
+const UNSUPPORTED: &str =
+    "get-assertions get-assignment get-proof get-unsat-assumptions get-unsat-core";
+const IGNORED_OPTIONS: &str =
+    ":produce-models :random-seed :verbosity :diagnostic-output-channel :incremental";
 
 fn is_among(word: &str, words: &str) -> bool {
     words.split(' ').any(|own| own == word)
@@ -75,7 +81,8 @@ fn is_among(word: &str, words: &str) -> bool {
 impl Session {
     /// The response, if it is more than `success`.
     fn run(&mut self, command: &Rc<Sexp>, budget: &Budget) -> Reply<Option<String>> {
-        let (head, arguments) = command.items.split_first().ok_or_else(|| command.expected("a command"))?;
+        let (head, arguments) =
+            command.items.split_first().ok_or_else(|| command.expected("a command"))?;
         self.terms.labels.clear();
         let response = match (head.symbol()?, arguments) {
             ("set-info", [_, ..]) => return Ok(None),
@@ -103,10 +110,13 @@ impl Session {
                 self.has_ended = true;
                 return Ok(None);
             }
-            ("reset", []) => return Ok(std::mem::take(self).prints_success.then(|| "success".into())),
+            ("reset", []) => {
+                return Ok(std::mem::take(self).prints_success.then(|| "success".into()));
+            }
             ("check-sat", []) => self.check(Vec::new(), budget),
             ("check-sat-assuming", [list]) => {
-                let each = list.list()?.iter().map(|own| self.terms.read_as(own, Sort::Bool, budget));
+                let each =
+                    list.list()?.iter().map(|own| self.terms.read_as(own, Sort::Bool, budget));
                 let assumptions = each.collect::<Reply<_>>()?;
                 self.check(assumptions, budget)
             }
@@ -134,26 +144,42 @@ impl Session {
             ":version" => quoted(env!("CARGO_PKG_VERSION")),
             ":error-behavior" => "continued-execution".into(),
             ":assertion-stack-levels" => self.depth().to_string(),
-            ":reason-unknown" => self.reason_unknown.ok_or_else(|| flag.wrong("the last answer was not unknown"))?.into(),
+            ":reason-unknown" => self
+                .reason_unknown
+                .ok_or_else(|| flag.wrong("the last answer was not unknown"))?
+                .into(),
             _ => return Ok("unsupported".into()),
         };
         Ok(format!("({flag} {value})"))
     }
 
     fn depth(&self) -> u64 {
-        self.stack.iter().map(|entry| if let Entry::Levels(count) = entry { *count } else { 0 }).sum()
+        self.stack
+            .iter()
+            .map(|entry| if let Entry::Levels(count) = entry { *count } else { 0 })
+            .sum()
     }
 
     /// The commands that change the stack.
-    fn change(&mut self, command: &Rc<Sexp>, name: &str, arguments: &[Sexp], budget: &Budget) -> Reply<()> {
+    fn change(
+        &mut self,
+        command: &Rc<Sexp>,
+        name: &str,
+        arguments: &[Sexp],
+        budget: &Budget,
+    ) -> Reply<()> {
         let count = || {
-            let given = arguments.first().map(|own| own.text.parse::<u32>().map_err(|_| own.expected("a numeral")));
+            let given = arguments
+                .first()
+                .map(|own| own.text.parse::<u32>().map_err(|_| own.expected("a numeral")));
             given.unwrap_or(Ok(1)).map(u64::from)
         };
         match (name, arguments) {
             ("assert", [term]) => {
                 let read = self.terms.read_as(term, Sort::Bool, budget);
-                self.stack.extend(read.as_ref().is_err_and(|own| own.is_unsupported).then_some(Entry::Skipped));
+                self.stack.extend(
+                    read.as_ref().is_err_and(|own| own.is_unsupported).then_some(Entry::Skipped),
+                );
                 self.stack.push(Entry::Assertion(read?));
             }
             ("push", [] | [_]) => self.stack.push(Entry::Levels(count()?)),
@@ -161,7 +187,9 @@ impl Session {
                 let (mut left, mut place) = (count()?, self.stack.len());
                 let mut kept = 0;
                 while left > 0 {
-                    place = place.checked_sub(1).ok_or_else(|| command.wrong("there are not so many levels to pop"))?;
+                    place = place
+                        .checked_sub(1)
+                        .ok_or_else(|| command.wrong("there are not so many levels to pop"))?;
                     if let Entry::Levels(count) = self.stack[place] {
                         (left, kept) = (left.saturating_sub(count), count.saturating_sub(left));
                     }
@@ -174,9 +202,15 @@ impl Session {
                 self.terms.sorts.insert(name.symbol()?.into(), self.terms.sort(sort)?);
                 self.stack.push(Entry::Sort(name.text.clone()));
             }
-            ("declare-const", [name, _]) | ("declare-fun" | "define-const", [name, _, _]) | ("define-fun", [name, _, _, _]) => {
+            ("declare-const", [name, _])
+            | ("declare-fun" | "define-const", [name, _, _])
+            | ("define-fun", [name, _, _, _]) => {
                 let text = name.symbol()?;
-                let is_taken = self.terms.names.get(text).is_some_and(|own| !matches!(own, Meaning::Unsupported));
+                let is_taken = self
+                    .terms
+                    .names
+                    .get(text)
+                    .is_some_and(|own| !matches!(own, Meaning::Unsupported));
                 if is_taken || name.kind == Kind::Word && is_among(text, RESERVED) {
                     return Err(name.wrong(format!("{name} is already declared")));
                 }
@@ -184,9 +218,15 @@ impl Session {
                 if meaning.as_ref().is_err_and(|own| own.is_unsupported) {
                     self.define(text, Meaning::Unsupported, None);
                 }
-                self.define(text, meaning?, command.items[0].text.starts_with("declare").then(|| name.to_string()));
+                self.define(
+                    text,
+                    meaning?,
+                    command.items[0].text.starts_with("declare").then(|| name.to_string()),
+                );
             }
-            _ if name.starts_with("declare-") && !is_among(name, "declare-fun declare-const") || name.ends_with("-rec") => {
+            _ if name.starts_with("declare-") && !is_among(name, "declare-fun declare-const")
+                || name.ends_with("-rec") =>
+            {
                 return Err(command.items[0].unsupported("command"));
             }
             _ => return Err(command.expected("a known command with its arguments")),
@@ -213,7 +253,11 @@ impl Session {
             return Err(body.expected(&format!("a term of sort {sort:?}")));
         }
         let sorts = Vec::from_iter(parameters.iter().map(|own| terms.all[own.1].sort));
-        Ok(if sorts.is_empty() { Meaning::Term(term) } else { Meaning::Function(command.clone(), sorts) })
+        Ok(if sorts.is_empty() {
+            Meaning::Term(term)
+        } else {
+            Meaning::Function(command.clone(), sorts)
+        })
     }
 
     fn define(&mut self, name: &str, meaning: Meaning, shown: Option<String>) {
@@ -225,7 +269,9 @@ impl Session {
         self.terms.calls.clear();
         for entry in self.stack.split_off(place) {
             match entry {
-                Entry::Name(..) | Entry::Sort(_) if self.keeps_declarations => self.stack.push(entry),
+                Entry::Name(..) | Entry::Sort(_) if self.keeps_declarations => {
+                    self.stack.push(entry)
+                }
                 Entry::Name(name, _) => _ = self.terms.names.remove(&name),
                 Entry::Sort(name) => _ = self.terms.sorts.remove(&name),
                 _ => {}
@@ -234,7 +280,8 @@ impl Session {
     }
 
     fn check(&mut self, assumptions: Vec<usize>, budget: &Budget) -> String {
-        let asserted = |entry: &Entry| if let Entry::Assertion(term) = entry { Some(*term) } else { None };
+        let asserted =
+            |entry: &Entry| if let Entry::Assertion(term) = entry { Some(*term) } else { None };
         let assertions = Vec::from_iter(self.stack.iter().filter_map(asserted).chain(assumptions));
         let is_whole = !self.stack.iter().any(|entry| matches!(entry, Entry::Skipped));
         (self.model, self.reason_unknown) = match solve(&self.terms, &assertions, budget) {
@@ -251,7 +298,10 @@ impl Session {
     }
 
     fn valuation(&self, command: &Sexp, budget: &Budget) -> Reply<Valuation<'_>> {
-        let model = self.model.as_ref().ok_or_else(|| command.wrong("there is no model, as there is only after sat"))?;
+        let model = self
+            .model
+            .as_ref()
+            .ok_or_else(|| command.wrong("there is no model, as there is only after sat"))?;
         Valuation::new(&self.terms, model, budget).map_err(|error| command.wrong(error.to_string()))
     }
 
@@ -263,7 +313,10 @@ impl Session {
                 && let Some(&Meaning::Term(term)) = self.terms.names.get(name)
                 && let Some(value) = valuation.written(term).map_err(failed)?
             {
-                lines.push(format!("(define-fun {shown} () {:?} {value})", self.terms.all[term].sort));
+                lines.push(format!(
+                    "(define-fun {shown} () {:?} {value})",
+                    self.terms.all[term].sort
+                ));
             }
         }
         lines.extend(valuation.division().map_err(failed)?);
@@ -271,11 +324,15 @@ impl Session {
     }
 
     fn values(&mut self, list: &Sexp, budget: &Budget) -> Reply<String> {
-        let terms = list.items.iter().map(|own| self.terms.read(own, budget)).collect::<Reply<Vec<_>>>()?;
+        let terms =
+            list.items.iter().map(|own| self.terms.read(own, budget)).collect::<Reply<Vec<_>>>()?;
         let (mut valuation, mut pairs) = (self.valuation(list, budget)?, Vec::new());
         for (sexp, term) in list.items.iter().zip(terms) {
             let value = valuation.written(term).map_err(|error| sexp.wrong(error.to_string()))?;
-            pairs.push(format!("({sexp} {})", value.ok_or_else(|| sexp.expected("a term without quantifiers"))?));
+            pairs.push(format!(
+                "({sexp} {})",
+                value.ok_or_else(|| sexp.expected("a term without quantifiers"))?
+            ));
         }
         Ok(format!("({})", pairs.join("\n ")))
     }
@@ -306,7 +363,13 @@ fn solve(terms: &Terms, assertions: &[usize], budget: &Budget) -> Result<Option<
         for (dividend, divisor, quotient) in quotients {
             over_zero.extend((model.point.sign(&divisor)? == 0).then_some((dividend, quotient)));
         }
-        let found = Assignment { point: model.point, ring: store.ring().clone(), variables, true_ones, over_zero };
+        let found = Assignment {
+            point: model.point,
+            ring: store.ring().clone(),
+            variables,
+            true_ones,
+            over_zero,
+        };
         let mut valuation = Valuation::new(terms, &found, budget)?;
         for &assertion in assertions {
             (valuation.truth(assertion)? != Some(false)).then_some(()).ok_or_else(incomplete)?;

@@ -46,7 +46,12 @@ struct Locals {
 
 impl<'a> Encoding<'a> {
     /// The last variable of the ring stays unused.
-    pub fn new(terms: &'a Terms, assertions: &[usize], over_zero: OverZero, budget: &Budget) -> Result<Self> {
+    pub fn new(
+        terms: &'a Terms,
+        assertions: &[usize],
+        over_zero: OverZero,
+        budget: &Budget,
+    ) -> Result<Self> {
         let mut is_used = vec![false; terms.all.len()];
         assertions.iter().for_each(|&term| is_used[term] = true);
         let (mut reals, mut truths, mut comparisons, mut has_quantifiers) = (1, 0, 0, false);
@@ -56,7 +61,9 @@ impl<'a> Encoding<'a> {
                 let is_number = |own: usize| matches!(&terms.all[own].operator, Operator::Number(q) if !q.is_zero());
                 match (&term.operator, term.sort) {
                     (Operator::Divide, _) if is_number(term.arguments[1]) => {}
-                    (Operator::Variable | Operator::Ite | Operator::Divide, Sort::Real) => reals += 1,
+                    (Operator::Variable | Operator::Ite | Operator::Divide, Sort::Real) => {
+                        reals += 1
+                    }
                     (Operator::Variable, Sort::Bool) => truths += 1,
                     (Operator::Compare(_), _) => comparisons += 1,
                     (Operator::Exists, _) => has_quantifiers = true,
@@ -85,13 +92,17 @@ impl<'a> Encoding<'a> {
             };
             // Those who write a problem tend to declare its variables in an order that suits it.
             for (index, term) in terms.all.iter().enumerate().filter(|own| is_used[own.0]) {
-                if term.operator == Operator::Variable && (has_quantifiers || term.sort == Sort::Real) {
+                if term.operator == Operator::Variable
+                    && (has_quantifiers || term.sort == Sort::Real)
+                {
                     own.fresh().map(|variable| own.variables.insert(index, variable))?;
                 }
             }
-            let parts = assertions.iter().map(|&term| own.formula(term, true)).collect::<Result<Vec<_>>>();
+            let parts =
+                assertions.iter().map(|&term| own.formula(term, true)).collect::<Result<Vec<_>>>();
             if own.count < room {
-                own.formula = own.store.and([parts?, std::mem::take(&mut own.definitions)].concat());
+                own.formula =
+                    own.store.and([parts?, std::mem::take(&mut own.definitions)].concat());
                 return Ok(own);
             }
             room *= 2;
@@ -101,7 +112,9 @@ impl<'a> Encoding<'a> {
     fn fresh(&mut self) -> Result<usize> {
         self.count += 1;
         let has_room = self.count < self.store.ring().variables();
-        has_room.then_some(self.count - 1).ok_or_else(|| Error::invalid("room", "More variables are needed."))
+        has_room
+            .then_some(self.count - 1)
+            .ok_or_else(|| Error::invalid("room", "More variables are needed."))
     }
 
     /// That a term has this truth.
@@ -123,7 +136,8 @@ impl<'a> Encoding<'a> {
         match (&term.operator, &term.arguments[..]) {
             (Operator::Not, &[inner]) => self.formula(inner, !truth),
             (Operator::And | Operator::Or, all) => {
-                let parts = all.iter().map(|&own| self.formula(own, truth)).collect::<Result<Vec<_>>>()?;
+                let parts =
+                    all.iter().map(|&own| self.formula(own, truth)).collect::<Result<Vec<_>>>()?;
                 let is_and = (term.operator == Operator::And) == truth;
                 Ok(if is_and { self.store.and(parts) } else { self.store.or(parts) })
             }
@@ -149,7 +163,10 @@ impl<'a> Encoding<'a> {
             }
             _ => {
                 let holds = match self.has_quantifiers {
-                    true => self.store.relation(&self.store.ring().variable(self.variables[&index]), Signs::POSITIVE)?,
+                    true => self.store.relation(
+                        &self.store.ring().variable(self.variables[&index]),
+                        Signs::POSITIVE,
+                    )?,
                     false => self.store.flag(index),
                 };
                 self.truths.insert(index, holds);
@@ -167,7 +184,8 @@ impl<'a> Encoding<'a> {
 
     /// The denominators here are positive integers.
     fn compared(&mut self, a: &Fraction, b: &Fraction, signs: Signs) -> Result<Formula> {
-        let [left, right] = [(a, b), (b, a)].map(|(own, other)| own.numerator.scale(&other.denominator.leading_coefficient()));
+        let [left, right] = [(a, b), (b, a)]
+            .map(|(own, other)| own.numerator.scale(&other.denominator.leading_coefficient()));
         self.store.relation(&(&left - &right), signs)
     }
 
@@ -177,7 +195,8 @@ impl<'a> Encoding<'a> {
         }
         self.store.spend(0.5)?;
         let found = deep(|| self.operation(index, locals))?;
-        let kept = if self.terms.all[index].is_local { &mut locals.values } else { &mut self.values };
+        let kept =
+            if self.terms.all[index].is_local { &mut locals.values } else { &mut self.values };
         kept.insert(index, found.clone());
         Ok(found)
     }
@@ -193,7 +212,10 @@ impl<'a> Encoding<'a> {
                 let variable = self.fresh()?;
                 let name = Fraction::from(ring.variable(variable));
                 let definition = if term.operator == Operator::Ite {
-                    let cases = [self.compared(&name, a, Signs::ZERO)?, self.compared(&name, b, Signs::ZERO)?];
+                    let cases = [
+                        self.compared(&name, a, Signs::ZERO)?,
+                        self.compared(&name, b, Signs::ZERO)?,
+                    ];
                     self.by_cases(term.arguments[0], cases)?
                 } else {
                     self.quotient(variable, [a, b], term.is_local)?
@@ -211,10 +233,18 @@ impl<'a> Encoding<'a> {
         arithmetic(&ring, &term.operator, all)
     }
 
-    fn quotient(&mut self, variable: usize, [a, b]: [&Fraction; 2], is_local: bool) -> Result<Formula> {
+    fn quotient(
+        &mut self,
+        variable: usize,
+        [a, b]: [&Fraction; 2],
+        is_local: bool,
+    ) -> Result<Formula> {
         let name = self.store.ring().variable(variable);
         let product = Fraction::from(name.clone()).mul(b, self.store.ring())?;
-        let (is_over_zero, is_right) = (self.store.relation(&b.numerator, Signs::ZERO)?, self.compared(&product, a, Signs::ZERO)?);
+        let (is_over_zero, is_right) = (
+            self.store.relation(&b.numerator, Signs::ZERO)?,
+            self.compared(&product, a, Signs::ZERO)?,
+        );
         let mut rules = Vec::new();
         if self.over_zero == OverZero::Zero {
             rules.push(self.store.relation(&name, Signs::ZERO)?);
@@ -226,7 +256,8 @@ impl<'a> Encoding<'a> {
                 let cases = [
                     self.store.relation(&divisor, Signs::NONZERO)?,
                     self.compared(&dividend, a, Signs::NONZERO)?,
-                    self.store.relation(&(&name - &self.store.ring().variable(other)), Signs::ZERO)?,
+                    self.store
+                        .relation(&(&name - &self.store.ring().variable(other)), Signs::ZERO)?,
                 ];
                 rules.push(self.store.or(cases));
             }

@@ -74,7 +74,10 @@ impl Sexp {
     }
 
     pub fn unsupported(&self, what: &str) -> Failure {
-        Failure { is_unsupported: true, ..self.wrong(format!("unsupported {what} {}", self.brief())) }
+        Failure {
+            is_unsupported: true,
+            ..self.wrong(format!("unsupported {what} {}", self.brief()))
+        }
     }
 
     pub fn expected(&self, what: &str) -> Failure {
@@ -84,7 +87,9 @@ impl Sexp {
     fn brief(&self) -> String {
         const LONGEST: usize = 60;
         let text = self.to_string().replace('\n', " ");
-        text.char_indices().nth(LONGEST).map_or(text.clone(), |(end, _)| format!("{}...", &text[..end]))
+        text.char_indices()
+            .nth(LONGEST)
+            .map_or(text.clone(), |(end, _)| format!("{}...", &text[..end]))
     }
 }
 
@@ -113,14 +118,24 @@ impl<R: BufRead> Reader<R> {
     /// The next expression. Nothing after its last parenthesis is waited for.
     pub fn expression(&mut self) -> Option<Reply<Sexp>> {
         const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
-        let failure = |line, text: &str| Some(Err(Failure { line, text: text.into(), is_unsupported: false }));
+        let failure = |line, text: &str| {
+            Some(Err(Failure { line, text: text.into(), is_unsupported: false }))
+        };
         let (mut open, mut text) = (Vec::<Sexp>::new(), Vec::new());
         loop {
             let Some(byte) = self.take_if(|_| true) else {
-                return failure(open.first()?.line, "the input ends before this parenthesis is closed");
+                return failure(
+                    open.first()?.line,
+                    "the input ends before this parenthesis is closed",
+                );
             };
             let line = self.line;
-            let new = |kind, text: &[u8]| Sexp { kind, line, text: String::from_utf8_lossy(text).into(), items: Vec::new() };
+            let new = |kind, text: &[u8]| Sexp {
+                kind,
+                line,
+                text: String::from_utf8_lossy(text).into(),
+                items: Vec::new(),
+            };
             text.clear();
             let complete = match byte {
                 b';' => {
@@ -150,7 +165,9 @@ impl<R: BufRead> Reader<R> {
                 _ if byte.is_ascii_whitespace() => continue,
                 _ => {
                     text.push(byte);
-                    self.take_while(&mut text, |next| !next.is_ascii_whitespace() && !b"()|\";".contains(&next));
+                    self.take_while(&mut text, |next| {
+                        !next.is_ascii_whitespace() && !b"()|\";".contains(&next)
+                    });
                     if text == BYTE_ORDER_MARK {
                         continue;
                     }

@@ -64,10 +64,15 @@ pub struct Terms {
     locals: HashMap<String, Vec<usize>>,
 }
 
-const COMPARISONS: [(&str, Signs); 4] =
-    [("<", Signs::NEGATIVE), ("<=", Signs::NONPOSITIVE), (">", Signs::POSITIVE), (">=", Signs::NONNEGATIVE)];
+const COMPARISONS: [(&str, Signs); 4] = [
+    ("<", Signs::NEGATIVE),
+    ("<=", Signs::NONPOSITIVE),
+    (">", Signs::POSITIVE),
+    (">=", Signs::NONNEGATIVE),
+];
 
-pub const RESERVED: &str = "true false not and or xor => = distinct ite + - * / < <= > >= let exists forall";
+pub const RESERVED: &str =
+    "true false not and or xor => = distinct ite + - * / < <= > >= let exists forall";
 
 impl Terms {
     pub fn sort(&self, sexp: &Sexp) -> Reply<Sort> {
@@ -99,12 +104,21 @@ impl Terms {
 
     pub fn read_as(&mut self, sexp: &Sexp, sort: Sort, budget: &Budget) -> Reply<usize> {
         let term = self.read(sexp, budget)?;
-        (self.all[term].sort == sort).then_some(term).ok_or_else(|| sexp.expected(&format!("a term of sort {sort:?}")))
+        (self.all[term].sort == sort)
+            .then_some(term)
+            .ok_or_else(|| sexp.expected(&format!("a term of sort {sort:?}")))
     }
 
     /// Reads a term in which some names have these meanings.
-    pub fn read_within(&mut self, bindings: &[(&str, usize)], sexp: &Sexp, budget: &Budget) -> Reply<usize> {
-        bindings.iter().for_each(|&(name, term)| self.locals.entry_ref(name).or_default().push(term));
+    pub fn read_within(
+        &mut self,
+        bindings: &[(&str, usize)],
+        sexp: &Sexp,
+        budget: &Budget,
+    ) -> Reply<usize> {
+        bindings
+            .iter()
+            .for_each(|&(name, term)| self.locals.entry_ref(name).or_default().push(term));
         let term = self.read(sexp, budget);
         bindings.iter().for_each(|&(name, _)| _ = self.locals.entry_ref(name).or_default().pop());
         term
@@ -120,7 +134,9 @@ impl Terms {
     }
 
     pub fn read(&mut self, sexp: &Sexp, budget: &Budget) -> Reply<usize> {
-        budget.check().map_err(|error| Failure { is_unsupported: true, ..sexp.wrong(error.to_string()) })?;
+        budget
+            .check()
+            .map_err(|error| Failure { is_unsupported: true, ..sexp.wrong(error.to_string()) })?;
         let Some((head, rest)) = sexp.items.split_first() else { return self.leaf(sexp) };
         deep(|| match (if head.kind == Kind::Word { &*head.text } else { "" }, rest) {
             ("let", [bindings, body]) => {
@@ -137,8 +153,11 @@ impl Terms {
                 if self.all[inner].sort != Sort::Bool {
                     return Err(body.expected("a term of sort Bool"));
                 }
-                let dual = |own: &mut Terms, term| if quantifier == "exists" { term } else { own.make(Operator::Not, &[term]) };
-                let arguments = Vec::from_iter(bound.iter().map(|own| own.1).chain([dual(self, inner)]));
+                let dual = |own: &mut Terms, term| {
+                    if quantifier == "exists" { term } else { own.make(Operator::Not, &[term]) }
+                };
+                let arguments =
+                    Vec::from_iter(bound.iter().map(|own| own.1).chain([dual(self, inner)]));
                 let whole = self.make(Operator::Exists, &arguments);
                 Ok(dual(self, whole))
             }
@@ -149,12 +168,17 @@ impl Terms {
                 }
                 Ok(term)
             }
-            ("let" | "exists" | "forall", _) => Err(sexp.expected("a list of bindings and one term")),
-            ("as", [inner, sort]) => self.sort(sort).and_then(|sort| self.read_as(inner, sort, budget)),
+            ("let" | "exists" | "forall", _) => {
+                Err(sexp.expected("a list of bindings and one term"))
+            }
+            ("as", [inner, sort]) => {
+                self.sort(sort).and_then(|sort| self.read_as(inner, sort, budget))
+            }
             ("_", _) => Err(sexp.unsupported("term")),
             _ if head.kind == Kind::List => Err(head.unsupported("function")),
             _ => {
-                let arguments = rest.iter().map(|own| self.read(own, budget)).collect::<Reply<Vec<_>>>()?;
+                let arguments =
+                    rest.iter().map(|own| self.read(own, budget)).collect::<Reply<Vec<_>>>()?;
                 self.call(sexp, arguments, budget)
             }
         })
@@ -180,11 +204,15 @@ impl Terms {
 
     fn call(&mut self, sexp: &Sexp, all: Vec<usize>, budget: &Budget) -> Reply<usize> {
         use Operator::*;
-        let (head, sorts) = (&sexp.items[0], Vec::from_iter(all.iter().map(|&own| self.all[own].sort)));
+        let (head, sorts) =
+            (&sexp.items[0], Vec::from_iter(all.iter().map(|&own| self.all[own].sort)));
         let (name, are) = (head.symbol()?, |sort| sorts.iter().all(|&own| own == sort));
-        let misfit = || sexp.wrong(format!("the arguments of {head} have the wrong number or sorts"));
+        let misfit =
+            || sexp.wrong(format!("the arguments of {head} have the wrong number or sorts"));
         match self.names.get(name).cloned() {
-            Some(Meaning::Function(definition, wanted)) if wanted == sorts => return self.expanded(&definition, all, budget),
+            Some(Meaning::Function(definition, wanted)) if wanted == sorts => {
+                return self.expanded(&definition, all, budget);
+            }
             Some(Meaning::Unsupported) => return Err(head.unsupported("function")),
             Some(_) => return Err(misfit()),
             None => {}
@@ -195,26 +223,34 @@ impl Terms {
             ("not", [_]) if logical => self.make(Not, &all),
             ("and", _) if logical => self.make(And, &all),
             ("or", _) if logical => self.make(Or, &all),
-            ("xor", [first, rest @ ..]) if logical => rest.iter().fold(*first, |a, &b| self.make(Xor, &[a, b])),
+            ("xor", [first, rest @ ..]) if logical => {
+                rest.iter().fold(*first, |a, &b| self.make(Xor, &[a, b]))
+            }
             ("=>", [premises @ .., last]) if logical && !premises.is_empty() => {
                 let all_hold = self.make(And, premises);
                 let one_fails = self.make(Not, &[all_hold]);
                 self.make(Or, &[one_fails, *last])
             }
-            ("ite", [_, _, _]) if sorts[0] == Sort::Bool && sorts[1] == sorts[2] => self.make(Ite, &all),
+            ("ite", [_, _, _]) if sorts[0] == Sort::Bool && sorts[1] == sorts[2] => {
+                self.make(Ite, &all)
+            }
             ("=" | "distinct", [_, _, ..]) if logical || arithmetical => {
                 let mut links = Vec::new();
                 for j in 1..all.len() {
                     budget.check().map_err(|_| head.unsupported("number of arguments of"))?;
                     for &earlier in &all[if name == "=" { j - 1 } else { 0 }..j] {
-                        let differ = self.make(if logical { Xor } else { Compare(Signs::NONZERO) }, &[earlier, all[j]]);
+                        let differ = self.make(
+                            if logical { Xor } else { Compare(Signs::NONZERO) },
+                            &[earlier, all[j]],
+                        );
                         links.push(if name == "=" { self.make(Not, &[differ]) } else { differ });
                     }
                 }
                 self.make(And, &links)
             }
             (_, [_, _, ..]) if arithmetical && comparison.is_some() => {
-                let links = all.windows(2).filter_map(|pair| Some(self.make(Compare(comparison?), pair)));
+                let links =
+                    all.windows(2).filter_map(|pair| Some(self.make(Compare(comparison?), pair)));
                 let links = Vec::from_iter(links);
                 self.make(And, &links)
             }
@@ -236,8 +272,11 @@ impl Terms {
                 self.make(Ite, &[test, negated, *only])
             }
             ("^", [base, exponent]) if arithmetical => {
-                let Number(value) = &self.all[*exponent].operator else { return Err(sexp.unsupported("power")) };
-                let exponent = value.numerator().to_u64().filter(|&own| own > 0 && value.is_integer());
+                let Number(value) = &self.all[*exponent].operator else {
+                    return Err(sexp.unsupported("power"));
+                };
+                let exponent =
+                    value.numerator().to_u64().filter(|&own| own > 0 && value.is_integer());
                 self.make(Power(exponent.ok_or_else(|| sexp.unsupported("power"))?), &[*base])
             }
             _ if RESERVED.split(' ').any(|own| own == name) => return Err(misfit()),
@@ -245,15 +284,23 @@ impl Terms {
         })
     }
 
-    fn expanded(&mut self, definition: &Sexp, arguments: Vec<usize>, budget: &Budget) -> Reply<usize> {
-        let [_, name, parameters, _, body] = &definition.items[..] else { return Err(definition.expected("a definition")) };
+    fn expanded(
+        &mut self,
+        definition: &Sexp,
+        arguments: Vec<usize>,
+        budget: &Budget,
+    ) -> Reply<usize> {
+        let [_, name, parameters, _, body] = &definition.items[..] else {
+            return Err(definition.expected("a definition"));
+        };
         let call = (name.text.clone(), arguments);
         if let Some(&known) = self.calls.get(&call) {
             return Ok(known);
         }
         let names = parameters.items.iter().map(|own| &*own.items[0].text);
         let (outer, labelled) = (std::mem::take(&mut self.locals), self.labels.len());
-        let term = self.read_within(&Vec::from_iter(names.zip(call.1.iter().copied())), body, budget);
+        let term =
+            self.read_within(&Vec::from_iter(names.zip(call.1.iter().copied())), body, budget);
         self.locals = outer;
         self.labels.truncate(labelled);
         term.inspect(|&term| _ = self.calls.insert(call, term))
@@ -263,7 +310,8 @@ impl Terms {
 /// A numeral or a decimal.
 fn number(text: &str) -> Option<Rational> {
     let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
-    (!whole.is_empty() && whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit())).then_some(())?;
+    (!whole.is_empty() && whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit()))
+        .then_some(())?;
     let digits: Integer = [whole, fraction].concat().parse().ok()?;
     Some(Rational::new(digits, Integer::from(10).pow(fraction.len() as u64)))
 }

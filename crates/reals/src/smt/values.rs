@@ -9,16 +9,28 @@ use habicht_rings::{Budget, Error, Integer, Rational, Result, Ring};
 use hashbrown::{HashMap, HashSet};
 
 /// A number, or an operation on quotients. A denominator that is a number stays positive.
-pub fn arithmetic(ring: &PolyRing, operator: &Operator, mut all: Vec<Fraction>) -> Result<Fraction> {
+pub fn arithmetic(
+    ring: &PolyRing,
+    operator: &Operator,
+    mut all: Vec<Fraction>,
+) -> Result<Fraction> {
     let found = match (operator, &mut all[..]) {
         (Operator::Number(value), _) => return Ok(constant(ring, value)),
         (Operator::Negate, [a]) => return Ok(Fraction::new(-&a.numerator, a.denominator.clone())),
-        (Operator::Power(e), [a]) => Fraction::new(ring.pow(&a.numerator, *e)?, ring.pow(&a.denominator, *e)?),
-        (Operator::Divide, [a, b]) => a.mul(&Fraction::new(b.denominator.clone(), b.numerator.clone()), ring)?,
-        (Operator::Multiply, [first, rest @ ..]) => rest.iter().try_fold(first.clone(), |a, b| a.mul(b, ring))?,
+        (Operator::Power(e), [a]) => {
+            Fraction::new(ring.pow(&a.numerator, *e)?, ring.pow(&a.denominator, *e)?)
+        }
+        (Operator::Divide, [a, b]) => {
+            a.mul(&Fraction::new(b.denominator.clone(), b.numerator.clone()), ring)?
+        }
+        (Operator::Multiply, [first, rest @ ..]) => {
+            rest.iter().try_fold(first.clone(), |a, b| a.mul(b, ring))?
+        }
         _ => Fraction::sum(ring, all)?,
     };
-    let Some(below) = found.denominator.as_constant().filter(|below| !below.is_one()) else { return Ok(found) };
+    let Some(below) = found.denominator.as_constant().filter(|below| !below.is_one()) else {
+        return Ok(found);
+    };
     let common = found.numerator.content(ring.budget())?.gcd(&below) * i64::from(below.signum());
     Ok(Fraction::over(found.numerator.div_integer(&common), below / common))
 }
@@ -53,7 +65,14 @@ impl<'a> Valuation<'a> {
         for own in assignment.point.coordinates() {
             point.push(own.variable, own.value.clone(), own.root_of.as_ref())?;
         }
-        Ok(Valuation { terms, assignment, ring, point, truths: HashMap::new(), values: HashMap::new() })
+        Ok(Valuation {
+            terms,
+            assignment,
+            ring,
+            point,
+            truths: HashMap::new(),
+            values: HashMap::new(),
+        })
     }
 
     fn variable(&self, x: Option<usize>) -> Fraction {
@@ -64,8 +83,11 @@ impl<'a> Valuation<'a> {
     }
 
     fn compare(&mut self, a: &Fraction, b: &Fraction) -> Result<i32> {
-        let gap = &self.ring.mul(&a.numerator, &b.denominator)? - &self.ring.mul(&b.numerator, &a.denominator)?;
-        Ok(self.point.sign(&gap)? * self.point.sign(&a.denominator)? * self.point.sign(&b.denominator)?)
+        let gap = &self.ring.mul(&a.numerator, &b.denominator)?
+            - &self.ring.mul(&b.numerator, &a.denominator)?;
+        Ok(self.point.sign(&gap)?
+            * self.point.sign(&a.denominator)?
+            * self.point.sign(&b.denominator)?)
     }
 
     /// `None` if it depends on a quantifier.
@@ -80,7 +102,9 @@ impl<'a> Valuation<'a> {
                 (Operator::Variable, _) => Some(self.assignment.true_ones.contains(&index)),
                 (Operator::Not, &[inner]) => self.truth(inner)?.map(|truth| !truth),
                 (Operator::Xor, &[a, b]) => self.truth(a)?.zip(self.truth(b)?).map(|(a, b)| a != b),
-                (Operator::Ite, &[test, a, b]) => self.truth(test)?.map_or(Ok(None), |holds| self.truth(if holds { a } else { b }))?,
+                (Operator::Ite, &[test, a, b]) => self
+                    .truth(test)?
+                    .map_or(Ok(None), |holds| self.truth(if holds { a } else { b }))?,
                 (Operator::Compare(signs), &[a, b]) => match self.value(a)?.zip(self.value(b)?) {
                     Some((a, b)) => Some(signs.has(self.compare(&a, &b)?)),
                     None => None,
@@ -110,7 +134,9 @@ impl<'a> Valuation<'a> {
     fn operation(&mut self, index: usize) -> Result<Option<Fraction>> {
         let (term, assignment) = (&self.terms.all[index], self.assignment);
         if let (Operator::Ite, &[test, a, b]) = (&term.operator, &term.arguments[..]) {
-            return self.truth(test)?.map_or(Ok(None), |holds| self.value(if holds { a } else { b }));
+            return self
+                .truth(test)?
+                .map_or(Ok(None), |holds| self.value(if holds { a } else { b }));
         } else if term.operator == Operator::Variable {
             return Ok(Some(self.variable(assignment.variables.get(&index).copied())));
         }
@@ -139,7 +165,8 @@ impl<'a> Valuation<'a> {
     pub fn division(&mut self) -> Result<Option<String>> {
         let mut body = "0.0".to_owned();
         for (dividend, quotient) in &self.assignment.over_zero {
-            let (dividend, quotient) = (self.number(dividend)?, self.number(&self.variable(Some(*quotient)))?);
+            let (dividend, quotient) =
+                (self.number(dividend)?, self.number(&self.variable(Some(*quotient)))?);
             body = format!("(ite (= x {dividend}) {quotient} {body})");
         }
         let is_needed = !self.assignment.over_zero.is_empty();
@@ -150,23 +177,36 @@ impl<'a> Valuation<'a> {
         let spare = self.ring.variables() - 1;
         let parts = [(0, &-&value.numerator), (1, &value.denominator)];
         let roots = self.point.roots(&Poly::from_collected(spare + 1, spare, parts), spare)?;
-        let signed = |is_negative: bool, size: String| if is_negative { format!("(- {size})") } else { size };
+        let signed = |is_negative: bool, size: String| {
+            if is_negative { format!("(- {size})") } else { size }
+        };
         match roots.and_then(|mut roots| roots.pop()).ok_or(Error::DivisionByZero)? {
-            Real::Rational(q) if q.is_integer() => Ok(signed(q.is_negative(), format!("{}.0", q.abs()))),
-            Real::Rational(q) => Ok(signed(q.is_negative(), format!("(/ {}.0 {}.0)", q.numerator().abs(), q.denominator()))),
+            Real::Rational(q) if q.is_integer() => {
+                Ok(signed(q.is_negative(), format!("{}.0", q.abs())))
+            }
+            Real::Rational(q) => Ok(signed(
+                q.is_negative(),
+                format!("(/ {}.0 {}.0)", q.numerator().abs(), q.denominator()),
+            )),
             Real::Irrational(root) => {
                 let root = root.borrow();
                 let term = |(exponent, c): (usize, &Integer)| {
                     let factor = signed(c.is_negative(), c.abs().to_string());
-                    let power = if exponent == 1 { "x".to_owned() } else { format!("(^ x {exponent})") };
+                    let power =
+                        if exponent == 1 { "x".to_owned() } else { format!("(^ x {exponent})") };
                     match exponent {
                         0 => factor,
                         _ if c.is_one() => power,
                         _ => format!("(* {factor} {power})"),
                     }
                 };
-                let terms = root.polynomial().iter().enumerate().rev().filter(|own| !own.1.is_zero());
-                Ok(format!("(root-obj (+ {}) {})", Vec::from_iter(terms.map(term)).join(" "), root.index() + 1))
+                let terms =
+                    root.polynomial().iter().enumerate().rev().filter(|own| !own.1.is_zero());
+                Ok(format!(
+                    "(root-obj (+ {}) {})",
+                    Vec::from_iter(terms.map(term)).join(" "),
+                    root.index() + 1
+                ))
             }
         }
     }

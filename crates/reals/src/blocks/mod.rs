@@ -1,10 +1,15 @@
 //! Removes the quantified variables that need no cells: from the inside out, and case by case.
 
+mod pairing;
+mod symmetry;
+
 use crate::formula::{Context, Formula, Store, View, deep};
 use crate::search::is_satisfiable;
+use crate::shortening::{pruned, shortened, through_cells};
 use crate::substitution::{Plan, at_infinity, deflated};
 use habicht_rings::Result;
 use hashbrown::HashMap;
+use pairing::Bounds;
 
 /// Which substitutions are made.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -12,16 +17,20 @@ pub enum Reach {
     /// Those that raise no degree, and so cannot harm the cells that come after.
     Linear,
     Quadratic,
+    /// The same, but cases are tested before they are followed, and inner blocks are made short.
+    Thorough,
 }
 
 pub struct Eliminator {
     reach: Reach,
     known: HashMap<Formula, Formula>,
+    /// The number of blocks around the running one.
+    depth: usize,
 }
 
 impl Eliminator {
     pub fn new(reach: Reach) -> Self {
-        Eliminator { reach, known: HashMap::new() }
+        Eliminator { reach, known: HashMap::new(), depth: 0 }
     }
 
     /// An equivalent formula with fewer quantified variables, often with none.
@@ -38,9 +47,17 @@ impl Eliminator {
             }
             View::Exists(bound, body) => {
                 let (bound, body) = pulled_up(store, &bound, body);
-                let body = self.reduced(store, body)?;
+                self.depth += 1;
+                let body = self.reduced(store, body);
+                self.depth -= 1;
+                let body = body?;
                 let found = self.block(store, &bound, body, &mut Context::default())?;
-                store.simplified(found)
+                let found = store.simplified(found)?;
+                if self.reach == Reach::Thorough && self.depth > 0 {
+                    tidied(store, found)
+                } else {
+                    Ok(found)
+                }
             }
             _ => Ok(!self.reduced(store, !formula)?),
         })?;
@@ -61,13 +78,13 @@ impl Eliminator {
         if bound.is_empty() {
             return Ok(body);
         } else if let View::Or(parts) = store.view(body) {
-            let mut cases = Vec::new();
+            let (mut cases, depth) = (Vec::new(), context.depth());
             for part in parts {
-                cases.push(deep(|| self.block(store, &bound, part, context))?);
-                if cases.last() == Some(&Formula::TRUE) {
+                if self.add_case(store, &bound, part, context, &mut cases)? {
                     break;
                 }
             }
+            context.forget(store, depth);
             return Ok(store.or(cases));
         }
         let (mut parts, groups) = independent(store, &bound, body);
@@ -82,6 +99,31 @@ impl Eliminator {
         }
         context.forget(store, depth);
         Ok(store.and(parts))
+    }
+
+    /// Adds one of several alternatives, and tells whether no other is needed. The context learns
+    /// that the later ones matter only where this one fails.
+    fn add_case(
+        &mut self,
+        store: &mut Store,
+        bound: &[usize],
+        case: Formula,
+        context: &mut Context,
+        cases: &mut Vec<Formula>,
+    ) -> Result<bool> {
+        const SHARE_FOR_AN_ATOM: f64 = 300.0;
+        if self.reach == Reach::Thorough && !store.is_quantified(case) {
+            let case = store.simplified_in(case, context)?;
+            let new = context.with(store, case);
+            let share = SHARE_FOR_AN_ATOM * (10.0 + f64::from(store.size(case)));
+            if store.attempt(share, |store| is_satisfiable(store, new))? == Some(false) {
+                return Ok(false);
+            }
+        }
+        let found = deep(|| self.block(store, bound, case, context))?;
+        context.assume(store, !found);
+        cases.push(found);
+        Ok(found == Formula::TRUE)
     }
 
     fn connected(
@@ -105,21 +147,38 @@ impl Eliminator {
         store.spend(0.3 * open.len() as f64 * f64::from(store.size(body).min(1 << 16)))?;
         let plans = open.iter().filter_map(|&x| Plan::new(store, body, x));
         let plan = plans
-            .filter(|plan| plan.is_linear || self.reach == Reach::Quadratic)
+            .filter(|plan| plan.is_linear || self.reach != Reach::Linear)
             .min_by(|a, b| a.cost.total_cmp(&b.cost));
+        let paired =
+            open.iter().filter_map(|&x| Bounds::of(store, body, x)).min_by_key(Bounds::growth);
+        if let Some(bounds) = paired.filter(|_| plan.as_ref().is_none_or(|plan| plan.branches())) {
+            let grows = bounds.growth() > 0;
+            let mut lower = bounds.paired(store, context)?;
+            if grows && !store.is_quantified(lower) {
+                let (known, share) =
+                    (context.with(store, Formula::TRUE), 3000.0 * f64::from(store.size(lower)));
+                lower = pruned(store, lower, known, share)?;
+            }
+            return self.block(store, bound, lower, context);
+        }
         if plan.as_ref().is_none_or(|plan| !plan.is_linear) {
             for &x in &open {
                 if let Some(lower) = deflated(store, body, x)? {
                     return self.block(store, bound, lower, context);
                 }
             }
+            if quantified.is_empty()
+                && let Some(lower) = symmetry::normalised(store, bound, body)?
+            {
+                return self.block(store, bound, lower, context);
+            }
         }
         if let Some(plan) = plan {
-            let mut cases = Vec::new();
+            let (mut cases, depth) = (Vec::new(), context.depth());
             plan.run(store, body, context, &mut |store, context, case| {
-                cases.push(self.block(store, bound, case, context)?);
-                Ok(cases.last() == Some(&Formula::TRUE))
+                self.add_case(store, bound, case, context, &mut cases)
             })?;
+            context.forget(store, depth);
             let found = store.or(cases);
             return store.simplified_in(found, context);
         } else if is_closed {
@@ -133,6 +192,19 @@ impl Eliminator {
         }
         Ok(store.exists(bound, body))
     }
+}
+
+/// A short formula for an inner block, without quantifiers if its cells come cheaply.
+fn tidied(store: &mut Store, formula: Formula) -> Result<Formula> {
+    const SHARE: f64 = 150_000.0;
+    if !store.is_quantified(formula) {
+        return if store.size(formula) > 4 {
+            shortened(store, formula, SHARE)
+        } else {
+            Ok(formula)
+        };
+    }
+    Ok(store.attempt(SHARE, |store| through_cells(store, formula))?.flatten().unwrap_or(formula))
 }
 
 /// Joins to a block the existential quantifiers among the conjuncts of its body, unless their
