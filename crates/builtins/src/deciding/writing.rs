@@ -33,10 +33,7 @@ pub fn joined(head: Symbol, parts: impl IntoIterator<Item = Expr>) -> Expr {
 }
 
 pub fn number(value: &Real, budget: &Budget) -> Outcome {
-    match value {
-        Real::Rational(value) => Ok(value.clone().into()),
-        Real::Irrational(root) => Ok(root_expression(&Root::Real(root.borrow().clone()), budget)?),
-    }
+    Ok(root_expression(&Root::Real(value.as_root(budget)?), budget)?)
 }
 
 /// The answer, rounded if the question held inexact numbers.

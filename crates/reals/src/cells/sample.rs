@@ -65,7 +65,7 @@ impl Sample {
                     0
                 }
                 None => {
-                    store.spend((2.0 + 0.3 * terms) * self.degree_for(store, id).powf(1.5))?;
+                    store.spend((2.0 + 0.3 * terms) * self.degree_for(store, id))?;
                     match self.at_rationals(entry, None) {
                         Some(values) => values[0].signum(),
                         None => self.point.sign(&entry.poly)?,
@@ -102,7 +102,7 @@ impl Sample {
     /// A bound on the degree of the field of the coordinates that a polynomial uses.
     fn degree_for(&self, store: &Store, id: Id) -> f64 {
         let values = store.entry(id).variables.iter().filter_map(|&v| self.point.get(v));
-        let degree: f64 = values.map(|own| own.value.degree() as f64).product();
+        let degree: f64 = values.map(|own| own.value.degree()).product();
         if degree > 1.0 { degree.min(self.point.degree()) } else { degree }
     }
 
@@ -124,17 +124,17 @@ impl Sample {
             return Ok(known.1.clone());
         }
         let field = self.degree_for(store, id);
-        let degree = field * entry.degree(x) as f64;
         let bits = |&v: &usize| {
             let value = self.point.get(v).and_then(|own| own.value.as_rational());
             value.map_or(0, |q| q.numerator().bits() + q.denominator().bits()) * entry.degree(v)
         };
         let bits =
             (entry.poly.height_bits() + entry.variables.iter().map(bits).sum::<u64>()) as f64;
-        let isolation = if degree > 1.0 {
-            degree * (4.0 + degree) * if field > 1.0 { 4.0 } else { 2.0 }
+        let own = entry.degree(x) as f64;
+        let isolation = if field > 1.0 {
+            (30.0 * own + field) * own * field.sqrt()
         } else {
-            0.0
+            (own - 1.0) * (8.0 + 2.0 * own)
         };
         store.spend((2.0 + 0.3 * entry.terms.len() as f64 + isolation) * (1.0 + bits / 200.0))?;
         let (mut poly, signs) = (entry.poly.clone(), OnceCell::new());
@@ -151,14 +151,15 @@ impl Sample {
                 }
                 (!f.is_empty()).then_some(roots)
             }
-            None => self.point.roots(&poly, x)?,
+            None => self.point.roots_as(&poly, x, true)?,
         };
         let vanishes = roots.is_none();
         if vanishes {
             poly = Rc::new(self.point.residue(&poly, x)?);
             signs.get_or_init(|| vec![0]);
         }
-        let roots = roots.map_or_else(|| self.point.roots(&poly, x), |roots| Ok(Some(roots)))?;
+        let roots =
+            roots.map_or_else(|| self.point.roots_as(&poly, x, true), |roots| Ok(Some(roots)))?;
         let fibre = Rc::new(Fibre { poly, vanishes, roots: roots.unwrap_or_default(), signs });
         self.fibres.insert((id, x), (stamp, fibre.clone()));
         Ok(fibre)

@@ -219,7 +219,7 @@ impl Descent {
             others.sort_by(|&a, &b| merit(a).total_cmp(&merit(b)));
             let Some(x) = others.pop() else { continue };
             round(&mut model, &others)?;
-            let degrees = entry.variables.iter().map(|&v| model.value(v).degree() as f64);
+            let degrees = entry.variables.iter().map(|&v| model.value(v).degree());
             store.spend(30.0 * (degrees.product::<f64>() * entry.degree(x) as f64).powi(2))?;
             let mut nearest = (f64::INFINITY, Real::from(on_grid(guess[x], bits)), None);
             for root in model.point.roots(&entry.poly, x)?.unwrap_or_default() {

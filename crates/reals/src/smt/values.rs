@@ -78,7 +78,7 @@ impl<'a> Valuation<'a> {
     fn variable(&self, x: Option<usize>) -> Fraction {
         match x.map_or(Real::ZERO, |x| self.point.value(x)) {
             Real::Rational(value) => constant(&self.ring, &value),
-            Real::Irrational(_) => self.ring.variable(x.unwrap_or(0)).into(),
+            _ => self.ring.variable(x.unwrap_or(0)).into(),
         }
     }
 
@@ -188,8 +188,8 @@ impl<'a> Valuation<'a> {
                 q.is_negative(),
                 format!("(/ {}.0 {}.0)", q.numerator().abs(), q.denominator()),
             )),
-            Real::Irrational(root) => {
-                let root = root.borrow();
+            other => {
+                let root = other.as_root(self.ring.budget())?;
                 let term = |(exponent, c): (usize, &Integer)| {
                     let factor = signed(c.is_negative(), c.abs().to_string());
                     let power =

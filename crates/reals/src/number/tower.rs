@@ -4,94 +4,118 @@
 //! settle a question. A point lives too briefly to repay an inverse in its field, whose
 //! coefficients are huge; so gcds are read off subresultant chains, and nothing is ever divided.
 
-use crate::number::Real;
+use super::{Real, relative};
 use habicht_algebra::coefficients::evaluate;
-use habicht_algebra::roots::RealRoot;
 use habicht_poly::chain::{LazyChain, Settings, resultant};
 use habicht_poly::{Poly, PolyRing, pseudo};
-use habicht_rings::ball::Balls;
+use habicht_rings::ball::{Ball, Balls};
 use habicht_rings::{Rational, Result, Ring};
+use std::cell::RefCell;
+use std::rc::Rc;
 
-#[derive(Clone)]
-struct Level {
+/// Up to this degree a norm costs little, and shows which roots are rational.
+const LARGEST_NORM: f64 = 8.0;
+
+pub struct Level {
     variable: usize,
     /// Its interval holds no other root of `over`.
-    root: RealRoot,
+    root: Real,
     over: Option<Poly>,
     /// It divides `over` or the root's own polynomial, and its leading coefficient is not zero.
-    relation: Option<Poly>,
+    relation: RefCell<Option<Poly>>,
+}
+
+impl Level {
+    /// A bound on the degree of the field of some levels.
+    pub fn degree_of(levels: &[Rc<Level>]) -> f64 {
+        let degree =
+            |level: &Rc<Level>| match level.relation.borrow().as_ref().or(level.over.as_ref()) {
+                Some(known) => known.degree(level.variable) as f64,
+                None => level.root.degree(),
+            };
+        levels.iter().map(degree).product()
+    }
+
+    /// The polynomial over the integers, if it is known.
+    fn minimal(&self, variables: usize) -> Option<Poly> {
+        let Real::Irrational(root) = &self.root else { return None };
+        Some(Poly::from_univariate(variables, self.variable, root.borrow().polynomial().to_vec()))
+    }
 }
 
 #[derive(Clone)]
 pub struct Tower {
-    ring: PolyRing,
-    levels: Vec<Level>,
+    pub ring: PolyRing,
+    pub levels: Vec<Rc<Level>>,
 }
 
 impl Tower {
-    pub fn new(ring: &PolyRing) -> Self {
-        Tower { ring: ring.clone(), levels: Vec::new() }
-    }
-
-    pub fn push(&mut self, variable: usize, root: RealRoot, over: Option<Poly>) {
-        let degree = root.polynomial().len() as u64 - 1;
-        let over = over.filter(|f| f.occurring().count() > 1 && f.degree(variable) <= degree);
-        self.levels.push(Level { variable, root, over, relation: None });
-    }
-
-    pub fn pop(&mut self) {
-        self.levels.pop();
-    }
-
-    pub fn degree(&self) -> f64 {
-        let degree = |level: &Level| {
-            let known = level.relation.as_ref().or(level.over.as_ref());
-            known.map_or(level.root.polynomial().len() as u64 - 1, |f| f.degree(level.variable))
-        };
-        self.levels.iter().map(|level| degree(level) as f64).product()
+    /// For a number that is not plainly rational.
+    pub fn push(&mut self, variable: usize, root: Real, over: Option<Poly>) {
+        let over = over
+            .filter(|f| f.occurring().count() > 1 && f.degree(variable) as f64 <= root.degree());
+        let relation =
+            if let Real::Relative(own) = &root { Some(own.polynomial().clone()) } else { None };
+        self.levels.push(Rc::new(Level { variable, root, over, relation: RefCell::new(relation) }));
     }
 
     /// The highest level in a polynomial, leaving one variable aside.
-    fn top(&self, f: &Poly, except: Option<usize>) -> Option<usize> {
+    pub fn top(&self, f: &Poly, except: Option<usize>) -> Option<usize> {
         self.levels
             .iter()
             .rposition(|own| Some(own.variable) != except && f.degree(own.variable) > 0)
     }
 
-    fn relation(&mut self, k: usize) -> Result<Poly> {
-        let Level { variable: y, root, over, relation } = self.levels[k].clone();
-        if let Some(known) = relation {
+    fn relation(&self, k: usize) -> Result<Poly> {
+        let (level, y) = (&self.levels[k], self.levels[k].variable);
+        if let Some(known) = level.relation.borrow().clone() {
             return Ok(known);
         }
-        let mut found = Poly::from_univariate(self.ring.variables(), y, root.polynomial().to_vec());
-        if let Some(over) = over {
-            let (f, root) = (self.trimmed(&over, y)?, Real::from(root));
-            for member in self.repeated_parts(f, y)?.into_iter().rev() {
-                if self.crosses(&member, y, &root)? {
+        let mut found = level.minimal(self.ring.variables()).unwrap_or_else(|| self.ring.zero());
+        if let Some(over) = &level.over {
+            for member in self.repeated_parts(self.trimmed(over, y)?, y)?.into_iter().rev() {
+                if self.crosses(&member, y, &level.root)? {
                     found = member;
                     break;
                 }
             }
         }
-        Ok(self.levels[k].relation.insert(found).clone())
+        level.relation.replace(Some(found.clone()));
+        Ok(found)
+    }
+
+    pub fn enclose(&self, f: &Poly, balls: &Balls) -> Result<Option<Ball>> {
+        balls.budget.check_integer_bits(4.0 * balls.bits as f64)?;
+        let mut values = vec![None; f.variables()];
+        for level in self.levels.iter().filter(|level| f.degree(level.variable) > 0) {
+            level.root.refine(balls.bits as i64, balls.budget)?;
+            let (low, high) = level.root.ends();
+            values[level.variable] = Some(balls.interval(&low, &high));
+        }
+        Ok(evaluate(balls, f, &values))
     }
 
     fn sign_by_balls(&self, f: &Poly, bits: u64) -> Result<Option<i32>> {
         let balls = Balls { bits, budget: self.ring.budget() };
-        balls.budget.check_integer_bits(4.0 * bits as f64)?;
-        let mut values = vec![None; f.variables()];
-        for level in self.levels.iter().filter(|level| f.degree(level.variable) > 0) {
-            values[level.variable] = Some(level.root.enclose(&balls)?);
-        }
-        Ok(evaluate(&balls, f, &values).and_then(|ball| ball.sign()))
+        Ok(self.enclose(f, &balls)?.and_then(|ball| ball.sign()))
     }
 
-    pub fn sign(&mut self, f: &Poly) -> Result<i32> {
-        const EXACT_FROM_BITS: u64 = 192;
+    /// The sign where `x`, which is no level, has a value above this point.
+    pub fn sign_with(&self, f: &Poly, x: usize, value: &Real) -> Result<i32> {
+        if let Some(value) = value.as_rational() {
+            return self.sign_at(f, x, value.clone());
+        }
+        let mut there = self.clone();
+        there.push(x, value.clone(), None);
+        there.sign(f)
+    }
+
+    pub fn sign(&self, f: &Poly) -> Result<i32> {
+        const EXACT_FROM_BITS: u64 = 96;
         if let Some(constant) = f.as_constant() {
             return Ok(constant.signum());
         }
-        let mut bits = 64;
+        let mut bits = 32;
         loop {
             if let Some(sign) = self.sign_by_balls(f, bits)? {
                 return Ok(sign);
@@ -102,19 +126,20 @@ impl Tower {
         }
     }
 
-    fn vanishes(&mut self, f: &Poly) -> Result<bool> {
+    fn vanishes(&self, f: &Poly) -> Result<bool> {
         let Some(k) = self.top(f, None) else { return Ok(f.is_zero()) };
         let (y, relation) = (self.levels[k].variable, self.relation(k)?);
         let rest = self.divided(f, &relation, y)?.1;
         let rest = self.trimmed(&rest, y)?;
-        let minimal = self.levels[k].root.polynomial().len() as u64 - 1;
-        if rest.degree(y) == 0 || rest.occurring().count() == 1 && rest.degree(y) < minimal {
+        let is_reduced =
+            |minimal: Poly| rest.occurring().count() == 1 && rest.degree(y) < minimal.degree(y);
+        if rest.degree(y) == 0 || self.levels[k].minimal(f.variables()).is_some_and(is_reduced) {
             return Ok(rest.is_zero());
         }
         let common = self.gcd(relation, rest, y)?;
-        let vanishes = self.crosses(&common, y, &self.levels[k].root.clone().into())?;
+        let vanishes = self.crosses(&common, y, &self.levels[k].root)?;
         if vanishes {
-            self.levels[k].relation = Some(common);
+            self.levels[k].relation.replace(Some(common));
         }
         Ok(vanishes)
     }
@@ -129,7 +154,7 @@ impl Tower {
     }
 
     /// Without the leading terms in `x` that vanish.
-    fn trimmed(&mut self, f: &Poly, x: usize) -> Result<Poly> {
+    fn trimmed(&self, f: &Poly, x: usize) -> Result<Poly> {
         for (exponent, coefficient) in f.collect(x).iter().rev() {
             if self.sign(coefficient)? != 0 {
                 return Ok(f.filter_terms(|term| f.exponent(term, x) <= *exponent));
@@ -141,21 +166,22 @@ impl Tower {
     /// A multiple by a nonzero number, with lower degrees in the levels that are roots of integer
     /// polynomials.
     fn shortened(&self, mut f: Poly, x: usize) -> Result<Poly> {
-        for Level { variable: y, root, .. } in self.levels.iter().filter(|own| own.variable != x) {
-            if f.degree(*y) >= root.polynomial().len() as u64 - 1 {
-                let minimal = Poly::from_univariate(f.variables(), *y, root.polynomial().to_vec());
-                f = self.divided(&f, &minimal, *y)?.1;
+        for level in self.levels.iter().filter(|own| own.variable != x) {
+            if f.degree(level.variable) as f64 >= level.root.degree()
+                && let Some(minimal) = level.minimal(f.variables())
+            {
+                f = self.divided(&f, &minimal, level.variable)?.1;
             }
         }
         Ok(if f.is_zero() { f } else { f.primitive(self.ring.budget())?.1 })
     }
 
     /// For polynomials of positive degree in `x` whose leading coefficients are not zero.
-    fn gcd(&mut self, f: Poly, g: Poly, x: usize) -> Result<Poly> {
+    fn gcd(&self, f: Poly, g: Poly, x: usize) -> Result<Poly> {
         let ring = self.ring.clone();
         let mut chain = LazyChain::new(&ring, [f, g], x, Settings::from(None));
-        let mut vanishes = |principal: &Poly| Ok(self.sign(principal)? == 0);
-        let degree = chain.gcd_degree(0, &mut vanishes)?;
+        let vanishes = |principal: &Poly| Ok(self.sign(principal)? == 0);
+        let degree = chain.gcd_degree(0, vanishes)?;
         if degree == 0 {
             return Ok(ring.one());
         }
@@ -164,7 +190,7 @@ impl Tower {
     }
 
     /// `f`, its gcd with its derivative, and so on. Each root is simple in the last that has it.
-    fn repeated_parts(&mut self, mut f: Poly, x: usize) -> Result<Vec<Poly>> {
+    fn repeated_parts(&self, mut f: Poly, x: usize) -> Result<Vec<Poly>> {
         let mut parts = Vec::new();
         while f.degree(x) > 0 {
             parts.push(f.clone());
@@ -177,12 +203,12 @@ impl Tower {
         Ok(parts)
     }
 
-    fn sign_at(&mut self, f: &Poly, x: usize, value: Rational) -> Result<i32> {
+    pub fn sign_at(&self, f: &Poly, x: usize, value: Rational) -> Result<i32> {
         self.sign(&self.ring.evaluate(f, &[(x, value)])?.0)
     }
 
     /// Whether `f` changes its sign at an irrational number, in whose interval it has no other root.
-    fn crosses(&mut self, f: &Poly, x: usize, number: &Real) -> Result<bool> {
+    fn crosses(&self, f: &Poly, x: usize, number: &Real) -> Result<bool> {
         loop {
             let (low, high) = number.ends();
             match self.sign_at(f, x, low)? * self.sign_at(f, x, high)? {
@@ -193,7 +219,7 @@ impl Tower {
     }
 
     /// A nonzero integer polynomial that `f` divides, if its leading coefficient is not zero.
-    fn norm(&mut self, mut f: Poly, x: usize) -> Result<Poly> {
+    fn norm(&self, mut f: Poly, x: usize) -> Result<Poly> {
         while let Some(k) = self.top(&f, Some(x)) {
             let (y, relation) = (self.levels[k].variable, self.relation(k)?);
             let lower = self.shortened(resultant(&self.ring, &relation, &f, y, None)?, x)?;
@@ -206,16 +232,25 @@ impl Tower {
             let leading = self.trimmed(&f.leading_coefficient_in(x), y)?;
             let common = self.gcd(relation.clone(), leading, y)?;
             let rest = self.divided(&relation, &common, y)?.0;
-            self.levels[k].relation = Some(self.shortened(rest, y)?);
+            self.levels[k].relation.replace(Some(self.shortened(rest, y)?));
         }
         Ok(f)
     }
 
     /// The roots are those of the norm at which `f` or one of its repeated parts changes its sign.
-    pub fn roots(&mut self, f: &Poly, x: usize) -> Result<Option<Vec<Real>>> {
+    /// If they may be `relative`, a norm of high degree is not computed.
+    pub fn roots(&self, f: &Poly, x: usize, relative: bool) -> Result<Option<Vec<Real>>> {
         let (f, budget) = (self.trimmed(f, x)?, self.ring.budget().clone());
         if f.degree(x) == 0 {
             return Ok((!f.is_zero()).then(Vec::new));
+        }
+        let (levels, degree) = (self.top(&f, Some(x)).map_or(0, |top| top + 1), f.degree(x) as f64);
+        let used = self.levels[..levels].iter().filter(|own| f.degree(own.variable) > 0);
+        let field = Level::degree_of(&self.levels[..levels])
+            .min(used.map(|own| own.root.degree()).product());
+        // Without the norm, the roots of all derivatives are needed.
+        if relative && field * degree > LARGEST_NORM && 2.0 * field > degree {
+            return relative::roots(self, &f, x).map(Some);
         }
         let norm = self.norm(f.clone(), x)?.to_univariate(x, &budget)?;
         let (candidates, is_square_free) = Real::roots(&norm, &budget)?;
@@ -241,9 +276,11 @@ impl Tower {
 
     /// Whether a ball leaves open that `f` vanishes at a number that is irrational.
     fn may_touch(&self, f: &Poly, x: usize, number: &Real) -> Result<bool> {
-        let Real::Irrational(root) = number else { return Ok(false) };
+        if number.as_rational().is_some() {
+            return Ok(false);
+        }
         let mut there = self.clone();
-        there.push(x, root.borrow().clone(), None);
+        there.push(x, number.clone(), None);
         Ok(there.sign_by_balls(f, 64)?.is_none_or(|sign| sign == 0))
     }
 }

@@ -1,13 +1,10 @@
 //! Points with real algebraic coordinates: the signs and the roots of polynomials there.
 
-mod tower;
-
 use crate::interval::Interval;
-use crate::number::Real;
+use crate::number::{Level, Real, Tower};
 use habicht_poly::{Poly, PolyRing};
 use habicht_rings::{Budget, Result, Ring};
 use std::rc::Rc;
-use tower::Tower;
 
 #[derive(Clone)]
 pub struct Coordinate {
@@ -31,7 +28,8 @@ pub struct Point {
 
 impl Point {
     pub fn new(ring: &PolyRing) -> Self {
-        let (places, tower) = (vec![None; ring.variables()], Tower::new(ring));
+        let (places, tower) =
+            (vec![None; ring.variables()], Tower { ring: ring.clone(), levels: Vec::new() });
         Point { ring: ring.clone(), coordinates: Vec::new(), places, tower, stamps: 0 }
     }
 
@@ -56,9 +54,9 @@ impl Point {
     /// point, its polynomial may be given too, which keeps the degree of the point low.
     pub fn push(&mut self, variable: usize, value: Real, root_of: Option<&Rc<Poly>>) -> Result<()> {
         let interval = value.interval(24, self.budget())?;
-        if let Real::Irrational(root) = &value {
+        if value.as_rational().is_none() {
             let over = root_of.map(|f| self.specialised(f, None)).transpose()?;
-            self.tower.push(variable, root.borrow().clone(), over);
+            self.tower.push(variable, value.clone(), over);
         }
         self.stamps += 1;
         self.places[variable] = Some(self.coordinates.len());
@@ -72,7 +70,7 @@ impl Point {
         for coordinate in self.coordinates.drain(count..) {
             self.places[coordinate.variable] = None;
             if coordinate.value.as_rational().is_none() {
-                self.tower.pop();
+                self.tower.levels.pop();
             }
         }
     }
@@ -83,7 +81,7 @@ impl Point {
 
     /// A bound on the degree of the field of the coordinates.
     pub fn degree(&self) -> f64 {
-        self.tower.degree()
+        Level::degree_of(&self.tower.levels)
     }
 
     /// A positive multiple of `f` with the rational coordinates put in, but for one.
@@ -104,13 +102,18 @@ impl Point {
     /// The distinct real roots in `x`, ascending; `None` if `f` vanishes on the whole line. The other
     /// variables must have got their values before `x`, whose own value, if any, is ignored.
     pub fn roots(&mut self, f: &Poly, x: usize) -> Result<Option<Vec<Real>>> {
+        self.roots_as(f, x, false)
+    }
+
+    /// As [`Self::roots`], which may be `relative` to this point where that is cheaper.
+    pub(crate) fn roots_as(&self, f: &Poly, x: usize, relative: bool) -> Result<Option<Vec<Real>>> {
         let f = self.specialised(f, Some(x))?;
         if f.is_zero() {
             return Ok(None);
         } else if f.occurring().all(|v| v == x) {
             return Ok(Some(Real::roots(&f.to_univariate(x, self.budget())?, self.budget())?.0));
         }
-        self.tower.roots(&f, x)
+        self.tower.roots(&f, x, relative)
     }
 
     /// The derivative of `f` that takes its place above a point where it vanishes on the whole

@@ -1,5 +1,11 @@
 //! Real algebraic numbers, and short rationals between them.
 
+mod relative;
+mod tower;
+
+pub use relative::Relative;
+pub(crate) use tower::{Level, Tower};
+
 use crate::interval::Interval;
 use habicht_algebra::factor::factor_dense;
 use habicht_algebra::roots::RealRoot;
@@ -13,6 +19,8 @@ pub enum Real {
     Rational(Rational),
     /// A root of an irreducible polynomial that is not linear. Clones share one interval.
     Irrational(Rc<RefCell<RealRoot>>),
+    /// It can be compared with the numbers above the same point only.
+    Relative(Rc<Relative>),
 }
 
 impl From<Rational> for Real {
@@ -92,15 +100,36 @@ impl Real {
         if let Real::Rational(value) = self { Some(value) } else { None }
     }
 
-    pub fn degree(&self) -> usize {
-        if let Real::Irrational(root) = self { root.borrow().polynomial().len() - 1 } else { 1 }
+    /// A bound on its degree over the rationals.
+    pub fn degree(&self) -> f64 {
+        match self {
+            Real::Rational(_) => 1.0,
+            Real::Irrational(root) => root.borrow().polynomial().len() as f64 - 1.0,
+            Real::Relative(root) => root.degree(),
+        }
+    }
+
+    /// As a root of its irreducible polynomial over the integers.
+    pub fn as_root(&self, budget: &Budget) -> Result<RealRoot> {
+        match self {
+            Real::Rational(q) => {
+                Ok(RealRoot::all(&[-q.numerator(), q.denominator().clone()], budget)?.remove(0))
+            }
+            Real::Irrational(root) => Ok(root.borrow().clone()),
+            Real::Relative(root) => root.absolute(budget)?.as_root(budget),
+        }
     }
 
     pub fn compare(&self, other: &Real, budget: &Budget) -> Result<Ordering> {
         match (self, other) {
             (Real::Rational(a), Real::Rational(b)) => Ok(a.cmp(b)),
             (Real::Irrational(a), Real::Rational(b)) => a.borrow_mut().locate(b, budget),
-            (Real::Rational(_), _) => Ok(other.compare(self, budget)?.reverse()),
+            (Real::Relative(a), Real::Rational(b)) => a.locate(b, budget),
+            (Real::Relative(a), Real::Relative(b)) if Rc::ptr_eq(a, b) => Ok(Ordering::Equal),
+            (Real::Relative(a), _) => a.compare(other, budget),
+            (Real::Rational(_), _) | (_, Real::Relative(_)) => {
+                Ok(other.compare(self, budget)?.reverse())
+            }
             (Real::Irrational(a), Real::Irrational(b)) if Rc::ptr_eq(a, b) => Ok(Ordering::Equal),
             (Real::Irrational(a), Real::Irrational(b)) => {
                 a.borrow_mut().compare(&mut b.borrow_mut(), budget)
@@ -112,6 +141,7 @@ impl Real {
     pub fn ends(&self) -> (Rational, Rational) {
         match self {
             Real::Rational(value) => (value.clone(), value.clone()),
+            Real::Relative(root) => root.ends(),
             Real::Irrational(root) => {
                 let root = root.borrow();
                 (root.interval().0.clone(), root.interval().1.clone())
@@ -120,33 +150,50 @@ impl Real {
     }
 
     pub fn bisect(&self, budget: &Budget) -> Result<()> {
-        if let Real::Irrational(root) = self { root.borrow_mut().bisect(budget) } else { Ok(()) }
+        match self {
+            Real::Rational(_) => Ok(()),
+            Real::Irrational(root) => root.borrow_mut().bisect(budget),
+            Real::Relative(root) => root.bisect(budget),
+        }
+    }
+
+    fn refine(&self, bits: i64, budget: &Budget) -> Result<()> {
+        match self {
+            Real::Rational(_) => Ok(()),
+            Real::Irrational(root) => root.borrow_mut().refine(bits, budget),
+            Real::Relative(root) => root.refine(bits, budget),
+        }
     }
 
     /// An interval that is about `2^-bits` wide, or as narrow as machine reals allow.
     pub fn interval(&self, bits: i64, budget: &Budget) -> Result<Interval> {
-        match self {
-            Real::Rational(value) => Ok(Interval::around(value)),
-            Real::Irrational(root) => {
-                root.borrow_mut().refine(bits, budget)?;
-                let (low, high) = self.ends();
-                Ok(Interval { low: Interval::around(&low).low, high: Interval::around(&high).high })
-            }
+        if let Some(value) = self.as_rational() {
+            return Ok(Interval::around(value));
         }
+        self.refine(bits, budget)?;
+        let (low, high) = self.ends();
+        Ok(Interval::around(&low).hull(Interval::around(&high)))
     }
 
     /// A short rational strictly between two numbers that ascend; `None` is infinitely far.
     pub fn between(low: Option<&Real>, high: Option<&Real>, budget: &Budget) -> Result<Rational> {
+        let (mut floor, mut ceiling) = (low.map(|a| a.ends().0), high.map(|b| b.ends().1));
         loop {
             budget.check()?;
-            let guess = Real::from(simplest(low.map(|a| a.ends().0), high.map(|b| b.ends().1)));
-            let is_wrong = |end: Option<&Real>, side| {
-                end.map_or(Ok(false), |end| end.compare(&guess, budget).map(|found| found != side))
+            let guess = simplest(floor.clone(), ceiling.clone());
+            let side = |end: Option<&Real>| {
+                end.map(|end| end.compare(&guess.clone().into(), budget)).transpose()
             };
-            if !is_wrong(low, Ordering::Less)? && !is_wrong(high, Ordering::Greater)? {
-                return Ok(guess.ends().0);
+            if side(low)?.is_some_and(Ordering::is_ge) {
+                floor = Some(guess);
+            } else if side(high)?.is_some_and(Ordering::is_le) {
+                ceiling = Some(guess);
+            } else {
+                return Ok(guess);
             }
             low.into_iter().chain(high).try_for_each(|end| end.bisect(budget))?;
+            floor = floor.max(low.map(|a| a.ends().0));
+            ceiling = ceiling.min(high.map(|b| b.ends().1));
         }
     }
 }
