@@ -46,6 +46,17 @@ fn the_notebooks_of_the_project_hold() {
 }
 
 #[test]
+fn smt_scripts_get_their_responses_alone() {
+    let script = "(declare-const x Real)\n(assert (> (* x x) 2))\n(check-sat)\n";
+    let folder = folder_with("square.smt2", script);
+    assert_eq!(run(folder.path(), &["square.smt2"], b""), success("sat\n"));
+    let dialogue = format!("{script}(assert (< (- 1) x 1))(check-sat)(assert y)");
+    let responses = "sat\nunsat\n(error \"line 4: unknown constant y\")\n".to_owned();
+    let found = run(folder.path(), &["--smt"], dialogue.as_bytes());
+    assert_eq!(found, (1, responses, String::new()));
+}
+
+#[test]
 fn expressions_and_exit_statuses() {
     assert_eq!(habicht(&["-e", "-x/2"]), success("-x/2\n"));
     assert_eq!(

@@ -28,3 +28,6 @@ mod blocks;
 pub mod questions;
 // The dialogue of SMT-LIB.
 pub mod smt;
+
+#[cfg(test)]
+mod tests;

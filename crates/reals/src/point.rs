@@ -106,7 +106,7 @@ impl Point {
     }
 
     /// As [`Self::roots`], which may be `relative` to this point where that is cheaper.
-    pub(crate) fn roots_as(&self, f: &Poly, x: usize, relative: bool) -> Result<Option<Vec<Real>>> {
+    pub fn roots_as(&self, f: &Poly, x: usize, relative: bool) -> Result<Option<Vec<Real>>> {
         let f = self.specialised(f, Some(x))?;
         if f.is_zero() {
             return Ok(None);
@@ -114,6 +114,17 @@ impl Point {
             return Ok(Some(Real::roots(&f.to_univariate(x, self.budget())?, self.budget())?.0));
         }
         self.tower.roots(&f, x, relative)
+    }
+
+    /// The multiplicity of a root of `f` in `x`, which has no value.
+    pub fn multiplicity(&mut self, f: &Rc<Poly>, x: usize, root: &Real) -> Result<usize> {
+        self.push(x, root.clone(), Some(f))?;
+        let (mut derivative, mut count) = (f.derivative(x), 1);
+        while self.sign(&derivative)? == 0 {
+            (derivative, count) = (derivative.derivative(x), count + 1);
+        }
+        self.pop();
+        Ok(count)
     }
 
     /// The derivative of `f` that takes its place above a point where it vanishes on the whole

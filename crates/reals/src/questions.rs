@@ -44,13 +44,6 @@ fn by_turns<T>(
                     store.simplified(reduced)
                 })?;
             }
-            if std::env::var("HV").is_ok() {
-                eprintln!(
-                    "round {round} spent {:.0} reduced {:?}",
-                    store.spent(),
-                    reduced.map(|f| (store.size(f), store.is_quantified(f)))
-                );
-            }
             let Some(reduced) = reduced.filter(|own| !tried.contains(own)) else { continue };
             tried.push(reduced);
             for (variant, share) in [(0, share), (1, share / 3.0), (2 + round, share / 6.0)] {

@@ -2,6 +2,7 @@
 
 use habicht_expr::{bridge, deep};
 use habicht_rings::Budget;
+use hashbrown::HashMap;
 
 use super::reading::{head_name, is_name, links, members_of};
 use super::writing::joined;
@@ -38,7 +39,7 @@ fn quantifier_parts(expr: &Expr) -> Option<(&[Expr], &[Expr])> {
 
 /// The free names, each with whether it stands in an inequality or is declared real.
 pub fn free_names(expr: &Expr) -> Vec<(Expr, bool)> {
-    fn gather(expr: &Expr, is_real: bool, bound: &mut Vec<Expr>, found: &mut Vec<(Expr, bool)>) {
+    fn gather(expr: &Expr, is_real: bool, bound: &mut Vec<Expr>, found: &mut HashMap<Expr, bool>) {
         let (depth, head) = (bound.len(), head_name(expr));
         let mut inner = |part: &Expr, is_real: bool, bound: &mut Vec<Expr>| {
             deep(|| gather(part, is_real, bound, found))
@@ -62,14 +63,13 @@ pub fn free_names(expr: &Expr) -> Vec<(Expr, bool)> {
             let is_real = is_real && !matches!(&*head, "Re" | "Im");
             expr.args().iter().for_each(|part| inner(part, is_real, bound));
         } else if !bound.contains(expr) && !expr.has_head(sym::Slot) {
-            match found.iter_mut().find(|own| own.0 == *expr) {
-                Some(own) => own.1 |= is_real,
-                None => found.push((expr.clone(), is_real)),
-            }
+            *found.entry(expr.clone()).or_default() |= is_real;
         }
     }
-    let mut found = Vec::new();
+    let mut found = HashMap::new();
     gather(expr, false, &mut Vec::new(), &mut found);
+    let mut found = Vec::from_iter(found);
+    found.sort_by(|a, b| a.0.order(&b.0));
     found
 }
 
@@ -96,6 +96,7 @@ pub fn complex_among(statement: &Expr, mut open: Vec<Expr>, budget: &Budget) -> 
     loop {
         let count = open.len();
         for gap in &equations {
+            budget.check()?;
             let mut inside = (0..open.len()).filter(|&k| gap.contains(&open[k]));
             if let (Some(k), None) = (inside.next(), inside.next()) {
                 let terms = bridge::collect(gap, &open[k], budget)?;

@@ -11,11 +11,12 @@ mod solutions;
 mod terms;
 mod writing;
 
+pub use cells::plane_cells;
 pub use domain::{Domain, real_question};
-pub use quantifiers::reduce_over_reals;
-pub use writing::rounded_like;
-#[allow(unused_imports)]
-pub use {cells::plane_cells, quantifiers::follows, solutions::solve_over_reals, writing::Span};
+pub use quantifiers::{follows, reduce_over_reals};
+pub use solutions::solve_over_reals;
+pub use terms::real_root;
+pub use writing::{Span, rounded_like};
 
 use crate::prelude::Family;
 

@@ -104,7 +104,6 @@ pub fn reduce_over_reals(
     if domain == Domain::Complexes {
         silent.extend(free_names(statement).into_iter().map(|own| own.0));
         silent.retain(|name| !cells.contains(name));
-        silent.sort_by(Expr::order);
     }
     let declared =
         silent.into_iter().map(|name| Expr::call(sym::Element, [name, Expr::symbol("Reals")]));

@@ -3,7 +3,7 @@
 use habicht_expr::{Precision, bridge, deep};
 use habicht_reals::formula::{Formula, Signs, Store};
 use habicht_rings::Budget;
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use crate::polynomials::polynomial_input::variable_list;
 use crate::prelude::*;
@@ -22,27 +22,19 @@ pub struct Question {
 
 impl Question {
     pub fn read(statement: &Expr, unknowns: &[Expr], budget: &Budget) -> Outcome<Question> {
-        for (place, unknown) in unknowns.iter().enumerate() {
+        let mut seen = HashSet::new();
+        for unknown in unknowns {
             if !is_name(unknown) {
                 return Err(Stop::expected("ivar", "a valid variable", unknown));
-            } else if unknowns[..place].contains(unknown) {
+            } else if !seen.insert(unknown) {
                 return Err(Stop::message("ivar", format!("The variable {unknown} is repeated.")));
             }
         }
         // A ring has a fixed number of variables, which is only known once all is read.
         let mut room = (2 * unknowns.len()).max(8);
         loop {
-            let mut reader = Reader {
-                store: Store::new(room, budget),
-                names: unknowns.to_vec(),
-                free: unknowns.iter().cloned().zip(0..).collect(),
-                unknowns,
-                scope: Vec::new(),
-                helpers: Vec::new(),
-                enclosures: Vec::new(),
-                parameters: Vec::new(),
-                known: HashMap::new(),
-            };
+            budget.check_bytes(room as f64 * room as f64)?;
+            let mut reader = Reader::new(unknowns, room, budget);
             let formula = reader.statement(statement);
             if reader.names.len() > room {
                 room *= 4;
@@ -111,6 +103,9 @@ pub const RELATIONS: [(Symbol, Signs); 6] = [
     (sym::GreaterEqual, Signs::NONNEGATIVE),
 ];
 
+/// Each pair of the arguments of `Unequal` makes a comparison.
+const MOST_UNEQUAL: usize = 2000;
+
 /// The comparisons of two sides that a chain of equations or inequalities stands for.
 pub fn links(expr: &Expr) -> Option<Vec<(&Expr, Symbol, &Expr)>> {
     let (head, args) = (expr.call_head()?, expr.args());
@@ -119,6 +114,7 @@ pub fn links(expr: &Expr) -> Option<Vec<(&Expr, Symbol, &Expr)>> {
         let links = args.windows(3).step_by(2);
         return links.map(|link| Some((&link[0], relation(&link[1])?, &link[2]))).collect();
     } else if head == sym::Unequal {
+        (args.len() <= MOST_UNEQUAL).then_some(())?;
         let pairs = (0..args.len()).flat_map(|j| (0..j).map(move |i| (&args[i], head, &args[j])));
         return Some(pairs.collect());
     }
@@ -154,7 +150,21 @@ pub(super) struct Reader<'a> {
     known: HashMap<Expr, Formula>,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    pub fn new(unknowns: &'a [Expr], room: usize, budget: &Budget) -> Self {
+        Reader {
+            store: Store::new(room, budget),
+            names: unknowns.to_vec(),
+            free: unknowns.iter().cloned().zip(0..).collect(),
+            unknowns,
+            scope: Vec::new(),
+            helpers: Vec::new(),
+            enclosures: Vec::new(),
+            parameters: Vec::new(),
+            known: HashMap::new(),
+        }
+    }
+
     pub fn fresh(&mut self, name: Expr) -> Outcome<usize> {
         self.names.push(name);
         (self.names.len() <= self.store.ring().variables()).then(|| self.names.len() - 1).or_stay()

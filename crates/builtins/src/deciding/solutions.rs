@@ -18,7 +18,6 @@ pub fn add_case(cases: &mut Vec<(Expr, Expr)>, value: Expr, condition: &Expr) {
 
 /// The real solutions of equations and inequalities, as lists of rules. An unknown that can vary
 /// has no rule; its range is part of the condition of the others.
-#[allow(dead_code)]
 pub fn solve_over_reals(evaluator: &mut Evaluator, statement: &Expr, unknowns: &[Expr]) -> Outcome {
     let mut question = Question::read(statement, unknowns, evaluator.budget())?;
     let order = question.order();
@@ -76,7 +75,8 @@ fn gather(
     let (x, name) = (unknowns[0], writer.name(unknowns[0]));
     for range in ranges.iter().filter(|range| range.above != Tree::Leaf(false)) {
         let span = writer.span(range, x)?;
-        let (mut writer, mut rules, mut test) = (writer.clone(), rules.to_vec(), test.clone());
+        let (mut writer, mut rules, mut test) =
+            (writer.above(x, &span), rules.to_vec(), test.clone());
         match span.only() {
             Some(value) => {
                 rules.push(Expr::rule(name.clone(), value.clone()));

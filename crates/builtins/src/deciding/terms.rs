@@ -1,12 +1,15 @@
 //! Reads the sides of a comparison: rational functions by cases, with a variable for each radical.
 
 use habicht_algebra::roots::Root;
+use habicht_expr::bridge::exactly;
 use habicht_expr::{deep, numeric};
 use habicht_poly::{Fraction, Poly};
 use habicht_reals::formula::{Formula, Signs};
-use habicht_rings::{Domain, Ring};
+use habicht_rings::{Budget, Domain, Ring};
+use std::rc::Rc;
 
 use super::reading::{Reader, head_name, is_name};
+use super::writing::number;
 use crate::polynomials::polynomial_input::algebraic_number;
 use crate::prelude::*;
 
@@ -344,6 +347,28 @@ impl Reader<'_> {
         }
         Ok(found)
     }
+}
+
+/// The real root with this index, counted with multiplicities, of a polynomial whose coefficients
+/// are real algebraic numbers. `None` if it is no such polynomial or has no such root.
+pub fn real_root(body: &Expr, x: &Expr, index: usize, budget: &Budget) -> Outcome<Option<Expr>> {
+    const MOST_NUMBERS: usize = 16;
+    let mut reader = Reader::new(std::slice::from_ref(x), 1 + MOST_NUMBERS, budget);
+    let mut cases = match reader.term(&exactly(body)) {
+        Err(Stop::Failure(_) | Stop::Unevaluated) => return Ok(None),
+        cases => cases?,
+    };
+    let Some((Formula::TRUE, value)) = cases.pop().filter(|_| reader.parameters.is_empty()) else {
+        return Ok(None);
+    };
+    let (f, mut point, mut count) = (Rc::new(value.numerator), reader.store.constants().clone(), 0);
+    for root in point.roots_as(&f, 0, true)?.unwrap_or_default() {
+        count += point.multiplicity(&f, 0, &root)?;
+        if count > index {
+            return number(&root, budget).map(Some);
+        }
+    }
+    Ok(None)
 }
 
 fn negated(value: &Fraction) -> Fraction {

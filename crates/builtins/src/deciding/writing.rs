@@ -12,7 +12,6 @@ use habicht_reals::questions::Answer;
 use habicht_rings::{Budget, Ring};
 
 use super::reading::{Question, RELATIONS, precision_of};
-use crate::polynomials::polynomial_input::algebraic_number;
 use crate::prelude::*;
 
 /// `And` or `Or`, flat, and without parts that make no difference.
@@ -96,11 +95,14 @@ pub struct Writer<'a> {
     names: &'a [Expr],
     /// What is written for each variable: its name, or a value that it is known to have.
     values: Vec<Expr>,
+    /// Whether each earlier variable has one number as its value.
+    is_at_point: bool,
 }
 
 impl<'a> Writer<'a> {
     pub fn new(question: &'a Question) -> Self {
-        Writer { store: &question.store, names: &question.names, values: question.names.clone() }
+        let Question { store, names, .. } = question;
+        Writer { store, names, values: names.clone(), is_at_point: true }
     }
 
     pub fn name(&self, x: usize) -> &'a Expr {
@@ -116,7 +118,8 @@ impl<'a> Writer<'a> {
     /// For the points above a span: a variable with one number for its value is written as that.
     pub fn above(&self, x: usize, span: &Span) -> Self {
         let value = span.only().filter(|value| numeric::is_numeric(value));
-        self.with_value(x, value.unwrap_or(&self.values[x]).clone())
+        let is_at_point = self.is_at_point && value.is_some();
+        Writer { is_at_point, ..self.with_value(x, value.unwrap_or(&self.values[x]).clone()) }
     }
 
     pub fn polynomial(&self, f: &Poly) -> Expr {
@@ -221,8 +224,10 @@ impl<'a> Writer<'a> {
         let Some(range) = ranges.iter().find(|range| range.above != Tree::Leaf(false)) else {
             return Ok(None);
         };
-        let value = self.span(range, order[0])?.member();
-        let rest = self.with_value(order[0], value.clone()).member(&range.above, &order[1..])?;
+        let (span, x) = (self.span(range, order[0])?, order[0]);
+        let value = span.member();
+        let rest =
+            self.above(x, &span).with_value(x, value.clone()).member(&range.above, &order[1..])?;
         Ok(rest.map(|rest| [vec![value], rest].concat()))
     }
 
@@ -236,7 +241,7 @@ impl<'a> Writer<'a> {
     pub fn bound(&self, bound: &Bound, x: usize) -> Outcome {
         let (budget, entry) = (self.store.budget(), self.store.entry(bound.id));
         budget.check()?;
-        if entry.variables.len() == 1 {
+        if entry.variables.len() == 1 || self.is_at_point && entry.degree(x) > 2 {
             return number(&bound.value, budget);
         }
         let sign = entry.poly.leading_coefficient_in(x).leading_coefficient().signum();
@@ -253,10 +258,8 @@ impl<'a> Writer<'a> {
         // Arithmetic on the values of earlier variables can leave a number in disguise.
         let is_put_in =
             |&v: &usize| self.values[v] != self.names[v] && self.values[v].as_number().is_none();
-        if entry.variables.iter().any(is_put_in)
-            && let Ok((bridge, exact)) = algebraic_number(&value, budget)
-        {
-            let reduced = root_expression(&bridge.coefficients().as_root(&exact)?, budget)?;
+        if self.is_at_point && entry.variables.iter().any(is_put_in) {
+            let reduced = number(&bound.value, budget)?;
             return Ok(if reduced.size() < value.size() { reduced } else { value });
         }
         Ok(value)

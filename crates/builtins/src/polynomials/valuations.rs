@@ -126,6 +126,8 @@ pub(super) fn normal(evaluator: &mut Evaluator, expr: &Expr) -> Outcome {
         return normal(evaluator, &Expr::call(sym::Plus, series.terms()));
     } else if let Some(sum) = root_sum::written_out(expr, evaluator.budget()) {
         return normal(evaluator, &sum);
+    } else if let Some((value, _)) = expr.as_pair(Symbol::new("ConditionalExpression")) {
+        return habicht_expr::deep(|| normal(evaluator, value));
     } else if expr.has_head(sym::NewtonPolynomial) {
         let expanded = bridge::expand(&in_power_basis(expr)?, evaluator.budget())?;
         return if expanded == *expr { Ok(expanded) } else { normal(evaluator, &expanded) };

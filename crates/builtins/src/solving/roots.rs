@@ -9,7 +9,7 @@ use habicht_poly::chain::Part;
 use habicht_rings::{Budget, Ring};
 use hashbrown::HashMap;
 
-use crate::deciding::rounded_like;
+use crate::deciding::{real_root, rounded_like};
 use crate::polynomials::coefficients::variables;
 use crate::polynomials::polynomial_input::*;
 use crate::prelude::*;
@@ -142,12 +142,17 @@ fn root(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         return Err(Stop::Unevaluated);
     }
     let budget = evaluator.budget();
-    let (bridge, x, f) = with_numbers(&body, x, budget)?;
+    let (name, (bridge, x, f)) = (x, with_numbers(&body, x, budget)?);
     if number as u64 > f.degree(x) {
         return Err(Stop::message(
             "iind",
             format!("There is no root number {number}: the degree is {}.", f.degree(x)),
         ));
+    }
+    if f.occurring().count() > 1
+        && let Some(root) = real_root(&body, name, number - 1, budget)?
+    {
+        return Ok(rounded_like(&body, root));
     }
     for complex in [false, true] {
         let found = solve::find_roots(bridge.coefficients(), &f, x, complex)?;

@@ -1,6 +1,7 @@
 //! Removes the quantified variables that need no cells: from the inside out, and case by case.
 
 mod pairing;
+mod remainders;
 mod symmetry;
 
 use crate::formula::{Context, Formula, Store, View, deep};
@@ -162,6 +163,11 @@ impl Eliminator {
             return self.block(store, bound, lower, context);
         }
         if plan.as_ref().is_none_or(|plan| !plan.is_linear) {
+            let lower =
+                if quantified.is_empty() { remainders::reduced(store, bound, body)? } else { body };
+            if lower != body {
+                return self.block(store, bound, lower, context);
+            }
             for &x in &open {
                 if let Some(lower) = deflated(store, body, x)? {
                     return self.block(store, bound, lower, context);

@@ -68,14 +68,8 @@ impl Judge {
         let mut all = Vec::new();
         for root in &fibre.roots {
             store.spend(50.0 * self.sample.point.degree())?;
-            self.sample.point.push(x, root.clone(), Some(&fibre.poly))?;
-            let mut derivative = fibre.poly.derivative(x);
-            all.push(root.clone());
-            while self.sample.point.sign(&derivative)? == 0 {
-                all.push(root.clone());
-                derivative = derivative.derivative(x);
-            }
-            self.sample.point.pop();
+            let count = self.sample.point.multiplicity(&fibre.poly, x, root)?;
+            all.extend(std::iter::repeat_n(root.clone(), count));
         }
         Ok(all)
     }

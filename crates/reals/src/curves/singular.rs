@@ -3,7 +3,6 @@
 
 use super::column::{Column, End};
 use super::{Curve, X, Y};
-use crate::number::Real;
 use crate::point::Point;
 use habicht_algebra::coefficients::evaluate;
 use habicht_algebra::factor::square_free;
@@ -119,14 +118,7 @@ impl Curve<'_> {
     fn crossings(&self, column: &Column) -> Result<Vec<(usize, RealRoot)>> {
         let mut point = Point::new(&self.ring);
         point.push(X, column.x.clone().into(), None)?;
-        let as_root = |y: Real| match y {
-            Real::Irrational(root) => Ok(root.borrow().clone()),
-            Real::Rational(value) => {
-                let (above, below) = value.into_parts();
-                Ok(RealRoot::all(&[-above, below], self.budget())?.swap_remove(0))
-            }
-        };
         let heights = point.roots(&self.f, Y)?.unwrap_or_default();
-        (0..).zip(heights).map(|(index, y)| Ok((index, as_root(y)?))).collect()
+        (0..).zip(heights).map(|(index, y)| Ok((index, y.as_root(self.budget())?))).collect()
     }
 }

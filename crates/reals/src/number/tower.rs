@@ -9,12 +9,17 @@ use habicht_algebra::coefficients::evaluate;
 use habicht_poly::chain::{LazyChain, Settings, resultant};
 use habicht_poly::{Poly, PolyRing, pseudo};
 use habicht_rings::ball::{Ball, Balls};
-use habicht_rings::{Rational, Result, Ring};
+use habicht_rings::{Domain, Rational, Result, Ring};
 use std::cell::RefCell;
 use std::rc::Rc;
 
 /// Up to this degree a norm costs little, and shows which roots are rational.
 const LARGEST_NORM: f64 = 8.0;
+
+enum Part {
+    Quotient,
+    Remainder,
+}
 
 pub struct Level {
     variable: usize,
@@ -23,6 +28,8 @@ pub struct Level {
     over: Option<Poly>,
     /// It divides `over` or the root's own polynomial, and its leading coefficient is not zero.
     relation: RefCell<Option<Poly>>,
+    /// The best ball so far, with its precision.
+    ball: RefCell<Option<(u64, Ball)>>,
 }
 
 impl Level {
@@ -56,7 +63,13 @@ impl Tower {
             .filter(|f| f.occurring().count() > 1 && f.degree(variable) as f64 <= root.degree());
         let relation =
             if let Real::Relative(own) = &root { Some(own.polynomial().clone()) } else { None };
-        self.levels.push(Rc::new(Level { variable, root, over, relation: RefCell::new(relation) }));
+        self.levels.push(Rc::new(Level {
+            variable,
+            root,
+            over,
+            relation: RefCell::new(relation),
+            ball: RefCell::default(),
+        }));
     }
 
     /// The highest level in a polynomial, leaving one variable aside.
@@ -88,9 +101,12 @@ impl Tower {
         balls.budget.check_integer_bits(4.0 * balls.bits as f64)?;
         let mut values = vec![None; f.variables()];
         for level in self.levels.iter().filter(|level| f.degree(level.variable) > 0) {
-            level.root.refine(balls.bits as i64, balls.budget)?;
-            let (low, high) = level.root.ends();
-            values[level.variable] = Some(balls.interval(&low, &high));
+            if level.ball.borrow().as_ref().is_none_or(|known| known.0 < balls.bits) {
+                level.root.refine(balls.bits as i64, balls.budget)?;
+                let (low, high) = level.root.ends();
+                level.ball.replace(Some((balls.bits, balls.interval(&low, &high))));
+            }
+            values[level.variable] = level.ball.borrow().as_ref().map(|known| known.1.clone());
         }
         Ok(evaluate(balls, f, &values))
     }
@@ -128,12 +144,14 @@ impl Tower {
 
     fn vanishes(&self, f: &Poly) -> Result<bool> {
         let Some(k) = self.top(f, None) else { return Ok(f.is_zero()) };
+        if let Some(minimal) =
+            self.levels[k].minimal(f.variables()).filter(|_| f.occurring().count() == 1)
+        {
+            return Ok(self.ring.divide(f, &minimal)?.is_some());
+        }
         let (y, relation) = (self.levels[k].variable, self.relation(k)?);
-        let rest = self.divided(f, &relation, y)?.1;
-        let rest = self.trimmed(&rest, y)?;
-        let is_reduced =
-            |minimal: Poly| rest.occurring().count() == 1 && rest.degree(y) < minimal.degree(y);
-        if rest.degree(y) == 0 || self.levels[k].minimal(f.variables()).is_some_and(is_reduced) {
+        let rest = self.trimmed(&self.divided(f, &relation, y, Part::Remainder)?, y)?;
+        if rest.degree(y) == 0 {
             return Ok(rest.is_zero());
         }
         let common = self.gcd(relation, rest, y)?;
@@ -144,13 +162,17 @@ impl Tower {
         Ok(vanishes)
     }
 
-    /// The quotient and the remainder, up to factors that are not zero.
-    fn divided(&self, f: &Poly, by: &Poly, x: usize) -> Result<(Poly, Poly)> {
-        let budget = self.ring.budget();
-        let found =
-            pseudo::modified(&self.ring, &f.to_dense(x, budget)?, &by.to_dense(x, budget)?, true)?;
-        let sparse = |dense: Vec<Poly>| Poly::from_dense(self.ring.variables(), x, &dense);
-        Ok((sparse(found.quotient), sparse(found.remainder)))
+    /// Up to a factor that is not zero.
+    fn divided(&self, f: &Poly, by: &Poly, x: usize, part: Part) -> Result<Poly> {
+        let (budget, is_quotient) = (self.ring.budget(), matches!(part, Part::Quotient));
+        let found = pseudo::modified(
+            &self.ring,
+            &f.to_dense(x, budget)?,
+            &by.to_dense(x, budget)?,
+            is_quotient,
+        )?;
+        let dense = if is_quotient { found.quotient } else { found.remainder };
+        Ok(Poly::from_dense(self.ring.variables(), x, &dense))
     }
 
     /// Without the leading terms in `x` that vanish.
@@ -170,7 +192,7 @@ impl Tower {
             if f.degree(level.variable) as f64 >= level.root.degree()
                 && let Some(minimal) = level.minimal(f.variables())
             {
-                f = self.divided(&f, &minimal, level.variable)?.1;
+                f = self.divided(&f, &minimal, level.variable, Part::Remainder)?;
             }
         }
         Ok(if f.is_zero() { f } else { f.primitive(self.ring.budget())?.1 })
@@ -231,7 +253,7 @@ impl Tower {
             // All of `f` vanishes at another root of the relation, which is dropped.
             let leading = self.trimmed(&f.leading_coefficient_in(x), y)?;
             let common = self.gcd(relation.clone(), leading, y)?;
-            let rest = self.divided(&relation, &common, y)?.0;
+            let rest = self.divided(&relation, &common, y, Part::Quotient)?;
             self.levels[k].relation.replace(Some(self.shortened(rest, y)?));
         }
         Ok(f)

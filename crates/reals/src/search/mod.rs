@@ -38,7 +38,7 @@ pub enum Method {
 }
 
 /// With their parts of each round.
-const METHODS: [(Method, f64); 6] = [
+pub(crate) const METHODS: [(Method, f64); 6] = [
     (Method::Intervals, 0.1),
     (Method::Construction { is_fixed: true }, 1.0),
     (Method::Linear, 0.5),
@@ -53,13 +53,6 @@ pub fn is_satisfiable(store: &mut Store, formula: Formula) -> Result<bool> {
 
 /// A model, which has been checked exactly, or `None` if there is none.
 pub fn satisfy(store: &mut Store, formula: Formula) -> Result<Option<Model>> {
-    if let Ok(only) = std::env::var("HM") {
-        return satisfy_by(
-            store,
-            formula,
-            &Vec::from_iter(only.bytes().map(|b| METHODS[(b - b'0') as usize])),
-        );
-    }
     satisfy_by(store, formula, &METHODS)
 }
 
@@ -73,32 +66,16 @@ pub(crate) fn satisfy_by(
     store.attempt(30.0 * FIRST_SHARE, |store| solve_equations(store, &mut rest, &mut solved))?;
     let mut search = Search::new(store, rest)?;
     let is_linear = store.polynomials(rest).iter().all(|&id| store.entry(id).total_degree == 1);
+    let mut methods = methods.to_vec();
+    methods.sort_by_key(|own| !(is_linear && own.0 == Method::Linear));
     let mut share = FIRST_SHARE + 10.0 * search.clauses.sat.count() as f64;
     let found = 'rounds: loop {
-        for &(method, part) in methods {
-            let part = match method {
-                Method::Linear if is_linear => 10.0,
-                Method::Construction { .. }
-                    if is_linear
-                        && store.constants().coordinates().is_empty()
-                        && methods.len() > 1 =>
-                {
-                    continue;
-                }
-                _ => part,
-            };
-            let (t0, s0) = (std::time::Instant::now(), store.spent());
-            let turn = store.attempt(share * part, |store| search.turn(store, method))?;
-            if std::env::var("HV").is_ok() {
-                eprintln!(
-                    "{method:?} share {:.0} spent {:.0} took {:?} {}",
-                    share * part,
-                    store.spent() - s0,
-                    t0.elapsed(),
-                    matches!(turn, Some(Some(_)))
-                );
-            }
-            if let Some(Some(found)) = turn {
+        store.spend(1.0 + share / 1000.0)?;
+        for &(method, part) in &methods {
+            let part = if is_linear && method == Method::Linear { 20.0 * part } else { part };
+            if let Some(Some(found)) =
+                store.attempt(share * part, |store| search.turn(store, method))?
+            {
                 break 'rounds found;
             }
         }

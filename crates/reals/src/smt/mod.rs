@@ -4,6 +4,8 @@ mod commands;
 mod encoding;
 mod syntax;
 mod terms;
+#[cfg(test)]
+mod tests;
 mod values;
 
 pub use commands::converse;
