@@ -99,8 +99,8 @@ impl Point {
         self.tower.sign(&f)
     }
 
-    /// The distinct real roots in `x`, ascending; `None` if `f` vanishes on the whole line. The other
-    /// variables must have got their values before `x`, whose own value, if any, is ignored.
+    /// The distinct real roots in `x`, ascending; `None` if `f` vanishes on the whole line. The
+    /// other variables must have got their values before `x`, whose own value, if any, is ignored.
     pub fn roots(&mut self, f: &Poly, x: usize) -> Result<Option<Vec<Real>>> {
         self.roots_as(f, x, false)
     }

@@ -5,7 +5,8 @@ use habicht_reals::questions::{describe, describe_generically};
 use super::domain::Domain;
 use super::quantifiers::reduce_over_reals;
 use super::reading::Question;
-use super::writing::{Span, Writer, joined, rounded_like};
+use super::span::Span;
+use super::writing::{Writer, joined, rounded_like};
 use crate::polynomials::polynomial_input::variable_list;
 use crate::prelude::*;
 
@@ -64,20 +65,12 @@ pub fn plane_cells(
             }
         }
     };
+    let (writer, tree) =
+        Writer::new(&question).above_numbers(evaluator, &tree, &question.parameters)?;
     let mut cells = Vec::new();
-    Writer::new(&question).branches(
-        &tree,
-        &question.parameters,
-        &true.into(),
-        &mut |writer, tree, test| {
-            if evaluator.evaluate(test)?.is(sym::True) {
-                for (across, above) in spans(writer, tree, 0)? {
-                    let ups = spans(&writer.above(0, &across), &above, 1)?;
-                    cells.extend(ups.into_iter().map(|up| [across.clone(), up.0]));
-                }
-            }
-            Ok(())
-        },
-    )?;
+    for (across, above) in spans(&writer, tree, 0)? {
+        let ups = spans(&writer.above(0, &across), &above, 1)?;
+        cells.extend(ups.into_iter().map(|up| [across.clone(), up.0]));
+    }
     Ok(cells)
 }

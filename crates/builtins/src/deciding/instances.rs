@@ -50,17 +50,11 @@ pub fn real_instance(
         return values.collect::<Outcome<_>>().map(Some);
     }
     // With numbers that are not algebraic, the point is written in terms of them.
-    let (order, mut found) = (question.order(), None);
+    let order = question.order();
     let tree = describe(&mut question.store, question.formula, &order, Style::Cylindrical)?;
-    let writer = Writer::new(&question);
-    writer.branches(&tree, &question.parameters, &true.into(), &mut |writer, tree, test| {
-        let undecided = || Stop::expected("nsmet", "decided", test);
-        if evaluator.evaluate(test)?.as_bool().ok_or_else(undecided)? {
-            found = writer.member(tree, &question.unknowns)?;
-        }
-        Ok(())
-    })?;
-    Ok(found)
+    let (writer, tree) =
+        Writer::new(&question).above_numbers(evaluator, &tree, &question.parameters)?;
+    writer.member(tree, &question.unknowns)
 }
 
 /// Adds points of a statement until there are `count`. Each is a list of real values.

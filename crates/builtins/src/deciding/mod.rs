@@ -7,16 +7,19 @@ mod logic;
 mod optimum;
 mod quantifiers;
 mod reading;
+mod root_objects;
 mod solutions;
+mod span;
 mod terms;
 mod writing;
 
 pub use cells::plane_cells;
 pub use domain::{Domain, real_question};
 pub use quantifiers::{follows, reduce_over_reals};
+pub use root_objects::real_root;
 pub use solutions::solve_over_reals;
-pub use terms::real_root;
-pub use writing::{Span, rounded_like};
+pub use span::Span;
+pub use writing::rounded_like;
 
 use crate::prelude::Family;
 

@@ -5,8 +5,7 @@ use habicht_reals::questions::describe;
 use super::domain::Domain;
 use super::instances::{real_instance, rules};
 use super::reading::{Question, is_name};
-use super::solutions::add_case;
-use super::writing::{Writer, joined, rounded_like};
+use super::writing::{Cases, Writer, joined, possible, rounded_like};
 use crate::polynomials::polynomial_input::variable_list;
 use crate::prelude::*;
 
@@ -87,7 +86,7 @@ fn optimum(evaluator: &mut Evaluator, args: &Args, sense: i64, part: Part) -> Ou
 }
 
 /// The value whose condition holds. The conditions cover all cases; one value needs none.
-fn by_cases(mut cases: Vec<(Expr, Expr)>) -> Expr {
+fn by_cases(mut cases: Cases) -> Expr {
     let is_special = |value: &Expr| value.infinite_sign().is_some() || value.is(sym::Indeterminate);
     let last = cases.iter().rposition(|case| is_special(&case.0)).or(cases.len().checked_sub(1));
     let default = last.map_or(sym::Indeterminate.into(), |last| cases.remove(last).0);
@@ -133,20 +132,19 @@ impl Problem<'_> {
         let mut question = Question::read(&self.is_beaten(), level, evaluator.budget())?;
         // The levels that are beaten form an open ray, so its end need not be tried.
         let style = if question.parameters.is_empty() { Style::Generic } else { Style::Short };
-        let (order, mut cases) = (question.order(), Vec::new());
+        let order = question.order();
         let tree = describe(&mut question.store, question.formula, &order, style)?;
-        let writer = Writer::new(&question);
-        writer.branches(&tree, &question.parameters, &true.into(), &mut |writer, tree, test| {
-            let value = match tree {
-                Tree::Leaf(all) => Expr::infinity(if *all { -self.sense } else { self.sense }),
-                Tree::Split(ranges) => writer.bound(&ranges[0].high.as_ref().or_stay()?.0, 0)?,
-            };
-            let test = evaluator.evaluate(test)?;
-            if !test.is(sym::False) {
-                add_case(&mut cases, value, &test);
-            }
-            Ok(())
-        })?;
+        let cases =
+            Writer::new(&question).cases(&tree, &question.parameters, &|writer, tree| {
+                let value = match tree {
+                    Tree::Leaf(all) => Expr::infinity(if *all { -self.sense } else { self.sense }),
+                    Tree::Split(ranges) => {
+                        writer.bound(&ranges[0].high.as_ref().or_stay()?.0, 0)?
+                    }
+                };
+                Ok(vec![(value, true.into())])
+            })?;
+        let cases = possible(evaluator, cases)?;
         let has_parameters = question.parameters.iter().any(|&x| is_name(&question.names[x]));
         Ok((evaluator.evaluate(&by_cases(cases))?, has_parameters))
     }
@@ -193,20 +191,19 @@ impl Problem<'_> {
         let mut question = Question::read(&statement, &unknowns, evaluator.budget())?;
         // With the level last, the coordinates are written in the parameters alone.
         question.unknowns.rotate_left(1);
-        let (order, mut cases) = (question.order(), vec![Vec::new(); self.unknowns.len()]);
+        let order = question.order();
         let tree = describe(&mut question.store, question.formula, &order, Style::Cylindrical)?;
-        let writer = Writer::new(&question);
-        writer.branches(&tree, &question.parameters, &true.into(), &mut |writer, tree, test| {
-            let point = writer.member(tree, &question.unknowns)?;
-            for (k, own) in cases.iter_mut().enumerate() {
-                add_case(
-                    own,
-                    point.as_ref().map_or(sym::Indeterminate.into(), |all| all[k].clone()),
-                    test,
-                );
-            }
-            Ok(())
-        })?;
-        Ok(cases.into_iter().map(by_cases).collect())
+        let coordinate = |k: usize| {
+            let cases =
+                Writer::new(&question).cases(&tree, &question.parameters, &|writer, tree| {
+                    let point = writer.member(tree, &question.unknowns)?;
+                    Ok(vec![(
+                        point.map_or(sym::Indeterminate.into(), |all| all[k].clone()),
+                        true.into(),
+                    )])
+                })?;
+            possible(evaluator, cases).map(by_cases)
+        };
+        (0..self.unknowns.len()).map(coordinate).collect()
     }
 }

@@ -5,16 +5,8 @@ use habicht_reals::cells::{Style, Tree};
 use habicht_reals::questions::describe;
 
 use super::reading::Question;
-use super::writing::{Writer, joined, rounded_like};
+use super::writing::{Cases, Writer, possible, rounded_like};
 use crate::prelude::*;
-
-/// Adds a condition to those under which a value is taken.
-pub fn add_case(cases: &mut Vec<(Expr, Expr)>, value: Expr, condition: &Expr) {
-    match cases.iter_mut().find(|case| case.0 == value) {
-        Some(case) => case.1 = joined(sym::Or, [case.1.clone(), condition.clone()]),
-        None => cases.push((value, condition.clone())),
-    }
-}
 
 /// The real solutions of equations and inequalities, as lists of rules. An unknown that can vary
 /// has no rule; its range is part of the condition of the others.
@@ -22,17 +14,11 @@ pub fn solve_over_reals(evaluator: &mut Evaluator, statement: &Expr, unknowns: &
     let mut question = Question::read(statement, unknowns, evaluator.budget())?;
     let order = question.order();
     let tree = describe(&mut question.store, question.formula, &order, Style::Short)?;
-    let (mut cases, mut is_whole_for_some) = (Vec::new(), false);
-    let writer = Writer::new(&question);
-    writer.branches(&tree, &question.parameters, &true.into(), &mut |writer, tree, test| {
-        let test = evaluator.evaluate(test)?;
-        if test.is(sym::False) {
-            return Ok(());
-        }
-        gather(writer, tree, &question.unknowns, (&[], &test), &mut cases)
+    let cases = Writer::new(&question).cases(&tree, &question.parameters, &|writer, tree| {
+        solutions_in(writer, tree, &question.unknowns)
     })?;
-    let mut solutions = Vec::new();
-    for (rules, test) in cases {
+    let (mut solutions, mut is_whole_for_some) = (Vec::new(), false);
+    for (rules, test) in possible(evaluator, cases)? {
         if rules.length() == 0 && !test.is(sym::True) {
             is_whole_for_some = true;
             continue;
@@ -59,32 +45,24 @@ pub fn solve_over_reals(evaluator: &mut Evaluator, statement: &Expr, unknowns: &
     Ok(rounded_like(statement, Expr::list(solutions)))
 }
 
-fn gather(
-    writer: &Writer,
-    tree: &Tree,
-    unknowns: &[usize],
-    (rules, test): (&[Expr], &Expr),
-    cases: &mut Vec<(Expr, Expr)>,
-) -> Outcome<()> {
+/// Lists of rules for the unknowns that have single values, under conditions on the others.
+fn solutions_in(writer: &Writer, tree: &Tree, unknowns: &[usize]) -> Outcome<Cases> {
     let Tree::Split(ranges) = tree else {
-        if *tree == Tree::Leaf(true) {
-            add_case(cases, Expr::list(rules.to_vec()), test);
-        }
-        return Ok(());
+        let no_rules = (Expr::call(sym::List, []), true.into());
+        return Ok(Vec::from_iter((*tree == Tree::Leaf(true)).then_some(no_rules)));
     };
-    let (x, name) = (unknowns[0], writer.name(unknowns[0]));
-    for range in ranges.iter().filter(|range| range.above != Tree::Leaf(false)) {
+    let (x, later, mut fixed) = (unknowns[0], &unknowns[1..], Vec::new());
+    let mut varying = ranges.clone();
+    for range in varying.iter_mut().filter(|range| range.above != Tree::Leaf(false)) {
         let span = writer.span(range, x)?;
-        let (mut writer, mut rules, mut test) =
-            (writer.above(x, &span), rules.to_vec(), test.clone());
-        match span.only() {
-            Some(value) => {
-                rules.push(Expr::rule(name.clone(), value.clone()));
-                writer = writer.with_value(x, value.clone());
-            }
-            None => test = joined(sym::And, [test, span.condition(name)]),
+        let Some(value) = span.only() else { continue };
+        let there = writer.above(x, &span).with_value(x, value.clone());
+        let above = std::mem::replace(&mut range.above, Tree::Leaf(false));
+        for (rules, test) in deep(|| solutions_in(&there, &above, later))? {
+            let first = Expr::rule(writer.name(x).clone(), value.clone());
+            fixed.push((Expr::list([&[first], rules.args()].concat()), test));
         }
-        deep(|| gather(&writer, &range.above, &unknowns[1..], (&rules, &test), cases))?;
     }
-    Ok(())
+    let above = |writer: &Writer, tree: &Tree| solutions_in(writer, tree, later);
+    Ok([writer.cases(&Tree::Split(varying), &[x], &above)?, fixed].concat())
 }

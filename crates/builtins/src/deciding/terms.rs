@@ -1,20 +1,17 @@
 //! Reads the sides of a comparison: rational functions by cases, with a variable for each radical.
 
 use habicht_algebra::roots::Root;
-use habicht_expr::bridge::exactly;
 use habicht_expr::{deep, numeric};
 use habicht_poly::{Fraction, Poly};
 use habicht_reals::formula::{Formula, Signs};
-use habicht_rings::{Budget, Domain, Ring};
-use std::rc::Rc;
+use habicht_rings::Ring;
 
 use super::reading::{Reader, head_name, is_name};
-use super::writing::number;
 use crate::polynomials::polynomial_input::algebraic_number;
 use crate::prelude::*;
 
 /// Values, each with a condition under which it is the true one, and its denominator not zero.
-type Cases = Vec<(Formula, Fraction)>;
+pub type Cases = Vec<(Formula, Fraction)>;
 
 /// Beyond so many cases, a variable for the value makes a smaller formula.
 const MOST_CASES: usize = 8;
@@ -99,7 +96,7 @@ impl Reader<'_> {
     }
 
     /// A variable for a part of the comparison; the same one for the same part.
-    fn helper(&mut self, part: Option<Expr>) -> Outcome<(usize, Poly)> {
+    pub(super) fn helper(&mut self, part: Option<Expr>) -> Outcome<(usize, Poly)> {
         let known = self.helpers.iter().find(|own| Some(&own.0) == part.as_ref()).map(|own| own.1);
         let variable = known.map_or_else(|| self.fresh(sym::Null.into()), Ok)?;
         if known.is_none() {
@@ -108,7 +105,7 @@ impl Reader<'_> {
         Ok((variable, self.store.ring().variable(variable)))
     }
 
-    fn term(&mut self, expr: &Expr) -> Outcome<Cases> {
+    pub(super) fn term(&mut self, expr: &Expr) -> Outcome<Cases> {
         self.store.budget().check()?;
         let bound = self.scope.iter().rev().find(|own| own.0 == *expr).map(|own| &own.1);
         if let Some(value) = expr.as_rational() {
@@ -316,59 +313,6 @@ impl Reader<'_> {
         }
         Ok(found)
     }
-
-    /// The kth real root: k ascending roots can be divided out, and the rest has no lower one.
-    fn root(&mut self, whole: &Expr, body: &Expr, index: usize) -> Outcome<Cases> {
-        let (x, ring) = (self.fresh(sym::Null.into())?, self.store.ring().clone());
-        self.scope.push((Expr::call(sym::Slot, [1.into()]), x));
-        let cases = self.term(body)?;
-        self.scope.pop();
-        let mut found = Vec::new();
-        for (guard, value) in cases {
-            let (mut parts, mut f, mut last) = (vec![guard], value.numerator, None::<Poly>);
-            if self.store.mentions(guard, x) || (f.degree(x) as usize) < index {
-                return Err(Stop::expected("nup", "a root of a polynomial", whole));
-            }
-            for k in 0..index {
-                let root = self.helper(Some(Expr::list([body.clone(), k.into()])))?.1;
-                let there = ring.substitute(&f, x, &root)?;
-                parts.push(self.store.relation(&there, Signs::ZERO)?);
-                f = ring.div_exact(&(&f - &there), &(&ring.variable(x) - &root))?;
-                if let Some(before) = last.replace(root.clone()) {
-                    parts.push(self.store.relation(&(&root - &before), Signs::NONNEGATIVE)?);
-                }
-            }
-            let root = last.or_stay()?;
-            let is_below = self.store.relation(&(&ring.variable(x) - &root), Signs::NEGATIVE)?;
-            let is_root = self.store.relation(&f, Signs::ZERO)?;
-            let other = self.store.and([is_below, is_root]);
-            parts.push(!self.store.exists(&[x], other));
-            found.push((self.store.and(parts), root.into()));
-        }
-        Ok(found)
-    }
-}
-
-/// The real root with this index, counted with multiplicities, of a polynomial whose coefficients
-/// are real algebraic numbers. `None` if it is no such polynomial or has no such root.
-pub fn real_root(body: &Expr, x: &Expr, index: usize, budget: &Budget) -> Outcome<Option<Expr>> {
-    const MOST_NUMBERS: usize = 16;
-    let mut reader = Reader::new(std::slice::from_ref(x), 1 + MOST_NUMBERS, budget);
-    let mut cases = match reader.term(&exactly(body)) {
-        Err(Stop::Failure(_) | Stop::Unevaluated) => return Ok(None),
-        cases => cases?,
-    };
-    let Some((Formula::TRUE, value)) = cases.pop().filter(|_| reader.parameters.is_empty()) else {
-        return Ok(None);
-    };
-    let (f, mut point, mut count) = (Rc::new(value.numerator), reader.store.constants().clone(), 0);
-    for root in point.roots_as(&f, 0, true)?.unwrap_or_default() {
-        count += point.multiplicity(&f, 0, &root)?;
-        if count > index {
-            return number(&root, budget).map(Some);
-        }
-    }
-    Ok(None)
 }
 
 fn negated(value: &Fraction) -> Fraction {

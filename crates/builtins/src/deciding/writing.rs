@@ -12,6 +12,7 @@ use habicht_reals::questions::Answer;
 use habicht_rings::{Budget, Ring};
 
 use super::reading::{Question, RELATIONS, precision_of};
+use super::span::Span;
 use crate::prelude::*;
 
 /// `And` or `Or`, flat, and without parts that make no difference.
@@ -46,47 +47,17 @@ pub fn rounded_like(question: &Expr, answer: Expr) -> Expr {
     }
 }
 
-/// The values of a variable between two ends, each with whether it belongs to them.
-#[derive(Clone)]
-pub struct Span {
-    pub low: Option<(Expr, bool)>,
-    pub high: Option<(Expr, bool)>,
-}
+/// Values, each with the condition under which it is taken.
+pub type Cases = Vec<(Expr, Expr)>;
 
-impl Span {
-    /// Its one value, if it has no other.
-    pub fn only(&self) -> Option<&Expr> {
-        self.low.as_ref().filter(|low| low.1 && self.low == self.high).map(|low| &low.0)
+/// Without the cases that conditions on numbers rule out.
+pub fn possible(evaluator: &mut Evaluator, cases: Cases) -> Outcome<Cases> {
+    let mut kept = Vec::new();
+    for (value, test) in cases {
+        let test = evaluator.evaluate(&test)?;
+        kept.extend((!test.is(sym::False)).then_some((value, test)));
     }
-
-    pub fn condition(&self, x: &Expr) -> Expr {
-        let below = |is_included: bool| if is_included { sym::LessEqual } else { sym::Less };
-        match (self.only(), self.low.clone(), self.high.clone(), x.clone()) {
-            (Some(value), .., x) => Expr::call(sym::Equal, [x, value.clone()]),
-            (_, None, None, _) => true.into(),
-            (_, None, Some((high, weak)), x) => Expr::call(below(weak), [x, high]),
-            (_, Some((low, weak)), None, x) => {
-                Expr::call(if weak { sym::GreaterEqual } else { sym::Greater }, [x, low])
-            }
-            (_, Some((low, a)), Some((high, b)), x) if a == b => {
-                Expr::call(below(a), [low, x, high])
-            }
-            (_, Some((low, a)), Some((high, b)), x) => {
-                Expr::call(sym::Inequality, [low, below(a).into(), x, below(b).into(), high])
-            }
-        }
-    }
-
-    /// One of its values.
-    pub fn member(&self) -> Expr {
-        match (self.low.clone(), self.high.clone()) {
-            (Some((end, true)), _) | (_, Some((end, true))) => end,
-            (Some((low, _)), Some((high, _))) => (low + high) / 2.into(),
-            (Some((low, _)), None) => low + 1.into(),
-            (None, Some((high, _))) => high - 1.into(),
-            (None, None) => 0.into(),
-        }
-    }
+    Ok(kept)
 }
 
 #[derive(Clone)]
@@ -196,23 +167,62 @@ impl<'a> Writer<'a> {
         Ok(joined(sym::Or, cases))
     }
 
-    /// Visits each range of the variables in `order`, with its condition and the tree above it.
-    pub fn branches(
+    /// The cases that `above` finds over the ranges of the variables in `order`, each value once,
+    /// with the ranges in which it is found added to its condition.
+    pub fn cases(
         &self,
         tree: &Tree,
         order: &[usize],
-        condition: &Expr,
-        visit: &mut dyn FnMut(&Writer, &Tree, &Expr) -> Outcome<()>,
-    ) -> Outcome<()> {
-        let (Tree::Split(ranges), [x, later @ ..]) = (tree, order) else {
-            return visit(self, tree, condition);
+        above: &dyn Fn(&Writer, &Tree) -> Outcome<Cases>,
+    ) -> Outcome<Cases> {
+        let (Tree::Split(ranges), &[x, ref later @ ..]) = (tree, order) else {
+            return above(self, tree);
+        };
+        // Each value with its runs of neighbouring ranges, and the place where the last one ends.
+        let mut found = Vec::<(Expr, Vec<(Span, Expr)>, usize)>::new();
+        for (place, range) in ranges.iter().enumerate() {
+            let span = self.span(range, x)?;
+            for (value, test) in deep(|| self.above(x, &span).cases(&range.above, later, above))? {
+                let Some((_, runs, end)) = found.iter_mut().find(|own| own.0 == value) else {
+                    found.push((value, vec![(span.clone(), test)], place + 1));
+                    continue;
+                };
+                match runs.last_mut().filter(|last| *end == place && last.1 == test) {
+                    Some(last) => last.0.high = span.high.clone(),
+                    None => runs.push((span.clone(), test)),
+                }
+                *end = place + 1;
+            }
+        }
+        let run =
+            |(span, test): (Span, Expr)| joined(sym::And, [span.condition(&self.names[x]), test]);
+        Ok(found
+            .into_iter()
+            .map(|own| (own.0, joined(sym::Or, own.1.into_iter().map(run))))
+            .collect())
+    }
+
+    /// The tree above the parameters, if they are all numbers, with the writer for it.
+    pub fn above_numbers<'t>(
+        &self,
+        evaluator: &mut Evaluator,
+        tree: &'t Tree,
+        parameters: &[usize],
+    ) -> Outcome<(Self, &'t Tree)> {
+        let (Tree::Split(ranges), &[x, ref later @ ..]) = (tree, parameters) else {
+            return Ok((self.clone(), tree));
         };
         for range in ranges {
-            let span = self.span(range, *x)?;
-            let condition = joined(sym::And, [condition.clone(), span.condition(&self.names[*x])]);
-            deep(|| self.above(*x, &span).branches(&range.above, later, &condition, visit))?;
+            let span = self.span(range, x)?;
+            if evaluator.evaluate(&span.condition(&self.names[x]))?.is(sym::True) {
+                return self.above(x, &span).above_numbers(evaluator, &range.above, later);
+            }
         }
-        Ok(())
+        Err(Stop::expected(
+            "nsmet",
+            "a number that can be compared with its bounds",
+            &self.names[x],
+        ))
     }
 
     /// The coordinates of a point in a tree with no empty range, if it has any.

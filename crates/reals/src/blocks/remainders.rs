@@ -4,8 +4,8 @@ use crate::formula::{Formula, Signs, Store};
 use habicht_poly::{Poly, pseudo};
 use habicht_rings::{Result, Ring};
 
-/// For a body without quantifiers. An equation serves if its leading coefficient in some variable of
-/// `bound` is a number; an atom is replaced if its remainder is much shorter.
+/// For a body without quantifiers. An equation serves if its leading coefficient in some variable
+/// of `bound` is a number; an atom is replaced if its remainder is much shorter.
 pub fn reduced(store: &mut Store, bound: &[usize], body: Formula) -> Result<Formula> {
     let (ring, mut rules) = (store.ring().clone(), Vec::new());
     for part in store.conjuncts(body) {

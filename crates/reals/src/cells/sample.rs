@@ -77,8 +77,8 @@ impl Sample {
         Ok(Some(self.signs[id.index()].1))
     }
 
-    /// The coefficients in `x`, or the value, where the degree is low and the point is rational. This
-    /// looks at the variables of each term only, and not at all those of the ring.
+    /// The coefficients in `x`, or the value, where the degree is low and the point is rational.
+    /// This looks at the variables of each term only, and not at all those of the ring.
     fn at_rationals(&self, entry: &Entry, x: Option<usize>) -> Option<Vec<Rational>> {
         const HIGHEST_DEGREE: u64 = 4;
         (entry.total_degree <= HIGHEST_DEGREE).then_some(())?;

@@ -233,7 +233,7 @@ impl Relative {
                 is_root = Some(tower.sign_with(&self.equation.f, self.equation.x, other)? == 0);
                 continue;
             }
-            bits += 6 + bits;
+            bits = 2 * bits + 6;
             if is_root != Some(true) {
                 self.refine(bits, budget)?;
             }

@@ -229,7 +229,7 @@ impl Tower {
         self.sign(&self.ring.evaluate(f, &[(x, value)])?.0)
     }
 
-    /// Whether `f` changes its sign at an irrational number, in whose interval it has no other root.
+    /// Whether `f` changes its sign at an irrational number, whose interval has no other root.
     fn crosses(&self, f: &Poly, x: usize, number: &Real) -> Result<bool> {
         loop {
             let (low, high) = number.ends();

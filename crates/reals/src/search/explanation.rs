@@ -114,7 +114,7 @@ impl Constructor {
         Ok(())
     }
 
-    /// What keeps two neighbours with linear ends from leaving a gap, given the signs of the slopes.
+    /// What keeps two neighbours with linear ends from leaving a gap, given the slopes' signs.
     fn link(
         &mut self,
         store: &mut Store,

@@ -18,6 +18,9 @@ impl Value {
     }
 }
 
+/// With the literal that sets it.
+type Bound = (Value, Literal);
+
 /// Ascending variables with their coefficients.
 pub type Row = Vec<(usize, Rational)>;
 
@@ -25,7 +28,7 @@ pub type Row = Vec<(usize, Rational)>;
 struct Variable {
     value: Value,
     /// The lower and the upper one.
-    bounds: [Option<(Value, Literal)>; 2],
+    bounds: [Option<Bound>; 2],
     /// What it equals, while it is basic.
     row: Option<Row>,
     /// The basic variables whose rows hold it.
@@ -36,7 +39,7 @@ struct Variable {
 pub struct Simplex {
     variables: Vec<Variable>,
     /// The bounds that were replaced, each with the time that its caller gave.
-    undo: Vec<(usize, usize, bool, Option<(Value, Literal)>)>,
+    undo: Vec<(usize, usize, bool, Option<Bound>)>,
     /// The basic variables that may be out of bounds.
     doubtful: BTreeSet<usize>,
 }

@@ -58,7 +58,10 @@ impl<'a> Encoding<'a> {
         for (index, term) in terms.all.iter().enumerate().rev() {
             if is_used[index] {
                 term.arguments.iter().for_each(|&own| is_used[own] = true);
-                let is_number = |own: usize| matches!(&terms.all[own].operator, Operator::Number(q) if !q.is_zero());
+                let is_number = |own: usize| match &terms.all[own].operator {
+                    Operator::Number(value) => !value.is_zero(),
+                    _ => false,
+                };
                 match (&term.operator, term.sort) {
                     (Operator::Divide, _) if is_number(term.arguments[1]) => {}
                     (Operator::Variable | Operator::Ite | Operator::Divide, Sort::Real) => {

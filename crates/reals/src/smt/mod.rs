@@ -2,6 +2,7 @@
 
 mod commands;
 mod encoding;
+mod solving;
 mod syntax;
 mod terms;
 #[cfg(test)]

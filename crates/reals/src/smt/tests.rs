@@ -36,26 +36,30 @@ fn terms_mean_what_the_standard_says() {
 
 #[test]
 fn models_are_exact() {
-    let script = "(define-fun square ((x Real)) Real (* x x)) (assert (and (= (square y) 2) (< y 0) (= (* 3 x) (- 1)) p))
+    let script = "(define-fun square ((x Real)) Real (* x x))
+        (assert (and (= (square y) 2) (< y 0) (= (* 3 x) (- 1)) p))
         (check-sat) (get-value ((square y) (+ x 1))) (get-model)";
-    let expected = "sat (((square y) 2.0)\n ((+ x 1) (/ 2.0 3.0))) (\n  (define-fun x () Real (- (/ 1.0 3.0)))\n  \
+    let expected = "sat (((square y) 2.0)\n ((+ x 1) (/ 2.0 3.0))) (\n  \
+        (define-fun x () Real (- (/ 1.0 3.0)))\n  \
         (define-fun y () Real (root-obj (+ (^ x 2) (- 2)) 1))\n  (define-fun p () Bool true)\n)";
     assert_eq!(responses(script), expected);
 }
 
 #[test]
 fn the_stack_takes_back_assertions_and_names() {
-    let script = "(assert (> x 0)) (push 2) (declare-const z Real) (assert (< x (- (* z z)))) (check-sat) (pop 1)
-        (check-sat) (declare-const z Bool) (check-sat-assuming (z (not z))) (pop 1) (pop 1)";
+    let script = "(assert (> x 0)) (push 2) (declare-const z Real) (assert (< x (- (* z z))))
+        (check-sat) (pop 1) (check-sat) (declare-const z Bool)
+        (check-sat-assuming (z (not z))) (pop 1) (pop 1)";
     assert_eq!(
         responses(script),
-        "unsat sat unsat (error \"line 2: there are not so many levels to pop\")"
+        "unsat sat unsat (error \"line 3: there are not so many levels to pop\")"
     );
 }
 
 #[test]
 fn errors_name_their_line_and_never_lead_to_a_false_model() {
-    let expected = "(error \"line 2: unsupported sort Int\") (error \"line 3: unsupported sort of n\") unknown \
+    let expected = "(error \"line 2: unsupported sort Int\") \
+        (error \"line 3: unsupported sort of n\") unknown \
         (error \"line 4: the input ends before this parenthesis is closed\")";
     assert_eq!(
         responses("\n(declare-const n Int)\n(assert (< 0 n 1)) (check-sat)\n(assert (> x"),
