@@ -101,16 +101,15 @@ impl Source {
     }
 
     pub fn part(&self, index: usize) -> Source {
-        let value = self.value.args()[index].clone();
+        let of = |whole: &Expr| Expr::call(sym::Part, [whole.clone(), (index + 1).into()]);
+        // A function of numbers may give a list only for numbers.
+        let value =
+            self.value.as_list().map_or_else(|| of(&self.value), |parts| parts[index].clone());
         match self.held.as_list().filter(|parts| parts.len() == self.value.length()) {
             Some(parts) => {
                 Source { held: parts[index].clone(), label: parts[index].clone(), value }
             }
-            None => Source {
-                held: Expr::call(sym::Part, [self.held.clone(), (index + 1).into()]),
-                label: value.clone(),
-                value,
-            },
+            None => Source { held: of(&self.held), label: value.clone(), value },
         }
     }
 

@@ -62,10 +62,13 @@ fn plot(evaluator: &mut Evaluator, args: &Args, is_parametric: bool) -> Outcome 
             is_parametric && value.length() == 2 && !value.args()[0].has_head(sym::List)
         };
         for source in Source::of(evaluator, &args[0])?.items(&is_pair) {
-            let coordinates = match (is_parametric, source.value.has_head(sym::List)) {
-                (false, _) => vec![source.clone()],
-                (true, true) => vec![source.part(0), source.part(1)],
-                _ => return Err(Stop::expected("pair", "a pair of coordinates", &source.value)),
+            let is_own = |head| evaluator.definition(head).is_some_and(|own| own.builtin.is_none());
+            let may_be_pair =
+                source.value.has_head(sym::List) || source.value.call_head().is_some_and(is_own);
+            let coordinates = match is_parametric {
+                true if may_be_pair => vec![source.part(0), source.part(1)],
+                true => return Err(Stop::expected("pair", "a pair of coordinates", &source.value)),
+                false => vec![source.clone()],
             };
             let functions = coordinates
                 .iter()
