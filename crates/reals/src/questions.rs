@@ -188,7 +188,7 @@ pub fn eliminate(store: &mut Store, formula: Formula) -> Result<Answer> {
     let mut pieces = by_turns(store, formula, |store, reduced, variant| {
         without_quantifiers(store, reduced, &[], (&mut decomposer, variant))
     })?;
-    let share = 3.0 * FIRST_SHARE + store.spent() / 2.0;
+    let share = 3.0 * FIRST_SHARE + store.spent() / 8.0;
     store.attempt(share, |store| pieces.put_in_signs(store))?;
     let answer = pieces.into_answer(store);
     let Answer::Signs(mut found) = answer else { return Ok(answer) };

@@ -4,7 +4,7 @@ mod pairing;
 mod remainders;
 mod symmetry;
 
-use crate::formula::{Context, Formula, Store, View, deep};
+use crate::formula::{Context, Formula, Signs, Store, View, deep};
 use crate::search::is_satisfiable;
 use crate::shortening::{pruned, shortened, through_cells};
 use crate::substitution::{Plan, at_infinity, deflated};
@@ -146,8 +146,10 @@ impl Eliminator {
         let mut open = bound.to_vec();
         open.retain(|&x| !quantified.iter().any(|&part| store.mentions(part, x)));
         store.spend(0.3 * open.len() as f64 * f64::from(store.size(body).min(1 << 16)))?;
-        let plans = open.iter().filter_map(|&x| Plan::new(store, body, x));
+        let plans = open.iter().map(|&x| Plan::new(store, body, x)).collect::<Result<Vec<_>>>()?;
         let plan = plans
+            .into_iter()
+            .flatten()
             .filter(|plan| plan.is_linear || self.reach != Reach::Linear)
             .min_by(|a, b| a.cost.total_cmp(&b.cost));
         let paired =
@@ -196,7 +198,39 @@ impl Eliminator {
                 return Ok(Formula::TRUE);
             }
         }
+        for &x in &open {
+            if let Some(lower) = self.by_change_of_sign(store, x, body, context)? {
+                return self.block(store, bound, lower, context);
+            }
+        }
         Ok(store.exists(bound, body))
+    }
+
+    /// On an interval, a polynomial has a root if it is somewhere not positive and somewhere not
+    /// negative. Gives the body without `x`, if those two questions can be answered.
+    fn by_change_of_sign(
+        &mut self,
+        store: &mut Store,
+        x: usize,
+        body: Formula,
+        context: &mut Context,
+    ) -> Result<Option<Formula>> {
+        let is_convex = |&part: &Formula| {
+            let is_bound = |(id, signs)| store.entry(id).degree(x) == 1 && signs != Signs::NONZERO;
+            !store.mentions(part, x) || store.as_atom(part).is_some_and(is_bound)
+        };
+        let (interval, others): (Vec<_>, Vec<_>) =
+            store.conjuncts(body).into_iter().partition(is_convex);
+        let ([only], false) = (&others[..], self.reach == Reach::Linear) else { return Ok(None) };
+        let Some((id, Signs::ZERO)) = store.as_atom(*only) else { return Ok(None) };
+        let mut both = Vec::new();
+        for signs in [Signs::NONPOSITIVE, Signs::NONNEGATIVE] {
+            let side = store.atom(id, signs);
+            let case = store.and(interval.iter().copied().chain([side]));
+            both.push(self.block(store, &[x], case, context)?);
+        }
+        let found = store.and(both);
+        Ok((!store.is_quantified(found)).then_some(found))
     }
 }
 
