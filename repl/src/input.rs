@@ -43,20 +43,84 @@ pub fn is_message(line: &str) -> bool {
 
 /// A pasted transcript as plain input, with every character in its old line and column.
 pub fn without_labels(text: &str) -> String {
-    let mut plain = String::with_capacity(text.len());
-    let mut output_continues = false;
-    for line in text.split('\n') {
-        if output_continues || as_output(line).is_some() || is_message(line) {
-            output_continues = trimmed(line).ends_with('\\');
-        } else {
-            let input = as_input(line).map_or(line, |(_, input)| input);
-            plain.extend(line[..line.len() - input.len()].chars().map(|_| ' '));
-            plain.push_str(input);
+    Transcript::default().inputs(text)
+}
+
+/// Tells the inputs of a transcript from its outputs and messages, which may be wrapped.
+#[derive(Default)]
+pub struct Transcript {
+    shown: Option<Shown>,
+}
+
+/// The output or the message that came last.
+struct Shown {
+    indentation: usize,
+    /// The text of an output, to see whether it is finished.
+    value: Option<Pending>,
+    is_after_blank: bool,
+}
+
+impl Shown {
+    fn takes(&mut self, line: &str) -> bool {
+        let text = trimmed(line);
+        let is_open = |value: &Pending| {
+            let is_picture = value.text == "-Graphics-";
+            value.text.is_empty() || !is_picture && value.is_unfinished()
+        };
+        let goes_on = |value: &Pending| {
+            is_open(value) || text.starts_with("- ") || text.starts_with(['+', '*', '/', '^', ','])
+        };
+        // Mathematica's terminal puts a blank line and `>` before each further line.
+        let is_taken = text.is_empty()
+            || text.starts_with('>')
+            || !self.is_after_blank
+                && (indentation(line) > self.indentation
+                    || self.value.as_ref().is_some_and(goes_on));
+        self.is_after_blank = text.is_empty();
+        if let Some(value) = self.value.as_mut().filter(|_| is_taken && !text.is_empty()) {
+            value.push(text.trim_start_matches('>'));
         }
-        plain.push('\n');
+        is_taken
     }
-    plain.pop();
-    plain
+}
+
+impl Transcript {
+    /// Whether the next line is no input.
+    pub fn skips(&mut self, line: &str) -> bool {
+        let output = as_output(line);
+        if output.is_some() || is_message(line) {
+            let text = output.or(trimmed(line).ends_with('\\').then_some("\\"));
+            let value = text.map(|text| {
+                let mut value = Pending::default();
+                value.push(text);
+                value
+            });
+            self.shown =
+                Some(Shown { indentation: indentation(line), value, is_after_blank: false });
+        } else {
+            self.shown.take_if(|shown| as_input(line).is_some() || !shown.takes(line));
+        }
+        self.shown.is_some()
+    }
+
+    /// The next lines, with blanks in place of all but the inputs.
+    pub fn inputs(&mut self, text: &str) -> String {
+        let mut plain = String::with_capacity(text.len());
+        for line in text.split('\n') {
+            if !self.skips(line) {
+                let input = as_input(line).map_or(line, |(_, input)| input);
+                plain.extend(line[..line.len() - input.len()].chars().map(|_| ' '));
+                plain.push_str(input);
+            }
+            plain.push('\n');
+        }
+        plain.pop();
+        plain
+    }
+}
+
+pub fn indentation(line: &str) -> usize {
+    line.len() - line.trim_start().len()
 }
 
 /// The lines of one input, as they arrive.

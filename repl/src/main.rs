@@ -35,7 +35,22 @@ fn main() -> ExitCode {
 fn run(options: &Options) -> Result<u8, String> {
     match &options.action {
         Action::Test { paths, update } => notebook::run(paths, *update, options),
-        Action::Evaluate(text) => Ok(Session::new(options, Mode::Values)?.run_whole(text, None)),
+        Action::Evaluate(text) => {
+            Ok(Session::new(options, Mode::Values)?.run_whole([(&**text, None)]))
+        }
+        Action::Cells(path) => {
+            let cells = habicht::notebook_inputs(read(path)?.text())
+                .map_err(|error| format!("{}: {error}", path.display()))?;
+            if cells.is_empty() {
+                return Err(format!("{} has no input cells", path.display()));
+            }
+            let place = |index: usize| format!("{}:cell {}", path.display(), index + 1);
+            let cells = cells.iter().enumerate().map(|(index, text)| (&**text, Some(place(index))));
+            Ok(Session::new(options, Mode::Prompt)?.run_whole(cells))
+        }
+        Action::Smt(_) if options.script_line.len() > 1 => {
+            Err("an SMT-LIB script takes no arguments".to_owned())
+        }
         Action::Smt(None) => smt::run(std::io::stdin(), options),
         Action::Smt(Some(path)) => {
             let file = std::fs::read(path).map_err(|error| unreadable(path, error))?;
@@ -43,7 +58,8 @@ fn run(options: &Options) -> Result<u8, String> {
         }
         Action::Script(path) => {
             let text = input::without_labels(read(path)?.text());
-            Ok(Session::new(options, Mode::Script)?.run_whole(&text, Some(path)))
+            let place = Some(path.display().to_string());
+            Ok(Session::new(options, Mode::Script)?.run_whole([(&*text, place)]))
         }
         Action::Prompt if std::io::stdin().is_terminal() => {
             prompt::at_terminal(Session::new(options, Mode::Prompt)?)

@@ -9,6 +9,8 @@ use habicht::{Format, Kernel};
 pub enum Action {
     Prompt,
     Script(PathBuf),
+    /// A notebook of Mathematica.
+    Cells(PathBuf),
     Evaluate(String),
     /// An SMT-LIB script, in a file or on standard input.
     Smt(Option<PathBuf>),
@@ -22,6 +24,9 @@ pub struct Options {
     pub action: Action,
     pub format: Format,
     pub json: bool,
+    pub has_tree: bool,
+    /// The name of the script and its arguments.
+    pub script_line: Vec<String>,
     threads: Option<usize>,
     time_limit: Option<Duration>,
     memory_limit: Option<u64>,
@@ -55,7 +60,16 @@ fn command() -> Command {
         .args([
             Arg::new("FILE")
                 .value_parser(value_parser!(PathBuf))
-                .help("Run a script and show only what it prints, or answer a FILE.smt2"),
+                .help("Run a script and show only what it prints, or a FILE.nb or FILE.smt2"),
+            Arg::new("ARGUMENT")
+                .num_args(1..)
+                .allow_hyphen_values(true)
+                .conflicts_with("smt")
+                .help("Given to the script in $ScriptCommandLine"),
+            Arg::new("no-tree")
+                .long("no-tree")
+                .action(ArgAction::SetTrue)
+                .help("Leave the tree out of the answers of --format json"),
             Arg::new("smt")
                 .long("smt")
                 .action(ArgAction::SetTrue)
@@ -109,7 +123,12 @@ fn bytes(text: &str) -> Result<u64, &'static str> {
 impl Options {
     pub fn from_command_line() -> Self {
         let matches = command().get_matches();
-        let is_smt = |path: &PathBuf| path.extension().is_some_and(|own| own == "smt2");
+        let ends_in = |path: &PathBuf, kind: &str| {
+            path.extension().is_some_and(|own| own.eq_ignore_ascii_case(kind))
+        };
+        let is_smt = |path| ends_in(path, "smt2");
+        let script = matches.get_one::<PathBuf>("FILE").map(|path| path.display().to_string());
+        let arguments = matches.get_many::<String>("ARGUMENT").into_iter().flatten().cloned();
         let action = match (
             matches.subcommand(),
             matches.get_one::<PathBuf>("FILE"),
@@ -128,6 +147,7 @@ impl Options {
             (_, path, _) if matches.get_flag("smt") || path.is_some_and(is_smt) => {
                 Action::Smt(path.cloned())
             }
+            (_, Some(path), _) if ends_in(path, "nb") => Action::Cells(path.clone()),
             (_, Some(path), _) => Action::Script(path.clone()),
             (_, _, Some(texts)) => Action::Evaluate(Vec::from_iter(texts.cloned()).join("\n")),
             _ => Action::Prompt,
@@ -136,6 +156,8 @@ impl Options {
         Self {
             action,
             json: format == "json",
+            has_tree: !matches.get_flag("no-tree"),
+            script_line: script.into_iter().chain(arguments).collect(),
             format: match format {
                 "input" => Format::Input,
                 "full" => Format::Full,

@@ -12,7 +12,7 @@ use rustyline::{ColorMode, CompletionType, Config, Editor};
 
 use crate::console::Stream;
 use crate::editor::Assistant;
-use crate::input::{self, Pending};
+use crate::input::{self, Pending, Transcript};
 use crate::session::Session;
 
 /// The status of a process that Ctrl-C ended.
@@ -48,11 +48,16 @@ pub fn at_terminal(mut session: Session) -> Result<u8, String> {
         env!("CARGO_PKG_VERSION"),
         ". ?Name gives help, Tab completes, Ctrl-C aborts, Quit or Ctrl-D leaves.\n"
     ));
+    // A terminal that does not bracket a paste delivers it line by line.
+    let mut transcript = Transcript::default();
     loop {
         editor.set_helper(Some(Assistant::new(session.kernel.names())));
         let entry = match editor.readline(&format!("In[{}]:= ", session.kernel.line())) {
             Ok(entry) => entry,
-            Err(ReadlineError::Interrupted) => continue,
+            Err(ReadlineError::Interrupted) => {
+                transcript = Transcript::default();
+                continue;
+            }
             Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
                 Stream::Error.line("habicht: the terminal sent text that is not UTF-8");
                 continue;
@@ -60,7 +65,10 @@ pub fn at_terminal(mut session: Session) -> Result<u8, String> {
             Err(ReadlineError::Eof) => return Ok(0),
             Err(error) => return Err(failed(error)),
         };
-        let text = input::without_labels(&entry);
+        let text = transcript.inputs(&entry);
+        if entry.contains('\n') && entry.lines().any(|line| input::as_output(line).is_some()) {
+            transcript = Transcript::default();
+        }
         if input::trimmed(&text).is_empty() {
             continue;
         }
@@ -86,7 +94,7 @@ pub fn from_pipe(mut session: Session) -> Result<u8, String> {
         busy.store(false, Relaxed);
         status
     };
-    let (mut pending, mut output_continues) = (Pending::default(), false);
+    let (mut pending, mut transcript) = (Pending::default(), Transcript::default());
     while let Some(text) =
         next_lines().map_err(|error| format!("cannot read standard input: {error}"))?
     {
@@ -98,8 +106,7 @@ pub fn from_pipe(mut session: Session) -> Result<u8, String> {
             {
                 return Ok(status);
             }
-            if output_continues || is_output {
-                output_continues = input::trimmed(line).ends_with('\\');
+            if transcript.skips(line) {
                 continue;
             }
             pending.push(&input::without_labels(line));

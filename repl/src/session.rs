@@ -1,7 +1,6 @@
 //! Evaluates inputs and shows their values, messages and errors.
 
 use std::collections::HashSet;
-use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver};
@@ -44,7 +43,8 @@ pub struct Session<'a> {
 struct Answer<'a> {
     line: Option<usize>,
     value: Option<&'a str>,
-    tree: Option<&'a Expr>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tree: Option<Option<&'a Expr>>,
     messages: Vec<Message>,
     printed: Vec<String>,
     seconds: f64,
@@ -60,6 +60,8 @@ impl Answer<'_> {
 impl<'a> Session<'a> {
     pub fn new(options: &'a Options, mode: Mode) -> Result<Self, String> {
         let mut kernel = options.kernel()?;
+        let script_line = Expr::list(options.script_line.iter().map(Expr::string));
+        kernel.set("$ScriptCommandLine", script_line).map_err(|error| error.to_string())?;
         let messages = if mode == Mode::Prompt { Stream::Output } else { Stream::Error };
         let (progress, had_message) =
             (ProgressBar::attach(&mut kernel), Arc::<AtomicBool>::default());
@@ -88,16 +90,23 @@ impl<'a> Session<'a> {
         })
     }
 
-    /// Runs a script or the text of `-e`, none of it if its syntax is wrong, and gives the exit
-    /// status.
-    pub fn run_whole(mut self, text: &str, path: Option<&Path>) -> u8 {
-        let status = match self.kernel.parse(text) {
-            Ok(inputs) => inputs.iter().find_map(|input| self.run_input(input)),
-            Err(error) => {
-                self.show_syntax_error(&error, text, path);
-                Some(WRONG_USAGE)
+    /// Runs a script, the cells of a notebook or the text of `-e`, none of it if any syntax is
+    /// wrong, and gives the exit status. Each text may come with its place.
+    pub fn run_whole<'t>(
+        mut self,
+        texts: impl IntoIterator<Item = (&'t str, Option<String>)>,
+    ) -> u8 {
+        let mut inputs = vec![];
+        for (text, place) in texts {
+            match self.kernel.parse(text) {
+                Ok(found) => inputs.extend(found),
+                Err(error) => {
+                    self.show_syntax_error(&error, text, place);
+                    return WRONG_USAGE;
+                }
             }
-        };
+        }
+        let status = inputs.iter().find_map(|input| self.run_input(input));
         let status = status.unwrap_or(if self.had_message.load(Relaxed) { FAILURE } else { 0 });
         // The process is about to end, and freeing a large session takes time.
         std::mem::forget(self);
@@ -131,9 +140,12 @@ impl<'a> Session<'a> {
         let problem = text.as_ref().err().and_then(error_message);
         self.had_message.fetch_or(problem.is_some(), Relaxed);
         if self.options.json {
-            let mut answer = Answer { line: Some(line), seconds, ..Default::default() };
+            let mut answer = Answer { line: Some(line), seconds, ..self.blank_answer() };
             match &text {
-                Ok(text) => (answer.value, answer.tree) = (text.as_deref(), value.as_ref().ok()),
+                Ok(text) => {
+                    answer.value = text.as_deref();
+                    answer.tree = answer.tree.map(|_| value.as_ref().ok());
+                }
                 Err(error) => {
                     answer.error = Some(
                         serde_json::json!({"kind": error_kind(error), "text": error.to_string()}),
@@ -160,6 +172,10 @@ impl<'a> Session<'a> {
         if let Err(Error::Quit(status)) = value { Some(status) } else { None }
     }
 
+    fn blank_answer<'v>(&self) -> Answer<'v> {
+        Answer { tree: self.options.has_tree.then_some(None), ..Default::default() }
+    }
+
     /// Only at a terminal's prompt, so that transcripts and pipes hold plain text.
     fn show_picture(&self, value: &Expr) {
         if let Some((rows, columns)) = Stream::Output.size().filter(|_| self.mode == Mode::Prompt) {
@@ -172,10 +188,16 @@ impl<'a> Session<'a> {
 
     fn show_value(&self, line: usize, text: &str) {
         match self.mode {
-            Mode::Prompt => Stream::Output.line(&format!(
-                "{} {text}",
-                Stream::Output.paint(Colour::Blue, &format!("Out[{line}]="))
-            )),
+            Mode::Prompt => {
+                let label = Stream::Output.paint(Colour::Blue, &format!("Out[{line}]="));
+                let short = Stream::Output.size().and_then(|_| habicht::shortened(text));
+                Stream::Output.line(&format!("{label} {}", short.as_deref().unwrap_or(text)));
+                if short.is_some() {
+                    let ways = format!("Print[%{line}] shows all, and %{line} >> file saves it");
+                    let hint = format!("Hint: The value is shortened; {ways}.");
+                    Stream::Output.coloured_line(Colour::Yellow, &hint);
+                }
+            }
             Mode::Values => Stream::Output.line(text),
             Mode::Script => {}
         }
@@ -189,15 +211,14 @@ impl<'a> Session<'a> {
         }
     }
 
-    fn show_syntax_error(&self, error: &SyntaxError, text: &str, path: Option<&Path>) {
+    fn show_syntax_error(&self, error: &SyntaxError, text: &str, place: Option<String>) {
         const CONTEXT: usize = 50;
         if self.options.json {
             let error = serde_json::json!({"kind": "syntax", "text": error.message, "line": error.line, "column": error.column});
-            return Answer { error: Some(error), ..Default::default() }.write();
+            return Answer { error: Some(error), ..self.blank_answer() }.write();
         }
-        let place = path.map_or(String::new(), |path| {
-            format!("{}:{}:{}: ", path.display(), error.line, error.column)
-        });
+        let place = place
+            .map_or(String::new(), |place| format!("{place}:{}:{}: ", error.line, error.column));
         self.messages.coloured_line(Colour::Red, &format!("{place}Syntax::sntx: {error}"));
         let (line, skipped) = (
             text.split('\n').nth(error.line - 1).unwrap_or_default(),

@@ -152,7 +152,7 @@ fn slips_get_a_hint_that_names_the_cause() {
         ("\x1b[32mx\x1b[0m", "colour code"),
         ("table[f]", "Table"),
         ("Lenght[x]", "Length"),
-        ("Integrate[x, x]", "not part of"),
+        ("DSolve[x, x]", "not part of"),
     ] {
         assert!(habicht(&["-e", input]).2.contains(cause), "{input}");
     }
@@ -275,4 +275,117 @@ fn graphics_are_exported_as_png() {
     assert_eq!(run(folder.path(), &["-e", plot], b""), success("\"a.png\"\n"));
     let image = fs::read(folder.path().join("a.png")).unwrap();
     assert_eq!((&image[1..4], &image[16..20]), (&b"PNG"[..], &400u32.to_be_bytes()[..]));
+}
+
+#[test]
+fn a_notebook_of_another_kernel_is_left_alone() {
+    let output = json!({"output_type": "stream", "name": "stdout", "text": "1\n"});
+    let cells = json!([{"cell_type": "code", "source": "Print[2]", "outputs": [output]}]);
+    for (metadata, status_of_check) in [
+        (json!({"kernelspec": {"name": "python3", "language": "python"}}), 2),
+        (json!({"language_info": {"name": "julia"}}), 2),
+        (json!({"kernelspec": {"name": "wolframlanguage14", "language": "Wolfram Language"}}), 1),
+    ] {
+        let notebook = json!({"cells": cells, "metadata": metadata}).to_string();
+        let folder = folder_with("a.ipynb", &notebook);
+        let (status, _, errors) = run(folder.path(), &["test", "--update", "a.ipynb"], b"");
+        assert!(status == 2 && errors.contains("belongs to the kernel"), "{errors}");
+        assert_eq!(run(folder.path(), &["test", "a.ipynb"], b"").0, status_of_check);
+        fs::write(folder.path().join("b.txt"), "In[1]:= 1\nOut[1]= 2\n").unwrap();
+        assert_eq!(run(folder.path(), &["test", "--update", "."], b"").0, 0);
+        assert_eq!(fs::read_to_string(folder.path().join("a.ipynb")).unwrap(), notebook);
+    }
+}
+
+#[test]
+fn wrapped_outputs_of_a_transcript_are_not_run() {
+    for output in [
+        "a +\nPrint[0]",
+        "{a,\nPrint[0],\nb}",
+        "a\n   Print[0]",
+        "a\n+ Print[0]",
+        "a + \n \n>    Print[0]",
+        "12\\\nPrint[0]",
+        "\nPrint[0]",
+        "-Graphics-",
+    ] {
+        let transcript = format!("In[•]:= Print[1]\nOut[•]= {output}\nPrint[2]\n");
+        let folder = folder_with("a.wl", &transcript);
+        assert_eq!(run(folder.path(), &[], transcript.as_bytes()), success("1\n2\n"), "{output}");
+        assert_eq!(run(folder.path(), &["a.wl"], b""), success("1\n2\n"), "{output}");
+    }
+}
+
+#[test]
+fn the_input_cells_of_a_mathematica_notebook_run() {
+    let notebook = r#"(* Content-type: application/vnd.wolfram.mathematica *)
+Notebook[{
+Cell["Print[0] \[LongDash] \"prose\"", "Text"],
+Cell[CellGroupData[{
+Cell[BoxData[{
+ RowBox[{RowBox[{RowBox[{"f", "[", "x_", "]"}], ":=",
+   RowBox[{SuperscriptBox["x", RowBox[{"1", "+", "2"}]], "-", FractionBox["x", "2"]}]}], ";"}],
+ "\[IndentingNewLine]",
+ RowBox[{SuperscriptBox["f", "\[Prime]", MultilineFunction->None], "[", SqrtBox["2"], "]"}]}],
+ "Input", CellChangeTimes->{{3.9*^9, 3.91*^9}}, CellLabel->"In[1]:="],
+Cell[BoxData[DynamicBox[$CellContext`a]], "Output"]
+}, Open  ]],
+Cell[BoxData["never"], "Input", Evaluatable->False],
+Cell[BoxData[RowBox[{"Det", "[", RowBox[{"(", GridBox[{{RowBox[{"a", "b"}], "0"},
+  {"1", RadicalBox["8", "3"]}}], ")"}], "]"}]], "Input"],
+Cell[BoxData[RowBox[{"Print", "[", "\"\<a\\\"b\>\"", "]"}]], "Code"]
+}, WindowSize->{808, 911}]
+(* End of Notebook Content *)"#;
+    let outcome = |text: &str| run(folder_with("a.nb", text).path(), &["a.nb"], b"");
+    assert_eq!(outcome(notebook), success("Out[2]= 11/2\nOut[3]= 2 a b\na\"b\n"));
+    for (damaged, cause) in [
+        (notebook.replace("RadicalBox", "OverscriptBox"), "cell 2, this OverscriptBox"),
+        (notebook.replace("\"Det\"", "\"Det[\""), "a.nb:cell 2"),
+        (notebook[..300].to_owned(), "not closed"),
+        ("1 + 1".to_owned(), "Notebook["),
+        ("{".repeat(100_000), "nested"),
+    ] {
+        let (status, output, errors) = outcome(&damaged);
+        assert!(status == 2 && (output + &errors).contains(cause), "{cause}: {errors}");
+    }
+}
+
+#[test]
+fn pasted_boxes_are_read() {
+    let pasted = r#"{2 \!\(\*
+SuperscriptBox[\(x\), \(1 + 1\)]\) + \!\(\*FractionBox[\(1\), \(2\ \*SqrtBox[\(4\)]\)]\), y}"#;
+    let found = run(Path::new("."), &[], pasted.as_bytes());
+    assert_eq!(found, success("Out[1]= {1/4 + 2 x^2, y}\n"));
+}
+
+#[test]
+fn a_script_gets_its_arguments() {
+    let folder = folder_with("a.wl", "Print[InputForm[$ScriptCommandLine]]");
+    let found = run(folder.path(), &["a.wl", "--threads", "1", "-3", "b c", "--long"], b"");
+    assert_eq!(found, success("{\"a.wl\", \"-3\", \"b c\", \"--long\"}\n"));
+    assert_eq!(habicht(&["-e", "$ScriptCommandLine"]), success("{}\n"));
+}
+
+#[test]
+fn json_can_leave_out_the_tree() {
+    let output = habicht(&["--format=json", "--no-tree", "-e", "Nest[f, x, 500]"]).1;
+    let answer: Value = serde_json::from_str(&output).unwrap();
+    assert!(answer.get("tree").is_none() && answer["value"].as_str().unwrap().len() == 1501);
+}
+
+#[test]
+fn a_huge_value_is_whole_on_a_pipe_and_short_in_a_notebook() {
+    let whole = format!("1{}", "0".repeat(30_000));
+    assert_eq!(run(Path::new("."), &[], b"10^30000"), success(&format!("Out[1]= {whole}\n")));
+    let notebook = |text: &str| {
+        let output = json!({"output_type": "execute_result", "data": {"text/plain": text}});
+        json!({"cells": [{"cell_type": "code", "source": "10^30000", "outputs": [output]}]})
+    };
+    let folder = folder_with("a.ipynb", notebook(&whole).to_string());
+    fs::write(folder.path().join("b.ipynb"), notebook("stale").to_string()).unwrap();
+    assert!(
+        run(folder.path(), &["test", "--update", "."], b"").1.ends_with("1 passed, 1 updated\n")
+    );
+    assert!(fs::read(folder.path().join("b.ipynb")).unwrap().len() < 3000);
+    assert_eq!(run(folder.path(), &["test", "."], b""), success("2 passed, 0 failed\n"));
 }

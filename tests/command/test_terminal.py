@@ -92,3 +92,19 @@ def test_a_plot_is_drawn_in_braille_dots(start: Start) -> None:
     shown = start().enter("Plot[x^2, {x, 0, 1}]")
     assert sum("\u2801" <= letter <= "\u28ff" for letter in shown) > 50
     assert "Out[1]= -Graphics-" in shown
+
+
+def test_lines_typed_ahead_are_kept(start: Start) -> None:
+    prompt = start()
+    prompt.child.send("Pause[0.2]; 6 7\rOut[1]= {1,\r2}\r% + 1\r% + 1\r")
+    prompt.child.expect_exact("Out[3]= 44")
+    assert "Syntax" not in str(prompt.child.before)
+
+
+def test_a_huge_value_is_shortened(start: Start) -> None:
+    prompt = start()
+    shown = prompt.enter("10^30000")
+    assert len(shown) < 3000
+    assert "0 <<28001 characters>> 0" in shown
+    assert "Print[%1]" in shown
+    assert "1" + "0" * 30000 in prompt.enter("Print[%1]")

@@ -8,7 +8,8 @@ use habicht_expr::{Expr as Inner, Number, Precision, Style, sym};
 use habicht_rings::{Budget, Integer, Rational};
 use num_bigint::BigInt;
 
-use crate::{Error, SyntaxError};
+use crate::boxes::without_boxes;
+use crate::{Error, SyntaxError, threads};
 
 /// An immutable expression. It is cheap to clone, and can be shared between threads and kernels.
 ///
@@ -237,7 +238,8 @@ impl Expr {
     /// # Ok::<(), habicht::Error>(())
     /// ```
     pub fn format(&self, format: Format) -> String {
-        self.0.to_text(format.style(), &Budget::default()).unwrap_or_else(|_| self.0.abbreviated())
+        threads::run(|| self.0.to_text(format.style(), &Budget::default()))
+            .unwrap_or_else(|_| self.0.abbreviated())
     }
 
     /// The picture as SVG, if this is a `Graphics` expression that can be drawn.
@@ -283,6 +285,7 @@ impl FromStr for Expr {
     type Err = SyntaxError;
 
     fn from_str(text: &str) -> Result<Self, SyntaxError> {
+        let text = &without_boxes(text)?;
         habicht_expr::parse(text).map(Self).map_err(|error| SyntaxError::locate(error, text))
     }
 }

@@ -8,7 +8,9 @@ use habicht_eval::{Args, Attributes, Definition, Evaluator, Stop};
 use habicht_expr::{Parser, Symbol, sym};
 use habicht_rings::{Budget, Interrupt};
 
+use crate::boxes::without_boxes;
 use crate::expr::symbol;
+use crate::threads::{self, Pool};
 use crate::{Error, Evaluation, Expr, Format, Output, Progress, SyntaxError};
 
 /// Evaluates expressions and keeps definitions and history. Two kernels share nothing.
@@ -27,7 +29,7 @@ pub struct Kernel {
     budget: Budget,
     time_limit: Option<Duration>,
     memory_limit: Option<u64>,
-    pool: Option<rayon::ThreadPool>,
+    pool: Option<Pool>,
 }
 
 #[derive(Default)]
@@ -36,7 +38,7 @@ struct Outbox {
     callback: Option<Box<dyn FnMut(Output) + Send>>,
 }
 
-fn limited(budget: &Budget, (time, memory): (Option<Duration>, Option<u64>)) -> Budget {
+pub(crate) fn limited(budget: &Budget, (time, memory): (Option<Duration>, Option<u64>)) -> Budget {
     let budget = time.map_or(budget.clone(), |limit| budget.with_time_limit(limit));
     memory.map_or(budget.clone(), |limit| budget.with_memory_limit(limit))
 }
@@ -123,6 +125,58 @@ impl Kernel {
         self.run(std::slice::from_ref(input))
     }
 
+    /// [`eval_expr`](Self::eval_expr), but the input takes no line number and leaves `%` alone.
+    ///
+    /// ```
+    /// let mut kernel = habicht::Kernel::new();
+    /// kernel.eval("5")?;
+    /// assert_eq!(kernel.eval_aside(&"% + 1".parse()?)?.value, 6.into());
+    /// assert_eq!(kernel.eval("%")?.value, 5.into());
+    /// # Ok::<(), habicht::Error>(())
+    /// ```
+    pub fn eval_aside(&mut self, input: &Expr) -> Result<Evaluation, Error> {
+        let lines = self.evaluator.history.len();
+        let evaluation = self.eval_expr(input);
+        self.evaluator.history.truncate(lines);
+        evaluation
+    }
+
+    /// Whether `expr` is seen at a glance to be mathematics and no program, so that evaluating it
+    /// leaves this kernel as it is.
+    ///
+    /// ```
+    /// let kernel = habicht::Kernel::new();
+    /// assert!(kernel.is_formula(&"{f[x] + Sin[2] < 1}".parse()?));
+    /// assert!(!kernel.is_formula(&"1 + (x = 2)".parse()?));
+    /// # Ok::<(), habicht::Error>(())
+    /// ```
+    pub fn is_formula(&self, expr: &Expr) -> bool {
+        const GLANCE: usize = 10_000;
+        const STRUCTURE: &str = "List Rule Root Function Slot Subscript And Or Not Equal Unequal \
+                                 Less LessEqual Greater GreaterEqual Exists ForAll";
+        let is_inert = |head: Symbol| {
+            self.evaluator.definition(head).is_none_or(|own| {
+                own.builtin.is_some() && own.attributes.contains(Attributes::NumericFunction)
+            }) || STRUCTURE.split(' ').any(|name| name == head.name())
+        };
+        let is_plain =
+            |symbol| self.evaluator.definition(symbol).is_none_or(|own| own.builtin.is_some());
+        let (mut waiting, mut seen) = (vec![&expr.0], 0);
+        while let Some(part) = waiting.pop() {
+            let parts = part.as_packed().map_or_else(|| part.args(), |sum| sum.generators());
+            seen += parts.len();
+            let is_harmless = match part.as_call() {
+                Some(_) => part.call_head().is_some_and(is_inert),
+                None => part.as_symbol().is_none_or(is_plain),
+            };
+            if seen > GLANCE || !is_harmless {
+                return false;
+            }
+            waiting.extend(parts);
+        }
+        true
+    }
+
     /// Splits `text` into its inputs, without evaluating them.
     ///
     /// ```
@@ -134,6 +188,7 @@ impl Kernel {
     }
 
     fn read(&self, text: &str, budget: &Budget) -> Result<Vec<Expr>, SyntaxError> {
+        let text = &without_boxes(text)?;
         let inputs = Parser::new(text, self.evaluator.nesting_limit(), budget);
         inputs
             .map(|input| input.map(Expr).map_err(|error| SyntaxError::locate(error, text)))
@@ -146,7 +201,7 @@ impl Kernel {
 
     fn run(&mut self, inputs: &[Expr]) -> Result<Evaluation, Error> {
         let (budget, interrupt) = (self.limited_budget(), &self.interrupt);
-        let mut work = || {
+        let work = || {
             self.evaluator.with_budget(&budget, |evaluator| {
                 inputs.iter().try_fold(sym::Null.into(), |_, input| {
                     match evaluator.run_input(&input.0) {
@@ -156,7 +211,7 @@ impl Kernel {
                 })
             })
         };
-        let value = if let Some(pool) = &self.pool { pool.install(work) } else { work() };
+        let value = threads::within(self.pool.as_mut(), work)?;
         let output = std::mem::take(&mut open(&self.outbox).kept);
         Ok(Evaluation { value: Expr(value.map_err(Error::from_stop)?), output })
     }
@@ -180,8 +235,7 @@ impl Kernel {
         self.interrupt.clear();
         let (budget, limits) = (&self.budget, (self.time_limit, self.memory_limit));
         let work = || habicht_reals::smt::converse(script, || limited(budget, limits), respond);
-        let errors = if let Some(pool) = &self.pool { pool.install(work) } else { work() };
-        errors.map_err(Error::from_inner)
+        threads::within(self.pool.as_mut(), work)?.map_err(Error::from_inner)
     }
 
     /// [`Expr::format`] under this kernel's interrupt and limits, for values that may be huge.
@@ -194,7 +248,8 @@ impl Kernel {
     /// ```
     pub fn format(&self, expr: &Expr, format: Format) -> Result<String, Error> {
         self.interrupt.clear();
-        expr.0.to_text(format.style(), &self.limited_budget()).map_err(Error::from_inner)
+        let budget = self.limited_budget();
+        threads::run(|| expr.0.to_text(format.style(), &budget))
     }
 
     /// Gives the variable `name` a value, as `name := value` would.
@@ -289,12 +344,7 @@ impl Kernel {
         if count > MOST {
             return Err(Error::Invalid(format!("The number of threads must be at most {MOST}.")));
         }
-        let pool = (count > 0)
-            .then(|| rayon::ThreadPoolBuilder::new().num_threads(count).build())
-            .transpose();
-        self.pool = pool.map_err(|error| {
-            Error::Invalid(format!("The threads could not be started: {error}."))
-        })?;
+        self.pool = (count > 0).then(|| Pool::new(count)).transpose()?;
         Ok(())
     }
 

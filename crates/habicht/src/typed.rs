@@ -7,7 +7,7 @@ use habicht_poly::{Poly, PolyRing};
 use habicht_rings::{Budget, Integer};
 use num_bigint::BigInt;
 
-use crate::Error;
+use crate::{Error, threads};
 
 fn ring(variables: usize) -> PolyRing {
     PolyRing::new(variables, None, Budget::default())
@@ -36,8 +36,8 @@ fn chain<T: Clone + Into<BigInt>>(
     part: Part,
     indices: Option<&[usize]>,
 ) -> Result<Vec<Poly>, Error> {
-    chain::subresultants(&ring(1), &polynomial(f), &polynomial(g), 0, &Request::new(part, indices))
-        .map_err(Error::from_inner)
+    let (f, g) = (polynomial(f), polynomial(g));
+    threads::run(|| chain::subresultants(&ring(1), &f, &g, 0, &Request::new(part, indices)))
 }
 
 /// The resultant of two polynomials, given by their coefficients from the constant term up.
@@ -48,8 +48,8 @@ fn chain<T: Clone + Into<BigInt>>(
 /// # Ok::<(), habicht::Error>(())
 /// ```
 pub fn resultant<T: Clone + Into<BigInt>>(f: &[T], g: &[T]) -> Result<BigInt, Error> {
-    let resultant = chain::resultant(&ring(1), &polynomial(f), &polynomial(g), 0, None);
-    Ok(constant(&resultant.map_err(Error::from_inner)?))
+    let (f, g) = (polynomial(f), polynomial(g));
+    Ok(constant(&threads::run(|| chain::resultant(&ring(1), &f, &g, 0, None))?))
 }
 
 /// The principal subresultant coefficients, from the resultant up to the index of the lower degree.
@@ -110,5 +110,5 @@ pub fn det<T: Clone + Into<BigInt>>(rows: &[impl AsRef<[T]>]) -> Result<BigInt, 
     let entries = Matrix::from_fn(rows.len(), rows.len(), |i, j| {
         Poly::constant(0, integer(&rows[i].as_ref()[j]))
     });
-    Ok(constant(&matrix::det(&ring(0), &entries, None).map_err(Error::from_inner)?))
+    Ok(constant(&threads::run(|| matrix::det(&ring(0), &entries, None))?))
 }

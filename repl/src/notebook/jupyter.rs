@@ -9,6 +9,20 @@ use serde_json::{Value, json};
 use super::runner::{Mismatch, Report, Runner, Shown, comparable};
 use crate::input;
 
+/// The kernel that the notebook names, unless it is Habicht. That of another system for the same
+/// language counts only against an `update`, since its outputs can still be compared.
+pub fn other_kernel(text: &str, update: bool) -> Option<String> {
+    let metadata = serde_json::from_str::<Value>(text).ok()?.get_mut("metadata")?.take();
+    let (name, spec) = (metadata["kernelspec"]["name"].as_str(), &metadata["kernelspec"]);
+    let language = spec["language"].as_str().or(metadata["language_info"]["name"].as_str());
+    let is_ours = |text: &str| text.to_lowercase().contains("habicht");
+    let is_wolfram = |text: &str| {
+        ["wolfram", "mathematica"].iter().any(|word| text.to_lowercase().contains(word))
+    };
+    let is_readable = language.is_some_and(is_wolfram) && (!update || name.is_none());
+    name.or(language).filter(|name| !is_ours(name) && !is_readable).map(str::to_owned)
+}
+
 pub fn run(text: &str, runner: &mut Runner) -> Result<Report, String> {
     let mut notebook: Value = serde_json::from_str(text).map_err(|error| error.to_string())?;
     let cells =
@@ -20,11 +34,12 @@ pub fn run(text: &str, runner: &mut Runner) -> Result<Report, String> {
             continue;
         }
         let line = runner.kernel.line();
-        let outputs =
-            Value::from_iter(runner.run(&input::without_labels(&source)).iter().map(output));
+        let items = runner.run(&input::without_labels(&source));
+        let written = |is_whole| Value::from_iter(items.iter().map(|item| output(item, is_whole)));
+        let outputs = written(false);
         let (expected, found) = (shown(&cell["outputs"]), shown(&outputs));
         report.cases += 1;
-        if expected != found {
+        if expected != found && expected != shown(&written(true)) {
             let input = source.lines().next().unwrap_or_default().to_owned();
             report.mismatches.push(Mismatch {
                 place: format!("cell {}", index + 1),
@@ -54,15 +69,18 @@ fn split(text: &str) -> Value {
     text.split_inclusive('\n').collect()
 }
 
-fn output(item: &Shown) -> Value {
+/// As the Jupyter kernel gives it, which shortens a huge value, unless it `is_whole`.
+fn output(item: &Shown, is_whole: bool) -> Value {
     let stream = |name: &str, text: &str| json!({"name": name, "output_type": "stream", "text": split(&format!("{text}\n"))});
     match item {
         Shown::Printed(text) => stream("stdout", text),
         Shown::Message(text) => stream("stderr", text),
         Shown::Value { line, text, value } => {
-            let tex = value.iter().map(|value| {
+            let short = habicht::shortened(text);
+            let tex = value.iter().filter(|_| short.is_none()).map(|value| {
                 ("text/latex", split(&format!("$\\displaystyle {}$", value.format(Format::Tex))))
             });
+            let text = short.as_ref().filter(|_| !is_whole).unwrap_or(text);
             let data = Value::from_iter(tex.chain([("text/plain", split(text))]));
             json!({"data": data, "execution_count": line, "metadata": {}, "output_type": "execute_result"})
         }

@@ -12,23 +12,27 @@ use similar::{ChangeTag, TextDiff};
 
 use crate::console::{Colour, Stream};
 use crate::options::Options;
-use crate::{FAILURE, input};
+use crate::{FAILURE, WRONG_USAGE, input};
 
 /// The kinds of file that are looked for in a folder.
 const EXTENSIONS: [&str; 3] = ["txt", "md", "ipynb"];
 
 pub fn run(paths: &[PathBuf], update: bool, options: &Options) -> Result<u8, String> {
-    let (mut cases, mut mismatches) = (0, 0);
+    let (mut cases, mut mismatches, mut is_refused) = (0, 0, false);
     for path in paths {
-        let before = cases;
+        let (before, mut has_other) = (cases, false);
         for file in
             files(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?
         {
-            let report = run_file(&file, update, options)?;
+            let Some(report) = run_file(&file, update, options)? else {
+                has_other = true;
+                continue;
+            };
             cases += report.cases;
             mismatches += report.mismatches.len();
         }
-        if cases == before {
+        is_refused |= cases == before;
+        if cases == before && !has_other {
             return Err(format!("{} holds no cases; a case begins with In[1]:=", path.display()));
         }
     }
@@ -37,7 +41,13 @@ pub fn run(paths: &[PathBuf], update: bool, options: &Options) -> Result<u8, Str
         cases - mismatches,
         if update { "updated" } else { "failed" }
     ));
-    Ok(if mismatches > 0 && !update { FAILURE } else { 0 })
+    Ok(if is_refused {
+        WRONG_USAGE
+    } else if mismatches > 0 && !update {
+        FAILURE
+    } else {
+        0
+    })
 }
 
 fn extension(path: &Path) -> String {
@@ -62,8 +72,16 @@ fn files(path: &Path) -> io::Result<Vec<PathBuf>> {
     Ok(found)
 }
 
-fn run_file(path: &Path, update: bool, options: &Options) -> Result<Report, String> {
+/// `None` for a notebook of another kernel.
+fn run_file(path: &Path, update: bool, options: &Options) -> Result<Option<Report>, String> {
     let (file, mut runner) = (crate::read(path)?, Runner::new(options.kernel()?, options.format));
+    if extension(path) == "ipynb"
+        && let Some(kernel) = jupyter::other_kernel(file.text(), update)
+    {
+        let path = path.display();
+        Stream::Error.line(&format!("{path}: left alone, since it belongs to the kernel {kernel}"));
+        return Ok(None);
+    }
     let report = match &*extension(path) {
         "ipynb" => jupyter::run(file.text(), &mut runner).map_err(|problem| {
             format!("{} is not a Jupyter notebook: {problem}", path.display())
@@ -77,7 +95,7 @@ fn run_file(path: &Path, update: bool, options: &Options) -> Result<Report, Stri
             .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
         Stream::Output.line(&format!("{}: updated", path.display()));
     }
-    Ok(report)
+    Ok(Some(report))
 }
 
 impl Mismatch {

@@ -4,7 +4,7 @@
 //! `Out[n]=` line, or without one up to the first blank line. Anything else is prose.
 
 use super::runner::{Mismatch, Report, Runner, Shown, comparable};
-use crate::input::{self, Pending};
+use crate::input::{self, Pending, indentation};
 
 pub fn run(text: &str, is_markdown: bool, runner: &mut Runner) -> Report {
     let lines: Vec<_> = text.split('\n').collect();
@@ -59,10 +59,6 @@ fn unlabelled(lines: &[String]) -> Vec<String> {
         .lines()
         .map(|line| input::as_output(line).map_or(line.to_owned(), |value| format!("Out= {value}")))
         .collect()
-}
-
-fn indentation(line: &str) -> usize {
-    line.len() - line.trim_start().len()
 }
 
 /// For each line, whether it lies between code fences.

@@ -1,2 +1,3 @@
 mod giving_way;
+mod polynomials;
 mod stored;
