@@ -33,12 +33,12 @@ impl Session {
     }
 
     /// Evaluates on another thread, since only this one can run Python's signal handlers.
-    fn run(
+    pub fn run<T: Send>(
         &self,
         py: Python,
-        show: &Bound<PyAny>,
-        work: impl FnOnce(&mut Kernel) -> Result<Evaluation, Error> + Send,
-    ) -> PyResult<Node> {
+        mut show: impl FnMut(Output) -> PyResult<()>,
+        work: impl FnOnce(&mut Kernel) -> Result<T, Error> + Send,
+    ) -> PyResult<T> {
         self.with(py, |kernel| {
             let (sender, mut output) = mpsc::sync_channel(64);
             kernel.on_output(move |item| drop(sender.send(item)));
@@ -54,12 +54,7 @@ impl Session {
                     // A worker that panicked has not dropped the sender.
                     let (receiver, has_ended) = (&mut output, worker.is_finished());
                     match py.detach(move || receiver.recv_timeout(POLL)) {
-                        Ok(item) => {
-                            outcome = outcome.and_then(|()| {
-                                show.call1((matches!(item, Output::Message(_)), item.to_string()))
-                                    .map(drop)
-                            })
-                        }
+                        Ok(item) => outcome = outcome.and_then(|()| show(item)),
                         Err(RecvTimeoutError::Timeout) if !has_ended => {}
                         Err(_) => break,
                     }
@@ -71,16 +66,27 @@ impl Session {
                 let result = worker
                     .join()
                     .map_err(|_| raised("An internal error stopped the evaluation."))?;
-                outcome.and(result.map(|evaluation| Node(evaluation.value)).map_err(raised))
+                outcome.and(result.map_err(raised))
             })
         })
+    }
+
+    fn evaluate(
+        &self,
+        show: &Bound<PyAny>,
+        work: impl FnOnce(&mut Kernel) -> Result<Evaluation, Error> + Send,
+    ) -> PyResult<Node> {
+        let pass = |item: Output| {
+            show.call1((matches!(item, Output::Message(_)), item.to_string())).map(drop)
+        };
+        Ok(Node(self.run(show.py(), pass, work)?.value))
     }
 }
 
 #[pymethods]
 impl Session {
     #[new]
-    fn new(
+    pub fn new(
         time_limit: Option<f64>,
         memory_limit: Option<u64>,
         threads: usize,
@@ -99,12 +105,20 @@ impl Session {
         Ok(Self { interrupt: kernel.interrupt_handle(), kernel: Mutex::new(kernel) })
     }
 
-    fn eval_text(&self, py: Python, text: &str, show: &Bound<PyAny>) -> PyResult<Node> {
-        self.run(py, show, |kernel| kernel.eval(text))
+    fn eval_text(&self, text: &str, show: &Bound<PyAny>) -> PyResult<Node> {
+        self.evaluate(show, |kernel| kernel.eval(text))
     }
 
-    fn eval_node(&self, py: Python, input: &Node, show: &Bound<PyAny>) -> PyResult<Node> {
-        self.run(py, show, |kernel| kernel.eval_expr(&input.0))
+    fn eval_node(&self, input: &Node, show: &Bound<PyAny>) -> PyResult<Node> {
+        self.evaluate(show, |kernel| kernel.eval_expr(&input.0))
+    }
+
+    fn eval_aside(&self, input: &Node, show: &Bound<PyAny>) -> PyResult<Node> {
+        self.evaluate(show, |kernel| kernel.eval_aside(&input.0))
+    }
+
+    fn line(&self, py: Python) -> PyResult<usize> {
+        self.with(py, |kernel| Ok(kernel.line()))
     }
 
     fn parse(&self, py: Python, text: &str) -> PyResult<Vec<Node>> {

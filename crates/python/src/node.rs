@@ -1,32 +1,45 @@
 //! The expression inside a Python `Expr`.
 
-use habicht::{BigInt, Expr, Format, Kind};
+use habicht::{Expr, Format, Kind, PolynomialRing};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
 use serde::Deserialize;
 
-use crate::raised;
+use crate::integer::Int;
+use crate::{quick, raised};
 
 #[pyclass(frozen, eq, hash, module = "habicht._native")]
 #[derive(PartialEq, Eq, Hash)]
 pub struct Node(pub Expr);
 
-/// Integers cross as little-endian bytes in two's complement, since Python limits decimal text.
-fn bytes<'py>(py: Python<'py>, n: &BigInt) -> Bound<'py, PyBytes> {
-    PyBytes::new(py, &n.to_signed_bytes_le())
-}
+/// The exponents and the coefficient of each term.
+type Terms = Vec<(Vec<u64>, Int)>;
 
 #[pymethods]
 impl Node {
     #[staticmethod]
-    fn rational(numerator: &[u8], denominator: &[u8]) -> PyResult<Self> {
-        Expr::rational(
-            BigInt::from_signed_bytes_le(numerator),
-            BigInt::from_signed_bytes_le(denominator),
-        )
-        .map(Self)
-        .map_err(raised)
+    fn integer(value: Int) -> Self {
+        Self(value.0.into())
+    }
+
+    #[staticmethod]
+    fn rational(numerator: Int, denominator: Int) -> PyResult<Self> {
+        Expr::rational(numerator.0, denominator.0).map(Self).map_err(raised)
+    }
+
+    #[staticmethod]
+    fn polynomial(variables: Vec<Py<Self>>, terms: Terms, denominator: Int) -> PyResult<Self> {
+        let variables = Vec::from_iter(variables.iter().map(|node| node.get().0.clone()));
+        let terms = terms.into_iter().map(|(exponents, c)| (exponents, c.0));
+        let numerator = PolynomialRing::integers(variables.len()).polynomial(terms);
+        numerator.and_then(|sum| sum.to_expr(&variables, denominator.0)).map(Self).map_err(raised)
+    }
+
+    /// The arguments of `polynomial`, for a sum that is kept as a table.
+    fn table(&self) -> Option<(Vec<Self>, Terms, Int)> {
+        let (numerator, variables, denominator) = self.0.to_table()?;
+        let terms = numerator.terms().map(|(exponents, c)| (exponents, Int(c)));
+        Some((variables.into_iter().map(Self).collect(), terms.collect(), Int(denominator)))
     }
 
     #[staticmethod]
@@ -68,6 +81,14 @@ impl Node {
         Self(self.0.head())
     }
 
+    fn length(&self) -> usize {
+        self.0.length()
+    }
+
+    fn part(&self, index: usize) -> Option<Self> {
+        self.0.part(index).map(Self)
+    }
+
     fn args(&self) -> Vec<Self> {
         (1..=self.0.length()).filter_map(|index| self.0.part(index)).map(Self).collect()
     }
@@ -75,10 +96,8 @@ impl Node {
     /// The kind of an atom with its data, or `("call", ())`.
     fn atom(&self, py: Python) -> PyResult<Py<PyAny>> {
         match (self.0.length() == 0).then(|| self.0.kind()) {
-            Some(Kind::Integer(n)) => ("integer", (bytes(py, &n),)).into_py_any(py),
-            Some(Kind::Rational(p, q)) => {
-                ("rational", (bytes(py, &p), bytes(py, &q))).into_py_any(py)
-            }
+            Some(Kind::Integer(n)) => ("integer", (Int(n),)).into_py_any(py),
+            Some(Kind::Rational(p, q)) => ("rational", (Int(p), Int(q))).into_py_any(py),
             Some(Kind::Real(x)) => ("real", (x,)).into_py_any(py),
             Some(Kind::Decimal(text)) => ("decimal", (text,)).into_py_any(py),
             Some(Kind::Complex(re, im)) => ("complex", (Self(re), Self(im))).into_py_any(py),
@@ -104,6 +123,6 @@ impl Node {
                 )));
             }
         };
-        Ok(py.detach(|| self.0.format(format)))
+        quick::format(py, &self.0, format)
     }
 }

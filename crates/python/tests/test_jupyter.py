@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterator
 from typing import Any
 
+import jupyter_kernel_test
 import pytest
 from jupyter_client.manager import start_new_kernel
 
@@ -18,12 +19,12 @@ def kernel(tmp_path_factory: pytest.TempPathFactory) -> Iterator[tuple[Any, Any]
         manager, client = start_new_kernel(kernel_name="habicht")
         yield manager, client
         client.stop_channels()
-        manager.shutdown_kernel()
+        manager.shutdown_kernel(now=True)
 
 
-def execute(client: Any, code: str) -> list[Any]:
+def execute(client: Any, code: str, **options: Any) -> list[Any]:
     seen: list[Any] = []
-    client.execute_interactive(code, output_hook=seen.append, timeout=30)
+    client.execute_interactive(code, output_hook=seen.append, timeout=30, **options)
     return [m["content"] for m in seen if m["msg_type"] in ("stream", "execute_result", "error")]
 
 
@@ -58,3 +59,54 @@ def test_a_plot_is_shown_as_a_picture(kernel: tuple[Any, Any]) -> None:
     (result,) = execute(kernel[1], "Plot[x^2, {x, 0, 1}]")
     assert set(result["data"]) == {"text/plain", "image/svg+xml"}
     assert result["data"]["text/plain"] == "-Graphics-"
+
+
+def test_labels_are_the_numbers_of_out(kernel: tuple[Any, Any]) -> None:
+    client = kernel[1]
+    first, second = execute(client, "In[•]:= 10\nOut[•]= {1,\n2}\n% + 1")
+    execute(client, "1 ]")
+    execute(client, "98", silent=True)
+    execute(client, "99", store_history=False)
+    (third,) = execute(client, f"{{%, %{first['execution_count']}, $Line}}")
+    assert third["data"]["text/plain"] == f"{{11, 10, {third['execution_count']}}}"
+    assert third["execution_count"] == second["execution_count"] + 1
+    asked = {"good": "First[%]", "bad": "1 ]"}
+    reply = client.execute_interactive("", user_expressions=asked, timeout=30)["content"]
+    assert reply["user_expressions"]["good"]["data"]["text/plain"] == "11"
+    assert reply["user_expressions"]["bad"]["status"] == "error"
+
+
+def test_help_is_for_the_call_around_the_cursor(kernel: tuple[Any, Any]) -> None:
+    reply = kernel[1].inspect('Range[Sqrt[4], "Sin[", ', reply=True, timeout=30)["content"]
+    assert reply["data"]["text/plain"].startswith("Range[n] is")
+
+
+def test_a_huge_value_is_shortened(kernel: tuple[Any, Any]) -> None:
+    result, hint = execute(kernel[1], "10^30000")
+    assert "0 <<28001 characters>> 0" in result["data"]["text/plain"]
+    assert f"Print[%{result['execution_count']}]" in hint["text"]
+
+
+def test_an_interrupt_stops_the_formatting(kernel: tuple[Any, Any]) -> None:
+    manager, client = kernel
+    execute(client, "huge = ConstantArray[3^(10^6), 2000];")
+    client.execute("huge", stop_on_error=False)
+    time.sleep(0.5)
+    manager.interrupt_kernel()
+    assert client.get_shell_msg(timeout=5)["content"]["evalue"] == "$Aborted"
+
+
+@pytest.mark.usefixtures("kernel")
+class TestProtocol(jupyter_kernel_test.KernelTests):  # type: ignore[misc]
+    kernel_name = "habicht"
+    language_name = "Wolfram Language"
+    file_extension = ".wl"
+    code_hello_world = 'Print["hello, world"]'
+    code_stderr = "1/0"
+    code_generate_error = "1 ]"
+    code_inspect_sample = "Resultant"
+    code_execute_result = ({"code": "6 7", "result": "42"},)
+    completion_samples = ({"text": "LeafCo", "matches": ["LeafCount"]},)
+    complete_code_samples = ("1", "f[x_] := x", "In[1]:= 2", "")
+    incomplete_code_samples = ("f[1,", "1 +", '"a', "In[1]:= {")
+    invalid_code_samples = ("1 ]",)

@@ -125,8 +125,6 @@ def test_sympy_values_come_back() -> None:
         root,
     ):
         assert Expr(value).to_sympy() == value
-    with pytest.raises(HabichtError, match="builtin"):
-        Expr(sympy.Symbol("E"))
 
 
 def test_typed_functions_on_lists() -> None:
@@ -157,12 +155,19 @@ def test_sympy_is_optional() -> None:
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
 
 
-def test_the_dask_example_agrees_with_one_process() -> None:
-    example = Path(__file__).parents[1] / "examples/dask_chain.py"
-    done = subprocess.run(
-        [sys.executable, example], capture_output=True, text=True, timeout=300, check=False
-    )
-    assert done.stdout.startswith("200 coefficients"), done.stderr
+def test_parts_are_counted_from_zero() -> None:
+    value = Kernel().eval("{a, f[b, c], 0}")
+    assert (str(value[1][-1]), str(value[1:]), len(value)) == ("c", "{f[b, c], 0}", 3)
+    assert (bool(value), bool(value[2]), bool(value[:0])) == (True, False, False)
+    for index in (3, -4):
+        with pytest.raises(IndexError):
+            value[index]
+
+
+def test_operators_leave_no_definitions_behind() -> None:
+    v = Expr.symbol("v")
+    assert Expr.symbol("Set")(v, 2) + 1 == 3
+    assert str(v + 1) == "1 + v"
 
 
 def test_graphics_have_an_svg_form() -> None:

@@ -7,10 +7,22 @@
 b^2 - 4 c
 """
 
+from . import distributed
 from ._expr import Expr
-from ._functions import cofactors, det, resultant, subresultant_polynomials, subresultants
+from ._functions import (
+    cofactors,
+    det,
+    discriminant,
+    factor,
+    gcd,
+    real_roots,
+    resultant,
+    subresultant_polynomials,
+    subresultants,
+)
 from ._kernel import Kernel
 from ._native import VERSION, HabichtError
+from ._systems import groebner, resolve, solve
 
 __version__ = VERSION
 __all__ = [
@@ -19,7 +31,15 @@ __all__ = [
     "Kernel",
     "cofactors",
     "det",
+    "discriminant",
+    "distributed",
+    "factor",
+    "gcd",
+    "groebner",
+    "real_roots",
+    "resolve",
     "resultant",
+    "solve",
     "subresultant_polynomials",
     "subresultants",
 ]

@@ -1,95 +1,120 @@
-"""The main functions, on coefficient lists and on expressions, with no kernel in sight."""
+"""The functions of polynomials, on coefficient lists and on expressions, with no kernel."""
 
 from collections.abc import Sequence
 from typing import Any
 
-from ._expr import Expr, compute, is_sympy
-from ._native import HabichtError
+from ._exchange import Exchange, exchange, for_expressions
+from ._expr import Expr, compute
+from ._native import HabichtError, small_resultant, small_subresultants
 
 
-def _mentions_sympy(value: object) -> bool:
-    if isinstance(value, list | tuple):
-        return any(map(_mentions_sympy, value))
-    return is_sympy(value)
+def _chain(
+    name: str, f: object, g: object, x: object, modulus: int | None, *rest: object
+) -> tuple[Exchange, Expr]:
+    """Calls `name[f, g, x, rest]`."""
+    given = exchange([f, g], x, modulus)
+    pair = [given.polynomial(f), given.polynomial(g)]
+    return given, given.call(name, *pair, given.variable(x, pair), *rest)
 
 
-class _Exchange:
-    """Converts the arguments of one call, and its result back to the same kind of values."""
-
-    def __init__(self, *inputs: object) -> None:
-        self.symbols: dict[str, Any] | None = {} if _mentions_sympy(inputs) else None
-
-    def inward(self, value: object) -> Expr:
-        if self.symbols is None:
-            return Expr(value)
-        from ._sympy import from_sympy
-
-        return from_sympy(value, self.symbols)
-
-    def outward(self, value: Expr) -> Any:
-        if self.symbols is None:
-            return value.to_python()
-        from ._sympy import to_sympy
-
-        return to_sympy(value, self.symbols)
-
-
-def _from_coefficients(coefficients: Expr, x: Expr) -> Expr:
-    if any(isinstance(c.to_python(), str | list | bool | None) for c in coefficients):
-        raise HabichtError("A coefficient must be a number or an expression.")
-    times, power = Expr.symbol("Times"), Expr.symbol("Power")
-    return Expr.symbol("Plus")(*(times(c, power(x, k)) for k, c in enumerate(coefficients)))
-
-
-def _chain(name: str, f: object, g: object, x: object, *rest: object, lists: bool = False) -> Any:
-    """Calls `name[f, g, x, rest]`. With `lists`, polynomials go back as they came."""
-    exchange = _Exchange(f, g, x)
-    if x is not None:
-        if isinstance(f, str) or isinstance(g, str) or isinstance(x, str):
-            raise HabichtError("Text is not parsed here; use Kernel().eval to make expressions.")
-        return exchange.outward(compute(name, *map(exchange.inward, (f, g, x)), *rest))
-    if not isinstance(f, list | tuple) or not isinstance(g, list | tuple):
-        raise HabichtError("Give two lists of coefficients, or two expressions and their variable.")
-    variable = Expr.symbol("$Variable")
-    polynomials = [_from_coefficients(exchange.inward(p), variable) for p in (f, g)]
-    value = compute(name, *polynomials, variable, *rest)
-    if lists:
-        value = Expr([compute("CoefficientList", p, variable) for p in value])
-    return exchange.outward(value)
-
-
-def resultant(f: object, g: object, x: object = None) -> Any:
+def resultant(f: object, g: object, x: object = None, *, modulus: int | None = None) -> Any:
     """The resultant of two polynomials.
 
-    They are lists of coefficients from the constant term up, or else SymPy or Habicht expressions
-    in the variable `x`. Results are SymPy expressions if any argument is one; otherwise numbers
-    are Python's and the rest is `Expr`. The same goes for the other functions.
+    They are lists or arrays of coefficients from the constant term up, polynomials of python-flint,
+    or SymPy or Habicht expressions in the variable `x`, which may be left out if there is only one.
+    Results are SymPy's or python-flint's if any argument is; otherwise numbers are Python's and the
+    rest is `Expr`. A polynomial over a finite field brings its `modulus` along. The same goes for
+    the other functions.
     """
-    return _chain("Resultant", f, g, x)
+    if x is None and modulus is None and (small := small_resultant(f, g)) is not None:
+        return small
+    given, value = _chain("Resultant", f, g, x, modulus)
+    return given.coefficient(value)
 
 
-def subresultants(f: object, g: object, x: object = None) -> list[Any]:
+def subresultants(
+    f: object, g: object, x: object = None, *, modulus: int | None = None
+) -> list[Any]:
     """The principal subresultant coefficients, from the resultant up to the lower degree."""
-    return list(_chain("Subresultants", f, g, x))
+    if x is None and modulus is None and (small := small_subresultants(f, g)) is not None:
+        return small
+    given, values = _chain("Subresultants", f, g, x, modulus)
+    return [given.coefficient(value) for value in values]
 
 
-def subresultant_polynomials(f: object, g: object, x: object = None) -> list[Any]:
+def subresultant_polynomials(
+    f: object, g: object, x: object = None, *, modulus: int | None = None
+) -> list[Any]:
     """The subresultant polynomials for the same indices. As a list, a zero one is empty."""
-    return list(_chain("SubresultantPolynomials", f, g, x, lists=True))
+    given, values = _chain("SubresultantPolynomials", f, g, x, modulus)
+    return [given.result(value) for value in values]
 
 
-def cofactors(f: object, g: object, x: object = None, index: int | None = None) -> tuple[Any, Any]:
+def cofactors(
+    f: object, g: object, x: object = None, index: int | None = None, *, modulus: int | None = None
+) -> tuple[Any, Any]:
     """`(u, v)` such that `u f + v g` is the subresultant polynomial of `index`, by default 0.
 
     With lists there is no variable, so `cofactors(f, g, 1)` asks for index 1.
     """
     if isinstance(x, int) and index is None:
         x, index = None, x
-    u, v = _chain("SubresultantCofactors", f, g, x, index or 0, lists=True)
-    return u, v
+    given, (u, v) = _chain("SubresultantCofactors", f, g, x, modulus, index or 0)
+    return given.result(u), given.result(v)
 
 
-def det(rows: Sequence[Sequence[object]] | Expr) -> Any:
-    """The determinant of a square matrix: a list of rows, or a SymPy matrix."""
-    exchange = _Exchange(rows)
-    return exchange.outward(compute("Det", exchange.inward(rows)))
+def discriminant(f: object, x: object = None, *, modulus: int | None = None) -> Any:
+    """The discriminant. That of a constant is 0."""
+    given = exchange([f], x, modulus)
+    polynomial = given.polynomial(f)
+    variable = given.variable(x, [polynomial])
+    is_constant = compute("FreeQ", given.call("Expand", polynomial), variable)
+    return given.coefficient(
+        Expr(0) if is_constant else given.call("Discriminant", polynomial, variable)
+    )
+
+
+def gcd(f: object, g: object, *, modulus: int | None = None) -> Any:
+    """The greatest common divisor: with its content over the integers, and monic over a field."""
+    given = exchange([f, g], None, modulus)
+    common = given.call("PolynomialGCD", given.polynomial(f), given.polynomial(g))
+    return given.as_given(
+        given.normalised(given.call("Expand", common), given.is_over_rationals())[1]
+    )
+
+
+def factor(f: object, *, modulus: int | None = None) -> Any:
+    """An expression as a product of irreducible ones.
+
+    Lists, arrays and python-flint's polynomials give `(content, [(factor, multiplicity), ...])`.
+    """
+    given = exchange([f], None, modulus)
+    (content, _), *found = given.call("FactorList", given.polynomial(f))
+    powers = []
+    for base, exponent in found:
+        unit, base = given.normalised(base, False)
+        content *= Expr(unit) ** exponent
+        powers.append((base, int(exponent)))
+    return given.factors(given.call("Expand", content), powers)
+
+
+def real_roots(f: object, x: object = None) -> list[Any]:
+    """The exact real roots in ascending order, each as often as its multiplicity."""
+    given = exchange([f], x, None)
+    polynomial = compute("Expand", given.polynomial(f))
+    if given.modulus is not None or polynomial == 0:
+        raise HabichtError("Real roots need a nonzero polynomial without a modulus.")
+    if not (occurring := list(compute("Variables", polynomial))):
+        return []
+    variable = given.variable(x, [polynomial])
+    if occurring != [variable] or not compute("PolynomialQ", polynomial, variable):
+        raise HabichtError("Real roots need a polynomial in one variable.")
+    equation = Expr.symbol("Equal")(polynomial, 0)
+    solutions = compute("Solve", equation, variable, Expr.symbol("Reals"))
+    return [given.root(solution[0][1], variable) for solution in solutions]
+
+
+def det(rows: Sequence[Sequence[object]] | Expr, *, modulus: int | None = None) -> Any:
+    """The determinant of a square matrix: its rows, or one of SymPy, NumPy or python-flint."""
+    given = for_expressions([rows], modulus)
+    return given.coefficient(given.call("Det", given.inward(rows)))

@@ -1,7 +1,8 @@
 """A session with definitions and history."""
 
 from ._expr import Expr
-from ._native import Session
+from ._names import Symbols
+from ._native import Node, Session
 
 
 class Kernel:
@@ -23,6 +24,7 @@ class Kernel:
         file_access: bool = True,
     ) -> None:
         self._session = Session(time_limit, memory_limit, threads, file_access)
+        self._symbols: Symbols = {}
         self.messages: list[str] = []
         """The messages of the last evaluation, each as `Symbol::tag: text`."""
         self.printed: list[str] = []
@@ -43,14 +45,20 @@ class Kernel:
 
         try:
             if isinstance(input, str):
-                return Expr(self._session.eval_text(input, keep))
-            return Expr(self._session.eval_node(Expr(input)._node, keep))
+                return Expr._of(self._session.eval_text(input, keep), self._symbols)
+            return Expr._of(self._session.eval_node(self._take(input), keep), self._symbols)
         finally:
             self.messages, self.printed = messages, printed
 
     def set(self, name: str, value: object) -> None:
         """Gives a variable anything that `Expr` can convert as its value."""
-        self._session.set(name, Expr(value)._node)
+        self._session.set(name, self._take(value))
+
+    def _take(self, value: object) -> Node:
+        """The kernel remembers SymPy's symbols, so that its results convert back to them."""
+        expr = Expr(value)
+        self._symbols = self._symbols | expr._symbols
+        return expr._node
 
     def interrupt(self) -> None:
         """Stops the evaluation that another thread has under way."""

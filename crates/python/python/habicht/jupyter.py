@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ._expr import Expr
-from ._native import VERSION, HabichtError, Session
+from ._native import VERSION, HabichtError, Node, Session, shortened
 
 try:
     from ipykernel.kernelapp import IPKernelApp
@@ -22,9 +22,33 @@ __all__: list[str] = []
 
 Reply = dict[str, Any]
 NAME = re.compile(r"(?:[^\W\d_]|\$)(?:[^\W_]|\$)*")
-PASTED_LABEL = re.compile(r"^\s*(In\[\d+\]\s*:=|Out\[\d+\](//\w+)?=(?!=).*)", re.MULTILINE)
-LONGEST_TYPESET = 20_000
-"""Browsers stall on typesetting more characters than this."""
+PASTED_LABEL = re.compile(
+    r"""^([ \t]*) (?: In\[(?:\d+|[^\x00-\x7f])\][ \t]*:=
+        | Out\[(?:\d+|[^\x00-\x7f])\](?://\w+)?=(?![=!]) .*
+          # The lines onto which an output is wrapped.
+          (?: \n (?![ \t]*In\[) (?: \1[ \t>+] | (?<=[,+\\=]\n) | (?<=[,+-][ ]\n) ) .* )* )""",
+    re.MULTILINE | re.VERBOSE,
+)
+STRING_OR_BRACKET = re.compile(rf'"(?:[^"\\]|\\.)*"?|(?:{NAME.pattern})?\[|\]')
+
+
+def _bundle(value: Expr) -> tuple[dict[str, str], bool]:
+    """The forms of a value by their MIME types, and whether it is shown whole."""
+    text = str(value)
+    if short := shortened(text):
+        return {"text/plain": short}, False
+    data = {"text/plain": text}
+    is_text = str(value.head) in ("InputForm", "FullForm", "TeXForm", "OutputForm")
+    if picture := value._repr_svg_():
+        data["image/svg+xml"] = picture
+    elif not is_text and (typeset := value._repr_latex_()):
+        data["text/latex"] = typeset
+    return data, True
+
+
+def _failure(error: BaseException) -> Reply:
+    text = str(error) or "$Aborted"
+    return {"ename": type(error).__name__, "evalue": text, "traceback": [text]}
 
 
 class HabichtKernel(Kernel):
@@ -33,6 +57,7 @@ class HabichtKernel(Kernel):
     banner = f"Habicht {VERSION}: exact polynomial algebra in the Wolfram Language"
     language_info = {  # noqa: RUF012 (the base class declares it so)
         "name": "Wolfram Language",
+        "version": VERSION,
         "mimetype": "text/x-mathematica",
         "file_extension": ".wl",
         "codemirror_mode": "mathematica",
@@ -49,37 +74,56 @@ class HabichtKernel(Kernel):
     def _show_line(self, is_message: bool, text: str) -> None:
         self._publish("stream", {"name": "stderr" if is_message else "stdout", "text": text + "\n"})
 
-    def _show_value(self, value: Expr) -> None:
-        data = {"text/plain": str(value)}
-        is_text = str(value.head) in ("InputForm", "FullForm", "TeXForm", "OutputForm")
-        is_short = len(data["text/plain"]) <= LONGEST_TYPESET
-        if picture := value._repr_svg_():
-            data["image/svg+xml"] = picture
-        elif is_short and not is_text and (typeset := value._repr_latex_()):
-            data["text/latex"] = typeset
-        content = {"execution_count": self.execution_count, "data": data, "metadata": {}}
-        self._publish("execute_result", content)
+    def _show_value(self, value: Expr, line: int) -> None:
+        data, is_whole = _bundle(value)
+        self._publish("execute_result", {"execution_count": line, "data": data, "metadata": {}})
+        if not is_whole:
+            ways = f"Print[%{line}] shows all, and %{line} >> file saves it"
+            self._show_line(True, f"Hint: The value is shortened; {ways}.")
 
-    def _run(self, code: str, silent: bool) -> None:
-        for node in self.habicht.parse(PASTED_LABEL.sub("", code)):
-            value = Expr(
-                self.habicht.eval_node(node, (lambda *_: None) if silent else self._show_line)
-            )
+    def _inputs(self, code: str) -> list[Node]:
+        return self.habicht.parse(PASTED_LABEL.sub("", code))
+
+    def _run(self, code: str, silent: bool, store_history: bool) -> None:
+        evaluate = self.habicht.eval_node if store_history else self.habicht.eval_aside
+        for node in self._inputs(code):
+            line = self.habicht.line()
+            value = Expr(evaluate(node, (lambda *_: None) if silent else self._show_line))
             if not silent:
                 if value != Expr(None):
-                    self._show_value(value)
+                    self._show_value(value, line)
                 for hint in self.habicht.hints(node):
                     self._show_line(True, f"Hint: {hint}")
 
-    async def do_execute(self, code: str, silent: bool, *_: Any, **__: Any) -> Reply:
+    def _user_expression(self, code: str) -> Reply:
+        try:
+            values = [self.habicht.eval_aside(node, lambda *_: None) for node in self._inputs(code)]
+            data, _ = _bundle(Expr(values[-1] if values else None))
+        except HabichtError as error:
+            return {"status": "error", **_failure(error)}
+        return {"status": "ok", "data": data, "metadata": {}}
+
+    async def do_execute(
+        self,
+        code: str,
+        silent: bool,
+        store_history: bool = True,
+        user_expressions: dict[str, str] | None = None,
+        *_: Any,
+        **__: Any,
+    ) -> Reply:
+        """Each input takes a number, as at the prompt, and a cell has that of its first."""
         reply = {"execution_count": self.execution_count, "payload": [], "user_expressions": {}}
         try:
-            self._run(code, silent)
+            self._run(code, silent, store_history and not silent)
+            asked = (user_expressions or {}).items()
+            reply["user_expressions"] = {name: self._user_expression(text) for name, text in asked}
         except (HabichtError, KeyboardInterrupt) as error:
-            text = str(error) or "$Aborted"
-            failure = {"ename": type(error).__name__, "evalue": text, "traceback": [text]}
-            self._publish("error", failure)
-            return {"status": "error", **reply, **failure}
+            if not silent:
+                self._publish("error", _failure(error))
+            return {"status": "error", **reply, **_failure(error)}
+        finally:
+            self.execution_count = self.habicht.line() - 1
         return {"status": "ok", **reply}
 
     async def do_complete(self, code: str, cursor_pos: int) -> Reply:
@@ -94,15 +138,26 @@ class HabichtKernel(Kernel):
         }
 
     async def do_inspect(self, code: str, cursor_pos: int, *_: Any, **__: Any) -> Reply:
-        """Describes the nearest known name that starts at or before the cursor."""
-        names = [word.group() for word in NAME.finditer(code) if word.start() <= cursor_pos]
+        """Describes the name at the cursor, or else the innermost known call around it."""
+        calls: list[str] = []
+        for token in STRING_OR_BRACKET.findall(code[:cursor_pos]):
+            if token == "]":
+                del calls[-1:]
+            elif not token.startswith('"'):
+                calls.append(token[:-1])
+        words = (word for word in NAME.finditer(code) if word.start() <= cursor_pos <= word.end())
+        names = calls + [word.group() for word in words]
         text = next(filter(None, map(self.habicht.help, reversed(names))), None)
         data = {"text/plain": text} if text else {}
         return {"status": "ok", "found": bool(text), "data": data, "metadata": {}}
 
     async def do_is_complete(self, code: str) -> Reply:
-        if Session.is_unfinished(code):
+        if Session.is_unfinished(PASTED_LABEL.sub("", code)):
             return {"status": "incomplete", "indent": ""}
+        try:
+            self._inputs(code)
+        except HabichtError:
+            return {"status": "invalid"}
         return {"status": "complete"}
 
 
