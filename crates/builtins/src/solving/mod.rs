@@ -1,6 +1,7 @@
 //! Roots and equations.
 
 mod auxiliary;
+mod cases;
 mod eigen;
 mod equations;
 mod ideals;

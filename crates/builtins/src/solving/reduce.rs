@@ -1,8 +1,12 @@
+use super::radicals::Style;
+use super::request::Request;
+use super::statement;
 use crate::deciding::{Domain, real_question, reduce_over_reals};
-use crate::polynomials::polynomial_input::variable_list;
+use crate::polynomials::polynomial_input::{base, variable_list};
 use crate::prelude::*;
 
 pub const BUILTINS: &[Builtin] = &[Builtin::new("Reduce", 1..=3, reduce)
+    .options(&[("Cubics", "False"), ("Modulus", "0"), ("Quartics", "False")])
     .usage(
         "Reduce[statement, {x, y, …}, Reals] describes all real solutions of equations and \
          inequalities, which may have quantifiers: by conditions on the parameters, then by bounds \
@@ -19,13 +23,14 @@ fn reduce(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         [only] if Domain::is_named_by(only) => (None, Some(only)),
         rest => (rest.first(), rest.get(1)),
     };
-    let (unknowns, domain) = (unknowns.map_or(Ok(&[][..]), variable_list)?, Domain::read(domain)?);
-    match real_question(&args[0], domain, evaluator.budget())? {
-        Some(statement) => reduce_over_reals(evaluator, &statement, unknowns, domain),
-        None => Err(Stop::message(
-            "cplx",
-            "A variable stands in no inequality, so it is complex. Name the domain Reals, or use \
-             Solve.",
-        )),
+    let unknowns = unknowns.map_or(Ok(&[][..]), variable_list)?;
+    let (named, base) = (domain.and_then(statement::Domain::named), base(args)?);
+    if base.is_integers() && named.is_none_or(|named| named >= statement::Domain::Reals) {
+        let domain = Domain::read(domain)?;
+        if let Some(statement) = real_question(&args[0], domain, evaluator.budget())? {
+            return reduce_over_reals(evaluator, &statement, unknowns, domain);
+        }
     }
+    let (style, unknowns) = (Style::of(args)?, unknowns.to_vec());
+    Request { domain: named, base, style, ..Request::new(unknowns) }.cases(evaluator, &args[0])
 }
