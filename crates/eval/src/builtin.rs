@@ -4,7 +4,7 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use habicht_expr::Expr;
+use habicht_expr::{Expr, Symbol};
 
 use crate::{Args, Attributes, Evaluator, Outcome};
 
@@ -15,6 +15,9 @@ pub type Function = fn(&mut Evaluator, &Args) -> Outcome;
 
 /// Gives the value for some pairs of atoms, or does nothing and gives `None`.
 pub type Shortcut = fn(&mut Evaluator, &Expr, &Expr) -> Option<Expr>;
+
+/// Gets a call whose arguments are evaluated, and may give the builtin's value at its result.
+pub type Fusion = fn(&mut Evaluator, &Expr) -> Outcome<Option<Expr>>;
 
 /// A function supplied by the program that embeds the kernel.
 pub type HostFunction = Arc<dyn Fn(&Args) -> Outcome + Send + Sync>;
@@ -33,6 +36,7 @@ pub struct Builtin {
     pub examples: &'static [(&'static str, &'static str)],
     pub(crate) function: Option<Function>,
     pub(crate) shortcut: Option<Shortcut>,
+    pub(crate) fusion: Option<(Symbol, Fusion)>,
     pub(crate) value: Option<fn(&mut Evaluator) -> Expr>,
     pub(crate) applied: Option<Function>,
     pub(crate) operand_place: Option<usize>,
@@ -56,6 +60,7 @@ impl Builtin {
             examples: &[],
             function: None,
             shortcut: None,
+            fusion: None,
             value: None,
             applied: None,
             operand_place: None,
@@ -93,6 +98,12 @@ impl Builtin {
     /// only if the builtin holds an argument.
     pub const fn shortcut(self, shortcut: Shortcut) -> Self {
         Self { shortcut: Some(shortcut), ..self }
+    }
+
+    /// Spares `Name[inner[…]]` the making of the inner result, if no rule of the user's can apply.
+    /// The fusion must agree with the two functions in turn.
+    pub const fn fusing(self, inner: Symbol, fusion: Fusion) -> Self {
+        Self { fusion: Some((inner, fusion)), ..self }
     }
 
     /// Gives `Name[…][…]` a meaning. The function gets the outer arguments, unchecked.

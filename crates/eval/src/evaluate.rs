@@ -5,6 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use habicht_expr::{Call, Expr, PackedSum, Symbol, deep, sym};
 use smallvec::SmallVec;
 
+use crate::builtin::Fusion;
 use crate::pattern::guard;
 use crate::{
     Args, Attributes, Builtin, Definition, Evaluator, Outcome, Rules, Scope, Stop, substitute,
@@ -175,6 +176,19 @@ impl Evaluator {
                     (head, attributes, None)
                 }
             };
+        let prepared;
+        let expr = match self.fusion_for(&head, call) {
+            None => expr,
+            Some(fusion) => {
+                let inner = self.evaluate_parts(&call.arg(0))?;
+                match fusion(self, &inner) {
+                    Ok(Some(value)) => return Ok(Step::Rewritten(value)),
+                    Ok(None) | Err(Stop::Failure(_)) => prepared = expr.with_args([inner]),
+                    Err(stop) => return Err(stop),
+                }
+                &prepared
+            }
+        };
         let mut args = Arguments::new();
         let has_wrappers = self.evaluate_arguments(expr, &head, attributes, &mut args)?;
         if let Some(shortcut) = shortcut
@@ -194,6 +208,16 @@ impl Evaluator {
             call.set_stamp(started);
         }
         Ok(step)
+    }
+
+    #[inline]
+    fn fusion_for(&self, head: &Expr, call: &Call) -> Option<Fusion> {
+        let plain = |symbol| {
+            self.definition(symbol).filter(|d| d.rules.is_empty() && d.is_inert())?.builtin
+        };
+        let argument = (call.length() == 1).then(|| call.args()[0].call_head())??;
+        let (inner, fusion) = plain(head.as_symbol()?)?.fusion?;
+        (inner == argument && !self.has_up_rules && plain(inner).is_some()).then_some(fusion)
     }
 
     fn is_unchanged_packed_sum(&mut self, sum: &PackedSum) -> Outcome<bool> {

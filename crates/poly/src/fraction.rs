@@ -58,6 +58,36 @@ impl Fraction {
         Ok(Fraction::new(numerator, ring.mul(&self.denominator, &other.denominator)?))
     }
 
+    /// A polynomial of another ring, with a value of this one for each variable, as a numerator
+    /// and a denominator. The denominators of the values must be numbers.
+    pub fn compose(ring: &PolyRing, poly: &Poly, values: &[Fraction]) -> Result<(Poly, Integer)> {
+        let (count, wider) =
+            (ring.variables(), ring.with_variables(ring.variables() + values.len()));
+        let (same, mut places) = (Vec::from_iter(0..wider.variables()), Vec::new());
+        // A value that is a variable only moves the exponents.
+        for (place, Fraction { numerator, denominator }) in (count..).zip(values) {
+            let is_variable = |&v: &usize| {
+                denominator.is_one() && *numerator == ring.variable(v) && !places.contains(&v)
+            };
+            places.push(numerator.main_variable().filter(is_variable).unwrap_or(place));
+        }
+        let (mut poly, mut below) = (poly.rename(same.len(), &places), Integer::ONE);
+        for (&x, value) in places.iter().zip(values).rev().filter(|own| *own.0 >= count) {
+            let (degree, scale) = (poly.degree(x), value.denominator.leading_coefficient());
+            if !scale.is_one() {
+                let scaled = |(e, c): (u64, Poly)| {
+                    Ok((e, c.scale(&scale.checked_pow(degree - e, ring.budget())?)))
+                };
+                let parts = poly.collect(x).into_iter().map(scaled).collect::<Result<Vec<_>>>()?;
+                poly = Poly::from_collected(same.len(), x, parts.iter().map(|(e, c)| (*e, c)));
+                below *= scale.checked_pow(degree, ring.budget())?;
+            }
+            poly =
+                wider.substitute(&poly, x, &value.numerator.rename(same.len(), &same[..count]))?;
+        }
+        Ok((poly.rename(count, &same), below))
+    }
+
     /// The least common denominator, and the numerators over it.
     pub fn clear_denominators(ring: &PolyRing, all: &[Fraction]) -> Result<(Poly, Vec<Poly>)> {
         let mut common = ring.one();

@@ -38,6 +38,8 @@ mod crt;
 mod ring;
 // Schoolbook products of word residues.
 mod rows;
+// Products of matrices of short integers.
+pub mod word_matrices;
 // The number-theoretic transform.
 mod ntt;
 // Products of dense polynomials over words and over Z.

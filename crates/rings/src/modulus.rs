@@ -19,6 +19,17 @@ pub struct Multiplier {
     quotient: u64,
 }
 
+impl Multiplier {
+    /// The quotient of its product with a word by the modulus, too low by less than 3 and the
+    /// word's share of 2^64. It takes only products of halves, which vectorise.
+    #[inline(always)]
+    pub(crate) fn rough_quotient(self, word: u64) -> u64 {
+        let [(a, b), (c, d)] = [self.quotient, word].map(|own| (own >> 32, own & 0xffff_ffff));
+        let crossed = (a.wrapping_mul(d) >> 32).wrapping_add(b.wrapping_mul(c) >> 32);
+        a.wrapping_mul(c).wrapping_add(crossed)
+    }
+}
+
 impl Modulus {
     pub fn new(n: u64) -> Self {
         assert!(n > 1, "a modulus is above 1");

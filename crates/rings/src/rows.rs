@@ -32,7 +32,7 @@ pub fn add_product(modulus: Modulus, target: &mut [u64], short: &[u64], long: &[
         let done = match modulus.value() >> PRIME_BITS {
             _ if length < SHORTEST_IN_LANES => 0,
             0 => Instructions::Vector.run(job),
-            _ => Instructions::Portable.run(job),
+            _ => job.in_wide_lanes().unwrap_or_else(|job| Instructions::Portable.run(job)),
         };
         for (entry, pair) in target[done..].iter_mut().zip(long[done..].windows(2)) {
             *entry = modulus.add_two_products(*entry, factors, [pair[1], pair[0]]);
@@ -93,6 +93,36 @@ struct RowUpdate<'a> {
     long: &'a [u64],
 }
 
+impl RowUpdate<'_> {
+    /// Shoup's products in the lanes of AVX-512, which multiply whole words. Gives the job back
+    /// without those, or if sums of 8 residues overflow.
+    fn in_wide_lanes(self) -> Result<usize, Self> {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(simd) = pulp::x86::V4::try_new().filter(|_| self.modulus.value() >> 61 == 0) {
+            let RowUpdate { modulus, target, factors: [a, b], long } = self;
+            let (n, prepared) = (modulus.value(), [a, b].map(|factor| modulus.multiplier(factor)));
+            simd.vectorize(
+                #[inline(always)]
+                || {
+                    for (entry, (&x, &y)) in target.iter_mut().zip(long[1..].iter().zip(long)) {
+                        let quotient = prepared[0]
+                            .rough_quotient(x)
+                            .wrapping_add(prepared[1].rough_quotient(y));
+                        let sum =
+                            entry.wrapping_add(a.wrapping_mul(x)).wrapping_add(b.wrapping_mul(y));
+                        let rest = sum.wrapping_sub(quotient.wrapping_mul(n));
+                        let rest = rest.min(rest.wrapping_sub(n << 2));
+                        let rest = rest.min(rest.wrapping_sub(n << 1));
+                        *entry = rest.min(rest.wrapping_sub(n));
+                    }
+                },
+            );
+            return Ok(target.len());
+        }
+        Err(self)
+    }
+}
+
 impl LaneJob for RowUpdate<'_> {
     /// How many entries were done.
     type Output = usize;
@@ -127,8 +157,8 @@ mod tests {
     #[test]
     fn matches_products_taken_one_by_one() {
         let random = &mut Random::new(1);
-        for n in [2, 3, 4, 65537, 1 << 40, (1 << 49) - 1, 1 << 49, (1 << 63) - 1, 1 << 63, u64::MAX]
-        {
+        let wide = [1 << 49, (1 << 61) - 1, (1 << 63) - 1, 1 << 63, u64::MAX];
+        for n in [2, 3, 4, 65537, 1 << 40, (1 << 49) - 1].into_iter().chain(wide) {
             let modulus = Modulus::new(n);
             for round in 0..rounds(300) {
                 let (top, spread) = [(n, n), (n, 2), (n / 2 + 1, 2)][round % 3];

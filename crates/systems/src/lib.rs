@@ -12,8 +12,6 @@ mod monomials;
 mod matrix;
 // Faugère's algorithm.
 mod f4;
-// Reconstruction of fractions and of recurrences.
-mod reconstruction;
 // The algebra of an ideal with finitely many zeros.
 mod quotient;
 // Rational numbers from their images at random primes.

@@ -91,9 +91,8 @@ impl<'a> Progress<'a> {
                 let value = crt.combine(&Vec::from_iter(scaled));
                 if value.bits() + SPARE_BITS < modulus.bits() {
                     self.begun.push((value, Integer::ONE));
-                } else if let Some((above, below)) = crate::reconstruction::short_fraction(
-                    value.mod_floor(modulus),
-                    modulus,
+                } else if let Some((above, below)) = value.mod_floor(modulus).as_short_fraction(
+                    modulus.clone(),
                     SPARE_BITS,
                     budget,
                 )? {

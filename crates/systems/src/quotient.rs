@@ -170,8 +170,7 @@ impl Projection {
         let field = &store.field;
         let values = (0..dimension).map(|_| random.below(field.modulus.value())).collect();
         let sequences = in_lanes(field.modulus, &field.budget, Iteration { table, store, values })?;
-        let minimal = crate::reconstruction::characteristic_polynomial(field, &sequences[0])?
-            .unwrap_or(vec![1]);
+        let minimal = gcd::characteristic_polynomial(field, &sequences[0])?.unwrap_or(vec![1]);
         let numerators = sequences.iter().map(|sequence| numerator(field, sequence, &minimal));
         let mut numerators = numerators.collect::<Result<Vec<_>>>()?;
         Ok(Projection { unit: numerators.remove(0), numerators, minimal })

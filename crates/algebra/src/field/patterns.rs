@@ -32,6 +32,12 @@ impl Triangular {
     fn find_point(&self, field: &WordResidues, point: &mut Vec<(usize, u64)>) -> Result<bool> {
         let Some((y, relation)) = self.relations.get(point.len()) else { return Ok(true) };
         let Some(image) = image(field, relation, *y, point)? else { return Ok(false) };
+        if let [c, b, _] = image[..] {
+            let p = field.modulus;
+            if p.pow(p.sub(p.mul(b, b), p.mul(4, c)), p.value() / 2) != 1 {
+                return Ok(false);
+            }
+        }
         let mut parts = distinct_degrees(field, &image)?;
         parts.retain(|(_, degree)| *degree == 1);
         // Two roots a level keep the search short, where there are many.
@@ -48,6 +54,9 @@ impl Triangular {
     /// Whether a few images prove a monic polynomial in `x` irreducible over this field.
     pub(super) fn is_evidently_irreducible(&self, f: &Poly, x: usize) -> Result<bool> {
         const IMAGES: usize = 10;
+        /// So many images in a row that rule out nothing suggest a factor.
+        const IDLE_IMAGES: usize = 3;
+        let mut idle = 0;
         let (budget, degree) = (self.ring.budget(), f.degree(x) as usize);
         let (mut prime, mut possible, mut seen) = (Integer::small(100), vec![true; degree + 1], 0);
         // At least one prime in `dimension` has a point.
@@ -61,10 +70,11 @@ impl Triangular {
                 let parts = distinct_degrees(&field, &image)?.into_iter();
                 let degrees =
                     parts.flat_map(|(part, degree)| vec![degree; (part.len() - 1) / degree]);
+                let before = possible.clone();
                 keep_subset_sums(&mut possible, degrees);
-                seen += 1;
+                (seen, idle) = (seen + 1, if possible == before { idle + 1 } else { 0 });
             }
-            if !possible[1..degree].contains(&true) || seen == IMAGES {
+            if !possible[1..degree].contains(&true) || seen == IMAGES || idle == IDLE_IMAGES {
                 break;
             }
         }

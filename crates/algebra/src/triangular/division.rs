@@ -90,7 +90,19 @@ impl Triangular {
 
     /// The quotient of a reduced polynomial by a monic one, if there is no remainder.
     pub fn divide(&self, f: &Poly, divisor: &Poly) -> Result<Option<Fraction>> {
+        /// A longer quotient is cheaper from images than step by step.
+        const FEW_STEPS: u64 = 4;
         let (ring, scale) = (&self.ring, divisor.leading_coefficient());
+        if let [x] = self.unknowns(f)[..]
+            && self.unknowns(divisor) == [x]
+            && f.degree(x) > divisor.degree(x) + FEW_STEPS
+        {
+            match self.divide_in(x, f, divisor) {
+                Err(Halt::Failed(error)) => return Err(error),
+                Err(Halt::Split(_)) => {}
+                Ok(quotient) => return Ok(quotient),
+            }
+        }
         let top = divisor.filter_terms(|term| term + 1 == divisor.len()).div_integer(&scale);
         // Throughout, `below f = quotient divisor + rest`.
         let (mut rest, mut quotient, mut below) = (f.clone(), ring.zero(), Integer::ONE);
@@ -108,6 +120,36 @@ impl Triangular {
             (quotient, below) = (&quotient.scale(&growth) + &part.scale(&extra), below * growth);
         }
         self.reduce(Fraction::over(quotient, below)).map(Some)
+    }
+
+    /// [`Self::divide`] in `x` alone. A remainder in one image is a proof, and a quotient is checked.
+    fn divide_in(&self, x: usize, f: &Poly, divisor: &Poly) -> Attempt<Option<Fraction>> {
+        let ring = &self.ring;
+        let (a, b) = (f.to_dense(x, ring.budget())?, divisor.to_dense(x, ring.budget())?);
+        self.needed(&[f, divisor]).through_images(
+            |image| {
+                let (mut rest, b) = (image.elements_of(&a), image.elements_of(&b));
+                let factor = image.neg(&image.inverse(&b[b.len() - 1])?);
+                let mut quotient = vec![Vec::new(); a.len() + 1 - b.len()];
+                for (shift, own) in quotient.iter_mut().enumerate().rev() {
+                    let minus = [image.mul(&rest[shift + b.len() - 1], &factor)?];
+                    image.add_product(&mut rest[shift..shift + b.len()], &minus, &b)?;
+                    *own = image.neg(&minus[0]);
+                }
+                Ok(if rest.iter().all(Vec::is_empty) { quotient } else { Vec::new() })
+            },
+            |coefficients, denominator| {
+                if coefficients.is_empty() {
+                    return Ok(Some(None));
+                }
+                let quotient = Poly::from_dense(ring.variables(), x, &coefficients);
+                let error = &ring.mul(&quotient, divisor)? - &f.scale(&denominator);
+                let is_right = self.reduce(error.into())?.numerator.is_zero();
+                is_right
+                    .then(|| self.reduce(Fraction::over(quotient, denominator)).map(Some))
+                    .transpose()
+            },
+        )
     }
 
     /// The monic gcd of nonzero reduced polynomials in `x` alone. An image without zero divisors

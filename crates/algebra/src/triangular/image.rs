@@ -9,6 +9,9 @@ use std::sync::OnceLock;
 /// lower level is a short one.
 pub type Element = Vec<u64>;
 
+/// From this length on, the lowest level takes the fast products of the field.
+const LONG_ELEMENT: usize = 16;
+
 /// A level of degree above 1; reduced polynomials hold no others.
 #[derive(Clone, Copy)]
 struct Level {
@@ -52,6 +55,9 @@ pub struct Image<'a> {
     layout: &'a Layout,
     /// The monic relation of each level.
     moduli: Vec<Vec<Element>>,
+    /// If the lowest level is short: for each of its coefficients, its share of the powers from the
+    /// degree on.
+    folding: Vec<Vec<u64>>,
     /// A variable and a monic factor of its relation, once an inversion has failed on it.
     pub split: OnceLock<(usize, Element)>,
 }
@@ -63,13 +69,22 @@ impl<'a> Image<'a> {
         layout: &'a Layout,
         field: &'a WordResidues,
     ) -> Result<Option<Self>> {
-        let mut image = Image { field, layout, moduli: Vec::new(), split: OnceLock::new() };
+        let mut image = Image {
+            field,
+            layout,
+            moduli: Vec::new(),
+            folding: Vec::new(),
+            split: OnceLock::new(),
+        };
         for (variable, relation) in set.relations.iter().filter(|(y, f)| f.degree(*y) > 1) {
             let modulus = image.elements_of(&relation.to_dense(*variable, &field.budget)?);
             if modulus.last().is_some_and(Vec::is_empty) {
                 return Ok(None);
             }
             image.moduli.push(dense::monic(&image, &modulus)?);
+            if image.moduli.len() == 1 && modulus.len() <= LONG_ELEMENT {
+                image.folding = folding(field, &flattened(&image.moduli[0], 1));
+            }
         }
         Ok(Some(image))
     }
@@ -112,11 +127,37 @@ impl<'a> Image<'a> {
         Ok(())
     }
 
+    /// Adds at most two products of elements of a short lowest level, with one reduction of each
+    /// coefficient before the folding and one after it.
+    fn add_short_products(&self, target: &mut [u64], pairs: &[(&[u64], &[u64])]) {
+        let (p, degree, mut sums) = (self.field.modulus, target.len(), [0u128; 2 * LONG_ELEMENT]);
+        for (a, b) in pairs {
+            for (i, &x) in a.iter().enumerate() {
+                sums[i..]
+                    .iter_mut()
+                    .zip(*b)
+                    .for_each(|(sum, &y)| *sum += u128::from(x) * u128::from(y));
+            }
+        }
+        let mut excess = [0; LONG_ELEMENT];
+        excess
+            .iter_mut()
+            .zip(&sums[degree..2 * degree - 1])
+            .for_each(|(own, &sum)| *own = p.reduce_wide(sum));
+        for ((entry, sum), shares) in target.iter_mut().zip(sums).zip(&self.folding) {
+            let folded =
+                shares.iter().zip(excess).map(|(&share, own)| u128::from(share) * u128::from(own));
+            *entry = p.reduce_wide(folded.sum::<u128>() + sum + u128::from(*entry));
+        }
+    }
+
     fn reduced_product(&self, long: &[u64], short: &[u64]) -> Result<Vec<u64>> {
-        /// From this length on, the lowest level takes the fast products of the field.
-        const LONG_ELEMENT: usize = 16;
         let (Level { degree, block, .. }, modulus) = self.top(long);
-        if block == 1 && short.len() >= LONG_ELEMENT {
+        if block == 1 && !self.folding.is_empty() {
+            let mut product = vec![0; degree];
+            self.add_short_products(&mut product, &[(long, short)]);
+            return Ok(product);
+        } else if block == 1 && short.len() >= LONG_ELEMENT {
             let product = dense::mul(self.field, long, short)?;
             return Ok(dense::div_rem(self.field, &product, &flattened(modulus, 1))?.1);
         } else if block > 1 {
@@ -138,6 +179,22 @@ impl<'a> Image<'a> {
         sum.truncate(degree * block);
         Ok(sum)
     }
+}
+
+/// For a monic modulus of degree `d`: coefficient by coefficient, the powers `d` to `2 d - 2`.
+fn folding(field: &WordResidues, modulus: &[u64]) -> Vec<Vec<u64>> {
+    let (p, degree) = (field.modulus, modulus.len() - 1);
+    let (mut power, mut shares) = (vec![0; degree], vec![Vec::new(); degree]);
+    power[degree - 1] = 1;
+    for _ in 1..degree {
+        power.rotate_right(1);
+        let top = std::mem::take(&mut power[0]);
+        for ((entry, &c), own) in power.iter_mut().zip(modulus).zip(&mut shares) {
+            *entry = p.sub(*entry, p.mul(top, c));
+            own.push(*entry);
+        }
+    }
+    shares
 }
 
 fn without_zeros(a: &[u64]) -> &[u64] {
@@ -179,6 +236,32 @@ impl Ring for Image<'_> {
             _ => self.reduced_product(b, a)?,
         };
         Ok(dense::trimmed(self.field, product))
+    }
+    fn add_product(
+        &self,
+        target: &mut [Element],
+        short: &[Element],
+        long: &[Element],
+    ) -> Result<()> {
+        let longest = short.iter().chain(long).chain(&*target).max_by_key(|own| own.len());
+        let level = longest.filter(|own| own.len() > 1).map(|own| self.top(own).0);
+        let room = level.map_or(1, |level| level.block * level.degree);
+        for (pair, shift) in short.chunks(2).zip((0..).step_by(2)) {
+            self.field.budget.check()?;
+            for (k, entry) in target.iter_mut().skip(shift).take(long.len() + 1).enumerate() {
+                let factors =
+                    |i: usize| Some((&pair.get(i)?[..], &long.get(k.checked_sub(i)?)?[..]));
+                let pairs = [0, 1].map(|i| factors(i).unwrap_or_default());
+                entry.resize(room, 0);
+                if room == self.folding.len() {
+                    self.add_short_products(entry, &pairs);
+                } else {
+                    pairs.iter().try_for_each(|(a, b)| self.accumulate(entry, a, b, false))?;
+                }
+                entry.truncate(without_zeros(entry).len());
+            }
+        }
+        Ok(())
     }
 }
 

@@ -62,21 +62,68 @@ impl RationalMatrix {
     /// The rows of a solution, with the columns after the unknowns as right sides and the free
     /// unknowns zero; `None` if there is none.
     pub fn solution(&self, unknowns: usize, budget: &Budget) -> Outcome<Option<Vec<Vec<Expr>>>> {
-        let reduced = numbers::reduce(
-            &Base::INTEGERS,
-            &self.integers,
-            unknowns,
-            Wanted::Ratios,
-            None,
-            budget,
-        )?;
+        let (matrix, sides) = (&self.integers, self.integers.width() - unknowns);
+        let blocks = self.blocks(unknowns);
+        if blocks.len() == 1 {
+            return RationalMatrix::solve(matrix, unknowns, budget);
+        }
+        let mut all = vec![vec![Expr::from(0); sides]; unknowns];
+        for (rows, mut columns) in blocks {
+            let (own, is_used) =
+                (columns.len(), |&j: &usize| rows.iter().any(|&i| !matrix[i][j].is_zero()));
+            columns.extend((unknowns..matrix.width()).filter(is_used));
+            if columns.len() == own {
+                continue;
+            }
+            let part = Matrix::from_fn(rows.len(), columns.len(), |i, j| {
+                matrix[rows[i]][columns[j]].clone()
+            });
+            let found = (own > 0).then(|| RationalMatrix::solve(&part, own, budget)).transpose()?;
+            let Some(found) = found.flatten() else { return Ok(None) };
+            for (&unknown, row) in columns.iter().zip(found) {
+                columns[own..]
+                    .iter()
+                    .zip(row)
+                    .for_each(|(j, entry)| all[unknown][j - unknowns] = entry);
+            }
+        }
+        Ok(Some(all))
+    }
+
+    /// The rows and the unknowns of each part that shares neither with another.
+    fn blocks(&self, unknowns: usize) -> Vec<(Vec<usize>, Vec<usize>)> {
+        let (matrix, mut blocks) = (&self.integers, Vec::new());
+        let (mut rows_left, mut columns_left) =
+            (Vec::from_iter(0..matrix.height()), Vec::from_iter(0..unknowns));
+        while let Some(first) = rows_left.pop() {
+            let (mut rows, mut columns, mut next) = (vec![first], Vec::new(), 0);
+            while let Some(&i) = rows.get(next) {
+                for j in columns_left.extract_if(.., |j| !matrix[i][*j].is_zero()) {
+                    rows.extend(rows_left.extract_if(.., |i| !matrix[*i][j].is_zero()));
+                    columns.push(j);
+                }
+                next += 1;
+            }
+            columns.sort();
+            blocks.push((rows, columns));
+        }
+        blocks
+    }
+
+    fn solve(
+        matrix: &Matrix<Integer>,
+        unknowns: usize,
+        budget: &Budget,
+    ) -> Outcome<Option<Vec<Vec<Expr>>>> {
+        let reduced =
+            numbers::reduce(&Base::INTEGERS, matrix, unknowns, Wanted::Ratios, None, budget)?;
         let (own, others) = reduced.matrix.rows().split_at(reduced.pivots.len());
         if !others.iter().flatten().all(Integer::is_zero) {
             return Ok(None);
         }
         let numerators = Vec::from_iter(own.iter().flat_map(|row| &row[unknowns..]).cloned());
         let mut entries = Rational::all_over(&numerators, &reduced.scale, budget)?.into_iter();
-        let mut rows = vec![vec![Expr::from(0); self.integers.width() - unknowns]; unknowns];
+        let mut rows = vec![vec![Expr::from(0); matrix.width() - unknowns]; unknowns];
         for &pivot in &reduced.pivots {
             rows[pivot].iter_mut().zip(&mut entries).for_each(|(slot, entry)| *slot = entry.into());
         }

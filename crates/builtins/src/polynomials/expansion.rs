@@ -1,7 +1,8 @@
 use std::cell::RefCell;
 
 use habicht_expr::bridge::{self, Bridge};
-use habicht_expr::deep;
+use habicht_expr::{deep, numeric};
+use habicht_poly::Fraction;
 use habicht_rings::{Base, Budget};
 
 use super::polynomial_input::*;
@@ -11,6 +12,7 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("Expand", 1..=2, |ev, args| {
         on_sides(&args[0], &mut |side| expand(ev, args, side))
     })
+    .fusing(sym::ReplaceAll, expand_replaced)
     .options(MODULUS_AND_TRIG)
     .usage(
         "Expand[expr] multiplies out products and positive integer powers.\n\
@@ -56,6 +58,53 @@ pub const BUILTINS: &[Builtin] = &[
         )
         .examples(&[("Denominator[2 x y^-n/(3 z)]", "3 y^n z")]),
 ];
+
+/// Polynomials in place of the symbols of a packed one, without the sum of their powers between.
+fn expand_replaced(evaluator: &mut Evaluator, call: &Expr) -> Outcome<Option<Expr>> {
+    let [given, rules] = call.args() else { return Ok(None) };
+    let is_variable = |name: &Expr| {
+        name.as_symbol()
+            .is_some_and(|name| evaluator.definition(name).is_none_or(|d| d.builtin.is_none()))
+    };
+    let rules = rules
+        .operands(sym::List)
+        .iter()
+        .map(|rule| rule.as_pair(sym::Rule).filter(|own| is_variable(own.0)));
+    let (Some(sum), Some(rules)) = (given.as_packed(), rules.collect::<Option<Vec<_>>>()) else {
+        return Ok(None);
+    };
+    let is_off = |rule: &Expr| {
+        rule.as_rule().is_some_and(|(_, value)| value.is_zero() || value.is(sym::False))
+    };
+    if !evaluator.options(Symbol::new("Expand")).iter().all(is_off) {
+        return Ok(None);
+    }
+    let value = |name| rules.iter().find(|rule| rule.0 == name).map_or(name, |rule| rule.1);
+    let values = Vec::from_iter(sum.generators().iter().map(value));
+    if !sum.generators().iter().all(|own| own.as_symbol().is_some())
+        || !values.iter().all(|own| is_plain(own))
+    {
+        return Ok(None);
+    }
+    let bridge = Bridge::new(values.iter().copied(), None, evaluator.budget())?;
+    let values =
+        values.iter().map(|value| bridge.fraction(value)).collect::<Result<Vec<_>, _>>()?;
+    let (poly, below) = Fraction::compose(bridge.ring(), sum.poly(), &values)?;
+    Ok(Some(Expr::from_polynomial(bridge.generators(), poly, below * sum.denominator())))
+}
+
+/// Whether this is a polynomial in symbols other than constants, with rational coefficients.
+fn is_plain(expr: &Expr) -> bool {
+    match (expr.as_packed(), expr.call_head(), expr.args_of(sym::Power)) {
+        (Some(sum), ..) => sum.generators().iter().all(is_plain),
+        (_, Some(sym::Plus | sym::Times), _) => deep(|| expr.args().iter().all(is_plain)),
+        (.., Some([base, exponent])) => exponent.as_usize().is_some() && deep(|| is_plain(base)),
+        _ if expr.as_symbol().is_some() => {
+            !numeric::is_numeric(expr) && !expr.is(sym::Indeterminate)
+        }
+        _ => expr.as_rational().is_some(),
+    }
+}
 
 fn expand(evaluator: &mut Evaluator, args: &Args, expr: &Expr) -> Outcome {
     check_trig(args)?;

@@ -12,8 +12,8 @@ mod tests;
 mod values;
 
 pub use plan::GcdMethod;
-pub use recurrence::Weights;
 pub(crate) use recurrence::split_into_roots;
+pub use recurrence::{Weights, characteristic_polynomial};
 
 use crate::euclid::Euclid;
 use crate::sparse::Deflation;

@@ -10,6 +10,9 @@ use habicht_rings::lanes::Lanes;
 use habicht_rings::{Budget, Result, Task, parallel};
 use std::ops::Range;
 
+/// About so many vector products go between two reports of progress.
+const REPORTED_WORK: f64 = 2000.0;
+
 /// The powers of 0, 1, 2, …
 type Tables<L> = Vec<Vec<<L as Lanes>::Vector>>;
 
@@ -162,7 +165,9 @@ impl<'a, L: Lanes> Batch<'a, L> {
         let (extent, levels) = (&self.layout.grid(0).extent, &self.substitution.levels);
         let mut slab =
             Slab { numerators: Vec::new(), denominators: Vec::new(), groups: Vec::new() };
-        let (mut table, mut scratch) = (Vec::new(), Vec::new());
+        let (mut table, mut scratch, one) = (Vec::new(), Vec::new(), lanes.constant(1));
+        // Threads would contend for the task at each cheap point.
+        let (stride, mut waiting) = ((REPORTED_WORK / self.kernel.work).ceil() as u64, 0);
         self.substitution.walk(
             extent,
             outer,
@@ -184,13 +189,24 @@ impl<'a, L: Lanes> Batch<'a, L> {
                 let groups = self.layout.groups_containing(point).min(most_groups);
                 let (start, first) = (slab.numerators.len(), slab.denominators.len());
                 slab.numerators.resize(start + self.layout.first_output(groups), lanes.zero());
-                slab.denominators.resize(first + groups, lanes.constant(1));
+                slab.denominators.resize(first + groups, one);
                 slab.groups.push(groups);
                 let outputs = [&mut slab.numerators[start..], &mut slab.denominators[first..]];
                 self.kernel.image(lanes, inputs, outputs, &mut scratch, budget)?;
-                task.advance(1).map(|()| true)
+                waiting += 1;
+                if waiting >= stride.min(64) {
+                    task.advance(std::mem::take(&mut waiting))?;
+                }
+                Ok(true)
             },
         )?;
+        task.advance(waiting)?;
+        if slab.denominators.iter().all(|own| bytemuck::bytes_of(own) == bytemuck::bytes_of(&one)) {
+            for value in &mut slab.numerators {
+                *value = lanes.reduce(*value);
+            }
+            return Ok(slab);
+        }
         lanes.invert_all(&mut slab.denominators);
         let (mut numerators, mut inverses) = (slab.numerators.iter_mut(), slab.denominators.iter());
         for &groups in &slab.groups {

@@ -1,4 +1,4 @@
-//! The engine for words whose outputs need few primes. These primes and their remainder trees are
+//! The engine for one or two words whose outputs need few primes. These primes and their remainder trees are
 //! kept, and nothing is laid out, so that a call takes about a microsecond.
 
 use super::Kernel;
@@ -56,7 +56,7 @@ impl FewPrimes {
     pub fn solve(
         self,
         kernel: &impl Kernel,
-        inputs: &[i64],
+        inputs: &[i128],
         counts: &[usize],
         budget: &Budget,
     ) -> Result<Vec<Integer>> {
@@ -78,7 +78,7 @@ impl FewPrimes {
 struct Images<'a, K> {
     primes: FewPrimes,
     kernel: &'a K,
-    inputs: &'a [i64],
+    inputs: &'a [i128],
     counts: &'a [usize],
     budget: &'a Budget,
 }
@@ -104,8 +104,17 @@ impl<K: Kernel> LaneJob for Images<'_, K> {
                 || {
                     for (value, &input) in values.iter_mut().zip(inputs) {
                         let size = match input.unsigned_abs() {
-                            small if small >> 46 == 0 => lanes.constant(small),
-                            large => lanes.pack(moduli.map(|p| p.reduce(large))),
+                            small if small >> 46 == 0 => lanes.constant(small as u64),
+                            large => {
+                                let residue = |lane: usize| {
+                                    if lane < L::COUNT {
+                                        moduli[lane].reduce_wide(large)
+                                    } else {
+                                        0
+                                    }
+                                };
+                                lanes.pack(std::array::from_fn(residue))
+                            }
                         };
                         *value = if input < 0 { lanes.neg(size) } else { size };
                     }

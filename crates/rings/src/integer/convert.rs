@@ -34,6 +34,10 @@ impl Integer {
     }
 
     #[inline]
+    pub fn to_i128(&self) -> Option<i128> {
+        self.to_i64().map(i128::from).or_else(|| self.big().to_i128())
+    }
+
     pub fn to_u64(&self) -> Option<u64> {
         match &self.0 {
             Small(value) => value.to_u64(),

@@ -47,6 +47,10 @@ pub fn multiply(a: &BigUint, b: &BigUint) -> BigUint {
     {
         return multiply(&(even >> zeros), other) << zeros;
     }
+    #[cfg(target_arch = "x86_64")]
+    if let Some(limbs) = super::ifma::multiply(a.iter_u64_digits(), b.iter_u64_digits()) {
+        return from_limbs(&limbs);
+    }
     #[cfg(feature = "fast-bignum")]
     if a.bits().min(b.bits()) >= MULTIPLY_BITS {
         return back(&if std::ptr::eq(a, b) { there(a).square() } else { there(a) * there(b) });
@@ -121,6 +125,21 @@ pub fn to_decimal(value: &BigUint) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn products_of_all_lengths_agree_with_the_plain_ones() {
+        let random = &mut crate::Random::new(1);
+        for round in 0..crate::testing::rounds(400) {
+            let [a, b] = [0; 2].map(|_| {
+                let limbs = 0..1 + random.below(if round % 3 == 0 { 520 } else { 70 });
+                // All ones give the greatest columns and carries.
+                from_limbs(&Vec::from_iter(
+                    limbs.map(|_| if round % 2 == 0 { !0 } else { random.word() }),
+                ))
+            });
+            assert_eq!(multiply(&a, &b), &a * &b);
+        }
+    }
 
     #[test]
     fn short_quotients_are_right_at_the_edges() {

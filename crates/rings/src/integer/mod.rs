@@ -2,6 +2,8 @@
 
 mod combination;
 mod convert;
+#[cfg(target_arch = "x86_64")]
+mod ifma;
 mod large;
 mod operators;
 mod reconstruction;

@@ -12,8 +12,35 @@ impl Integer {
         bits: u64,
         budget: &Budget,
     ) -> Result<(Integer, Integer)> {
+        self.remainder_where(modulus, bits, budget, |r| r[1].bits() <= bits)
+    }
+
+    /// For a residue in `0..modulus`: the first fraction with that residue which is about `spare`
+    /// bits shorter than the modulus, however its bits are shared (M. Monagan, "Maximal quotient
+    /// rational reconstruction"). Its denominator is positive. `spare` must be above 32.
+    pub fn as_short_fraction(
+        self,
+        modulus: Integer,
+        spare: u64,
+        budget: &Budget,
+    ) -> Result<Option<(Integer, Integer)>> {
+        let is_short = |r: &[Integer; 2]| r[1].is_zero() || r[0].bits() >= r[1].bits() + spare;
+        let (above, below) = self.remainder_where(modulus, 64, budget, is_short)?;
+        let sign = i64::from(below.signum());
+        Ok((!above.is_zero()).then(|| (above * sign, below * sign)))
+    }
+
+    /// The second of the first two remainders that `suffice`, with its cofactor. Well above `bits`,
+    /// remainders whose quotient is below 2^32 may be passed over.
+    fn remainder_where(
+        self,
+        modulus: Integer,
+        bits: u64,
+        budget: &Budget,
+        suffice: impl Fn(&[Integer; 2]) -> bool,
+    ) -> Result<(Integer, Integer)> {
         let (mut r, mut t) = ([modulus, self], [Integer::ZERO, Integer::ONE]);
-        while r[1].bits() > bits {
+        while !suffice(&r) {
             budget.check()?;
             // Steps that are taken together lose fewer than 64 bits before their last one.
             let together = (r[1].bits() > bits + 64).then(|| leading_steps(&r)).flatten();
@@ -52,6 +79,10 @@ mod tests {
             let (modulus, short) = (Integer::from(3).pow(2 * bits + 1), random.below(bits));
             let (above, below) = (random.signed_bits(bits), random.bits(short) * 3 + 1);
             let residue = (&above * below.mod_inverse(&modulus).unwrap()).mod_floor(&modulus);
+            let wider = &modulus * Integer::from(3).pow(40);
+            let image = (&above * below.mod_inverse(&wider).unwrap()).mod_floor(&wider);
+            let found = image.as_short_fraction(wider, 34, &Budget::default())?;
+            assert!(found.map_or(above.is_zero(), |(n, d)| n * &below == d * &above));
             let (numerator, denominator) =
                 residue.as_fraction(modulus, bits, &Budget::default())?;
             assert!(!denominator.is_zero() && numerator * below == denominator * above);

@@ -169,7 +169,11 @@ fn recombine<const N: usize>(modulus: Modulus, primes: &[u64], images: &[Vec<u64
     let cofactors: [u64; N] = std::array::from_fn(|i| product_without(primes[i]));
     let length = images[0].len();
     let images: [&[u64]; N] = std::array::from_fn(|i| &images[i][..length]);
-    let minus_product = u128::from(modulus.neg(product_without(0)));
+    let minus_product = modulus.neg(product_without(0));
+    if modulus.value() >> 62 == 0 && N <= 3 {
+        return recombine_in_lanes(modulus.value(), images, cofactors, minus_product);
+    }
+    let minus_product = u128::from(minus_product);
     let entry = |k: usize| {
         // The first four primes are within 2^-10 of 2^49, so a shift gives the sum of the
         // fractions to 2^-8, and that lies between 0 and 0.51 above a whole number.
@@ -182,6 +186,45 @@ fn recombine<const N: usize>(modulus: Modulus, primes: &[u64], images: &[Vec<u64
         modulus.reduce_pair((sum >> 64) as u64, sum as u64)
     };
     (0..length).map(entry).collect()
+}
+
+/// [`recombine`] in whole words, with the quotient by `n` from floating point. That errs by less
+/// than 2.
+fn recombine_in_lanes<const N: usize>(
+    n: u64,
+    images: [&[u64]; N],
+    cofactors: [u64; N],
+    minus_product: u64,
+) -> Vec<u64> {
+    /// Added to a number below it, this leaves the nearest integer in the low bits.
+    const WHOLE: f64 = (1u64 << 52) as f64;
+    let (ratio, mut entries) = (|factor: u64| factor as f64 / n as f64, vec![0; images[0].len()]);
+    let (ratios, last_ratio) = (cofactors.map(ratio), ratio(minus_product));
+    pulp::Arch::new().dispatch(
+        #[inline(always)]
+        || {
+            let real = |word: u64| f64::from_bits(word | WHOLE.to_bits()) - WHOLE;
+            let images = images.map(|image| &image[..entries.len()]);
+            for (k, entry) in entries.iter_mut().enumerate() {
+                let (mut sum, mut quotient, mut fractions) =
+                    (n << 1, 0.0, 1u64 << (PRIME_BITS - 2));
+                for i in 0..N {
+                    sum = sum.wrapping_add(images[i][k].wrapping_mul(cofactors[i]));
+                    quotient += real(images[i][k]) * ratios[i];
+                    fractions = fractions.wrapping_add(images[i][k]);
+                }
+                let wraps = fractions >> PRIME_BITS;
+                let quotient =
+                    (quotient + real(wraps) * last_ratio + WHOLE).to_bits() ^ WHOLE.to_bits();
+                let rest = sum
+                    .wrapping_add(wraps.wrapping_mul(minus_product))
+                    .wrapping_sub(quotient.wrapping_mul(n));
+                let rest = rest.min(rest.wrapping_sub(n << 1));
+                *entry = rest.min(rest.wrapping_sub(n));
+            }
+        },
+    );
+    entries
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use super::enclosure::Points;
 use crate::lift::{Primes, lift};
 use crate::quotient::{ratio, remainder};
-use habicht_poly::{chain, dense};
+use habicht_poly::{chain, dense, gcd};
 use habicht_rings::{Integer, Modulus, Result, Ring, WordResidues};
 
 /// The minimal polynomial of an element modulo a square-free `modulus`, from the traces of its
@@ -33,7 +33,7 @@ fn minimal_polynomial(
         traces.extend(powers.iter().map(trace));
         form = times(&form, &giant)?;
     }
-    crate::reconstruction::characteristic_polynomial(field, &traces)
+    gcd::characteristic_polynomial(field, &traces)
 }
 
 pub fn eliminant(points: &Points, coordinate: usize) -> Result<Vec<Integer>> {

@@ -1,4 +1,4 @@
-//! The chain of short polynomials with coefficients of one word, which loops ask for by the
+//! The chain of short polynomials with coefficients of one or two words, which loops ask for by the
 //! thousand. It is chosen without any further estimate.
 
 use super::Euclid;
@@ -11,7 +11,7 @@ pub struct Small {
     primes: FewPrimes,
     kernel: Euclid,
     /// The coefficients of `f` and then of `g`.
-    inputs: Vec<i64>,
+    inputs: Vec<i128>,
     /// The outputs of each index.
     counts: Vec<usize>,
 }
@@ -30,7 +30,7 @@ impl Small {
         let mut inputs = vec![0; m + n + 2];
         for (poly, start) in [(pair.f, 0), (pair.g, m + 1)] {
             for (exponent, coefficient) in poly.exponents_of(pair.x).zip(poly.coefficients()) {
-                let Some(word) = coefficient.to_i64() else { return Ok(None) };
+                let Some(word) = coefficient.to_i128() else { return Ok(None) };
                 inputs[start + exponent as usize] = word;
             }
         }

@@ -7,11 +7,14 @@ use habicht_rings::lanes::{LaneJob, Lanes, MAX_LANES};
 use habicht_rings::proth::{self, WordPrimes};
 use habicht_rings::{
     Budget, Crt, CrtDriver, Integer, Integers, Modulus, Product, Result, Ring, parallel,
+    word_matrices,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MatrixProductMethod {
     Schoolbook,
+    /// For entries of some 40 bits at most.
+    Floats,
     Images,
 }
 
@@ -33,9 +36,21 @@ pub fn product(
     assert_eq!(a.width(), b.height(), "the factors of a product fit each other");
     let factors = Factors::new(a, b, budget);
     let [schoolbook, images] = factors.estimates();
+    let bits = [factors.bits[0] as u64, factors.bits[1] as u64];
+    let method = match schoolbook.or(images).method {
+        MatrixProductMethod::Images if word_matrices::suits(bits, a.width()) => {
+            MatrixProductMethod::Floats
+        }
+        method => method,
+    };
+    let method = forced.unwrap_or(method);
     if a.width() > 0
-        && forced.unwrap_or(schoolbook.or(images).method) == MatrixProductMethod::Images
+        && method == MatrixProductMethod::Floats
+        && word_matrices::suits(bits, a.width())
     {
+        budget.check_bytes((a.height() * b.width()) as f64 * 64.0)?;
+        return word_matrices::product(a.rows(), b.rows(), bits, budget).map(Matrix::from_rows);
+    } else if a.width() > 0 && method == MatrixProductMethod::Images {
         budget.check_integer_bits(factors.bits[2])?;
         budget.check_bytes((a.height() * b.width()) as f64 * (16.0 + factors.bits[2] / 3.0))?;
         return budget

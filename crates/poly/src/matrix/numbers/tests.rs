@@ -53,14 +53,18 @@ fn products_follow_the_definition() -> Result<()> {
     for round in 0..rounds(60) {
         let ([m, k, n], bits) = (
             [20, 70, 20].map(|most| 1 + random.below(most) as usize),
-            pick(random, &[1, 20, 21, 64, 300]),
+            pick(random, &[1, 20, 21, 33, 43, 64, 300]),
         );
         let (mut a, mut b) = (dense(random, m, k, bits), dense(random, k, n, bits));
         if round % 5 == 0 {
             // Equal entries reach the bound.
             [a, b] = [a, b].map(|matrix| matrix.map(|_| (Integer::ONE << bits) - 1));
         }
-        for method in [MatrixProductMethod::Schoolbook, MatrixProductMethod::Images] {
+        for method in [
+            MatrixProductMethod::Schoolbook,
+            MatrixProductMethod::Floats,
+            MatrixProductMethod::Images,
+        ] {
             assert_eq!(
                 product(&a, &b, Some(method), &pick(random, &budgets()))?,
                 by_definition(&a, &b)
