@@ -1,7 +1,7 @@
 //! A change of order by linear algebra (J.-C. Faugère, P. Gianni, D. Lazard and T. Mora, "Efficient
 //! computation of zero-dimensional Gröbner bases by change of ordering").
 
-use super::route::Terms;
+use super::members::{Members, Terms};
 use crate::matrix::Store;
 use crate::monomials::divides;
 use crate::order::Order;
@@ -10,7 +10,7 @@ use habicht_rings::{FiniteField, Result};
 use std::collections::BTreeMap;
 
 /// The basis, or a variable whose multiples are needed for it.
-pub type Outcome<E> = std::result::Result<Vec<Terms<E>>, usize>;
+pub type Outcome<E> = std::result::Result<Members<E>, usize>;
 
 /// The sum of some entries of a table, each times its weight.
 fn combination<F: FiniteField>(
@@ -87,5 +87,5 @@ pub fn change_order<F: FiniteField>(
         stairs.push((monomial, form));
         task.advance(1)?;
     }
-    Ok(Ok(basis))
+    Ok(Ok(Members::new(tables.len(), basis)))
 }

@@ -3,6 +3,7 @@
 mod division;
 mod fglm;
 mod fractions;
+mod members;
 mod rational;
 mod route;
 #[cfg(test)]

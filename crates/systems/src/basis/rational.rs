@@ -1,10 +1,10 @@
 //! Bases over the rationals and over prime fields, with every generator as a variable.
 
-use super::route::{Route, Terms};
+use super::members::Members;
+use super::route::Route;
 use crate::f4::{Basis, initial_store};
 use crate::lift::{Primes, compacted, lift, occurring};
 use crate::matrix::{Store, Trace, Words};
-use crate::monomials::widened;
 use crate::order::Order;
 use crate::quotient::Staircase;
 use habicht_poly::{Poly, PolyRing};
@@ -29,22 +29,18 @@ macro_rules! finished {
     };
 }
 
-fn with_integers<E: Into<Integer>>(basis: Vec<Terms<E>>) -> Vec<Terms<Integer>> {
-    basis.into_iter().map(|terms| terms.into_iter().map(|(m, c)| (m, c.into())).collect()).collect()
-}
-
 impl Ideal<'_> {
     fn words(&self, p: Modulus) -> Words {
         Words::new(p, initial_store(&self.polys, |c| p.residue(c)), self.budget)
     }
 
-    fn modulo_word(&self, p: Modulus) -> Result<Vec<Terms<u64>>> {
+    fn modulo_word(&self, p: Modulus) -> Result<Members<u64>> {
         let mut words = self.words(p);
         let mut route = Route::new(self.variables, &self.polys, &self.order, &mut words)?;
         Ok(finished!(route, &mut words, route.finish_words(&words.store)))
     }
 
-    fn modulo_wide(&self, field: Residues) -> Result<Vec<Terms<Integer>>> {
+    fn modulo_wide(&self, field: Residues) -> Result<Members<Integer>> {
         let coefficients = initial_store(&self.polys, |c| field.integer(c));
         let mut store = Store { field, coefficients };
         let mut route = Route::new(self.variables, &self.polys, &self.order, &mut store)?;
@@ -53,19 +49,12 @@ impl Ideal<'_> {
 
     /// Learns at one prime and lifts the replays. A whole run at another prime must give the
     /// same basis, since replays skip the rows that vanished.
-    fn over_rationals(&self, primes: &mut Primes) -> Result<Option<Vec<Terms<Integer>>>> {
+    fn over_rationals(&self, primes: &mut Primes) -> Result<Option<Members<Integer>>> {
         let (mut trace, fresh) = (Trace::new(self.words(primes.draw()?)), primes.draw()?);
         let mut route = Route::new(self.variables, &self.polys, &self.order, &mut trace)?;
         let learnt = finished!(route, &mut trace, route.finish_words(&trace.words.store));
-        let (lengths, cost) = (Vec::from_iter(learnt.iter().map(Vec::len)), trace.cost());
-        let residues = |basis: Vec<Terms<u64>>| {
-            let pairs = basis.iter().flatten().zip(learnt.iter().flatten());
-            let is_alike = basis.iter().map(Vec::len).eq(lengths.iter().copied());
-            pairs
-                .map(|(a, b)| (a.0 == b.0).then_some(a.1))
-                .collect::<Option<Vec<_>>>()
-                .filter(|_| is_alike)
-        };
+        let (supports, cost) = (learnt.supports, trace.cost());
+        let (lengths, residues) = (supports.lengths(), |image: Members<u64>| image.on(&supports));
         let image =
             |p: Modulus| match trace.replay(p, initial_store(&self.polys, |c| p.residue(c)))? {
                 Some(words) => Ok(route.finish_words(&words.store)?.ok().and_then(residues)),
@@ -81,10 +70,7 @@ impl Ideal<'_> {
         if !scaled.zip(whole).all(|((c, scale), own)| fresh.residue(c) == fresh.mul(own, scale)) {
             return Ok(None);
         }
-        let element = |(terms, values): (Terms<u64>, Vec<Integer>)| {
-            terms.into_iter().map(|term| term.0).zip(values).collect()
-        };
-        Ok(Some(learnt.into_iter().zip(lifted).map(element).collect()))
+        Ok(Some(Members { supports, coefficients: lifted.into_iter().flatten().collect() }))
     }
 }
 
@@ -94,23 +80,23 @@ pub fn rational_basis(ring: &PolyRing, polys: &[Poly], order: &Order) -> Result<
     let (kept, budget) = (occurring(polys), ring.budget());
     let (polys, order) = (compacted(polys, &kept), order.restricted(&kept));
     let ideal = Ideal { variables: kept.len(), polys, order, budget };
-    let basis = match (ring.base().word(), ring.base().residues(budget)) {
-        (Some(p), _) => with_integers(ideal.modulo_word(p)?),
-        (None, Some(field)) => ideal.modulo_wide(field)?,
-        (None, None) => {
-            let primes = &mut Primes::for_input(&ideal.polys, budget);
-            loop {
-                if let Some(basis) = ideal.over_rationals(primes)? {
-                    break basis;
+    let Members { supports, coefficients } =
+        match (ring.base().word(), ring.base().residues(budget)) {
+            (Some(p), _) => {
+                let Members { supports, coefficients } = ideal.modulo_word(p)?;
+                return Ok(supports.polys(coefficients, ring.variables(), &kept));
+            }
+            (None, Some(field)) => ideal.modulo_wide(field)?,
+            (None, None) => {
+                let primes = &mut Primes::for_input(&ideal.polys, budget);
+                loop {
+                    if let Some(basis) = ideal.over_rationals(primes)? {
+                        break basis;
+                    }
                 }
             }
-        }
-    };
-    let poly = |terms: Terms<Integer>| {
-        let terms = terms.into_iter().map(|(monomial, c)| (widened(&monomial), c));
-        Poly::from_terms(kept.len(), terms).rename(ring.variables(), &kept)
-    };
-    Ok(basis.into_iter().map(poly).collect())
+        };
+    Ok(supports.polys(coefficients, ring.variables(), &kept))
 }
 
 /// Whether some polynomials over Z seem to have finitely many zeros in the variables that occur,

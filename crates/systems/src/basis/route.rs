@@ -1,6 +1,7 @@
 //! The way from generators to the reduced basis modulo a prime, for any order.
 
 use super::fglm::{self, Outcome};
+use super::members::{Members, Supports};
 use crate::f4::Basis;
 use crate::matrix::{Reducer, Store, Words};
 use crate::monomials::{self, are_coprime};
@@ -8,14 +9,12 @@ use crate::order::Order;
 use crate::quotient::{Projection, Staircase, Table};
 use habicht_poly::Poly;
 use habicht_rings::{FiniteField, Random, Result, WordResidues};
-
-/// The terms of a monic polynomial, descending.
-pub type Terms<E> = Vec<(Vec<u32>, E)>;
+use std::sync::Arc;
 
 /// What F4 has found out, apart from the coefficients.
 pub enum Route {
-    /// The leading monomials, each with the place and the monomials of its normal form.
-    Direct(Vec<(Vec<u32>, u32, Vec<Vec<u32>>)>),
+    /// Each member is a leading monomial, less the normal form that starts at its place.
+    Direct(Arc<Supports>, Vec<u32>),
     /// A change of order in a finite algebra, with the multiples of the variables that it needs.
     Change { basis: Box<Basis>, staircase: Staircase, tables: Vec<Option<Table>>, order: Order },
 }
@@ -60,11 +59,13 @@ impl Route {
         }
         let heads = basis.heads();
         let forms = basis.normal_forms(&heads, store)?;
-        let monomial = |&term: &u32| basis.monomials.get(term).to_vec();
-        let elements = heads.into_iter().zip(forms);
-        Ok(Route::Direct(
-            elements.map(|(h, f)| (h, f.start, f.terms.iter().map(monomial).collect())).collect(),
-        ))
+        let (starts, mut monomials) =
+            (forms.iter().map(|form| form.start).collect(), basis.monomials);
+        let members = heads
+            .iter()
+            .zip(forms)
+            .map(|(head, form)| [vec![monomials.insert(head)], form.terms].concat());
+        Ok(Route::Direct(Arc::new(Supports { members: members.collect(), monomials }), starts))
     }
 
     pub fn add_table(&mut self, variable: usize, store: &mut dyn Reducer) -> Result<()> {
@@ -77,7 +78,7 @@ impl Route {
     /// About the nanoseconds for [`Self::finish`].
     pub fn cost(&self) -> f64 {
         match self {
-            Route::Direct(_) => 0.0,
+            Route::Direct(..) => 0.0,
             Route::Change { staircase, .. } => (staircase.dimension() as f64).powi(3),
         }
     }
@@ -89,13 +90,14 @@ impl Route {
             Route::Change { staircase, tables, order, .. } => {
                 fglm::change_order(staircase, tables, order, store)
             }
-            Route::Direct(elements) => {
-                let element = |(head, start, terms): &(Vec<u32>, u32, Vec<Vec<u32>>)| {
-                    let values = store.coefficients[*start as usize..].iter().map(|c| field.neg(c));
-                    let tail = terms.iter().cloned().zip(values);
-                    [(head.clone(), field.one())].into_iter().chain(tail).collect()
-                };
-                Ok(Ok(elements.iter().map(element).collect()))
+            Route::Direct(supports, starts) => {
+                let mut coefficients = Vec::with_capacity(supports.lengths().iter().sum());
+                for (terms, &start) in supports.members.iter().zip(starts) {
+                    let form = &store.coefficients[start as usize..][..terms.len() - 1];
+                    coefficients.push(field.one());
+                    coefficients.extend(form.iter().map(|c| field.neg(c)));
+                }
+                Ok(Ok(Members { supports: supports.clone(), coefficients }))
             }
         }
     }
@@ -126,7 +128,10 @@ impl Route {
                 };
                 let linear = |&x: &usize| [vec![(power(x, 1), 1)], in_t(&negated[x])].concat();
                 let rest = others.iter().rev().map(linear);
-                return Ok(Ok([in_t(&found.minimal)].into_iter().chain(rest).collect()));
+                return Ok(Ok(Members::new(
+                    tables.len(),
+                    [in_t(&found.minimal)].into_iter().chain(rest),
+                )));
             }
         }
         self.finish(store)
