@@ -23,7 +23,7 @@ impl Request {
         let reader = Reader { budget: evaluator.budget(), takes_terms: false };
         let branches = reader.branches(&statement, true)?;
         let mut request = self.clone();
-        request.style.composes = true;
+        request.style.simplifies = true;
         if request.unknowns.is_empty() {
             request.unknowns = variables_in(&branches);
         }

@@ -60,7 +60,8 @@ fn pairs(
     args: &Args,
     with_vectors: bool,
 ) -> Outcome<(Vec<Expr>, Vec<Expr>)> {
-    let (name, style) = (Expr::symbol("eigenvalue$"), Style::of(args)?);
+    let (name, style) =
+        (Expr::symbol("eigenvalue$"), Style { simplifies: true, ..Style::of(args)? });
     let given: Matrix<Expr> = pencil(&made_exact(evaluator, &args[0])?, &name)?;
     let (m, size) = (Cleared::pivoting(evaluator, &given, Base::INTEGERS)?, given.height());
     let singular =

@@ -226,8 +226,7 @@ impl Solver<'_> {
         stays_real: bool,
     ) -> Outcome<Found> {
         let (coefficients, real) = (self.system.bridge.coefficients(), self.is_real);
-        // In fewer unknowns, stored notebooks hold `Root` objects for such numbers.
-        self.style.composes |= unknowns.len() > 2;
+        self.style.simplifies |= unknowns.len() > 2;
         let nonzero = &self.plain_nonzero(unknowns);
         let system = System { coefficients, zero: polys, nonzero, unknowns };
         let is_rational = |f: &Poly| f.occurring().all(|v| unknowns.contains(&v));
@@ -278,6 +277,7 @@ impl Solver<'_> {
         };
         let nonzero = Vec::from_iter(self.system.nonzero.iter().filter(is_here).cloned());
         let mut points = Vec::new();
+        self.style.simplifies = true;
         for cell in chains::decompose(coefficients, polys, &nonzero, unknowns, Extent::Chain)? {
             let zero = &Vec::from_iter(cell.equations().cloned());
             let mut finite = None;

@@ -1,6 +1,7 @@
 //! The zeros of one polynomial as expressions: radicals where there is a formula, else `Root`.
 
 use habicht_algebra::decomposition::decompose;
+use habicht_algebra::factor::square_free;
 use habicht_algebra::fraction::Univariate;
 use habicht_algebra::roots::Root;
 use habicht_algebra::solve::{self, Zeros};
@@ -8,7 +9,7 @@ use habicht_expr::bridge::{self, Bridge, counts_as_zero};
 use habicht_expr::numeric;
 use habicht_poly::Poly;
 use habicht_rings::ball::Balls;
-use habicht_rings::{Budget, Ring, combinatorics};
+use habicht_rings::{Budget, Domain, Ring, combinatorics};
 
 use super::roots::written;
 use crate::prelude::*;
@@ -25,15 +26,16 @@ pub struct Formulas {
 pub struct Style {
     pub general: Formulas,
     pub numerical: Formulas,
-    /// Whether short compositions of quadratics and binomials give radicals for numbers in any case.
-    pub composes: bool,
+    /// Whether powers come out of radicals, and numbers that are short compositions of quadratics
+    /// and binomials are radicals too. Stored notebooks hold the other forms for few unknowns.
+    pub simplifies: bool,
 }
 
 impl Style {
     pub const AUTOMATIC: Style = Style {
         general: Formulas::ALL,
         numerical: Formulas { cubics: false, quartics: false },
-        composes: false,
+        simplifies: false,
     };
 
     /// From the options `Cubics` and `Quartics`, where `Automatic` is true only with parameters.
@@ -44,7 +46,7 @@ impl Style {
             };
             Ok::<_, Stop>(Formulas { cubics: flag("Cubics")?, quartics: flag("Quartics")? })
         };
-        Ok(Style { general: formulas(true)?, numerical: formulas(false)?, composes: false })
+        Ok(Style { general: formulas(true)?, numerical: formulas(false)?, simplifies: false })
     }
 
     /// A root, as a radical where it is real and its minimal polynomial has two terms.
@@ -60,12 +62,30 @@ impl Style {
         } else if degree > 2
             && (self.numerical.cubics
                 || self.numerical.quartics
-                || self.composes && degree <= SHORT)
+                || self.simplifies && degree <= SHORT)
             && let Some(radicals) = self.numerical.for_root(root, evaluator.budget())?
         {
             return Ok(radicals);
         }
         written(evaluator, root)
+    }
+
+    /// One of the roots of a polynomial.
+    fn root(self, bridge: &Bridge, mut radicand: Poly, index: u64) -> Outcome {
+        let (ring, mut outside) = (bridge.ring(), Vec::new());
+        if self.simplifies && !radicand.is_constant() {
+            for (base, exponent) in square_free(ring, &radicand)?.factors {
+                let count = exponent as u64 / index;
+                radicand = ring.div_exact(&radicand, &ring.pow(&base, count * index)?)?;
+                outside.extend(
+                    (count > 0)
+                        .then(|| bridge.expanded(base))
+                        .transpose()?
+                        .map(|base| base.power(count)),
+                );
+            }
+        }
+        Ok(Expr::times(outside) * bridge.expanded(radicand)?.power(Rational::new(1, index)))
     }
 
     /// The complex zeros of a polynomial in `x`, with multiplicity.
@@ -84,12 +104,11 @@ impl Style {
                     vec![bridge.expression(value.numerator, &value.denominator)?]
                 }
                 Zeros::Radicals { radicand, index } => {
-                    let root = |c| bridge.expanded(c).map(|c| c.power(Rational::new(1, index)));
+                    let root = |side| self.root(bridge, side, index);
                     turned(root(radicand.numerator)? / root(radicand.denominator)?, index, budget)?
                 }
                 Zeros::Pair { centre, radicand, denominator } => {
-                    let (root, above) =
-                        (bridge.expanded(radicand)?.sqrt(), bridge.expanded(centre)?);
+                    let (root, above) = (self.root(bridge, radicand, 2)?, bridge.expanded(centre)?);
                     let below = bridge.expanded(denominator)?;
                     [-root.clone(), root].map(|root| (above.clone() + root) / below.clone()).into()
                 }

@@ -8,7 +8,7 @@ use crate::matrix::{Reducer, Trace, Words};
 use crate::order::Order;
 use crate::quotient::{Projection, Staircase, Table};
 use habicht_poly::{Poly, PolyRing, dense, gcd};
-use habicht_rings::{Budget, Integer, Modulus, Random, Result, parallel};
+use habicht_rings::{Budget, Integer, Modulus, Random, Result, Ring};
 
 struct System<'a> {
     variables: usize,
@@ -87,32 +87,32 @@ impl<'a> System<'a> {
     }
 
     /// The whole computation at one prime.
-    fn afresh(&self, p: Modulus) -> Result<(Shape, Option<Image>)> {
+    fn afresh(&self, p: Modulus) -> Result<(Shape, Words)> {
         let mut words = Words::new(p, self.input(p), self.budget);
-        let shape = self.shape(&mut words)?;
-        let image = self.image(&shape, &words, 0)?;
-        Ok((shape, image))
+        Ok((self.shape(&mut words)?, words))
     }
 
-    /// `None` if what was learnt does not hold at other primes.
+    /// Learns the useful rows at another prime, and lifts their replays. `None` unless the result
+    /// agrees with the image of a `whole` computation at the prime `fresh`.
     fn lifted(
         &self,
-        (trace, shape, learnt): (&Trace, &Shape, &Image),
-        cost: f64,
+        whole: &Image,
+        fresh: Modulus,
         primes: &mut Primes,
     ) -> Result<Option<Parametrisation>> {
-        let (fresh, count) = (primes.draw()?, learnt.count);
+        let (p, count) = (primes.draw()?, whole.count);
+        let mut trace = Trace::new(Words::new(p, self.input(p), self.budget));
+        let shape = self.shape(&mut trace)?;
+        let Shape::Finite(table, dimension) = &shape else { return Ok(None) };
         let image = |p: Modulus| {
             let Some(words) = trace.replay(p, self.input(p))? else { return Ok(None) };
-            let image = self.image(shape, &words, 0)?.filter(|own| own.span == learnt.span);
+            let image = self.image(&shape, &words, 0)?.filter(|own| own.span == whole.span);
             Ok(image.map(|own| own.residues))
         };
-        let (lifted, (_, whole)) = parallel::both(
-            4.0 * cost,
-            || lift(primes, &[learnt.residues.len()], cost, self.budget, &image),
-            || self.afresh(fresh),
-        )?;
-        let Some((lifted, whole)) = lifted.zip(whole) else { return Ok(None) };
+        let cost = trace.cost() + Projection::cost(table, *dimension);
+        let Some(lifted) = lift(primes, &[whole.residues.len()], cost, self.budget, &image)? else {
+            return Ok(None);
+        };
         let (values, scale) = (&lifted[0], fresh.residue(&lifted[0][0]));
         let expected = whole.residues.iter().map(|&residue| fresh.mul(residue, scale));
         if !values.iter().map(|value| fresh.residue(value)).eq(expected) {
@@ -133,36 +133,39 @@ impl<'a> System<'a> {
 pub fn by_images(ring: &PolyRing, polys: &[Poly]) -> Result<Option<Parametrisation>> {
     /// A form with coefficients of so many bits is general modulo a word prime.
     const GENERAL_BITS: u64 = 64;
-    let (unknowns, budget) = (ring.variables(), habicht_rings::Ring::budget(ring));
+    let (unknowns, budget) = (ring.variables(), ring.budget());
     let given = System { variables: unknowns, polys: polys.to_vec(), unknowns, budget };
     let (primes, mut widened, mut extra_bits) = (&mut Primes::for_input(polys, budget), None, 0);
     loop {
         let (system, p) = (widened.as_ref().unwrap_or(&given), primes.draw()?);
-        let mut trace = Trace::new(Words::new(p, system.input(p), budget));
-        let shape = system.shape(&mut trace)?;
-        let Shape::Finite(table, dimension) = &shape else {
+        let (shape, words) = system.afresh(p)?;
+        let Shape::Finite(_, dimension) = shape else {
             match (shape, system.afresh(primes.draw()?)?.0) {
                 (Shape::Empty, Shape::Empty) => return Ok(Some(Parametrisation::empty())),
                 (Shape::Infinite, Shape::Infinite) => return Ok(None),
                 _ => continue,
             }
         };
-        let Some(image) = system.image(&shape, &trace.words, 0)? else { continue };
-        // Short of generating the algebra, a form must take as many values as a general one, and
-        // give coordinates that do not depend on the linear form on the algebra.
-        let mut is_good = image.span == *dimension;
-        if !is_good && widened.is_some() {
-            let general =
-                given.with_form(&mut primes.random, GENERAL_BITS).afresh(primes.draw()?)?;
-            is_good = general.1.is_some_and(|general| general.count == image.count)
-                && system.image(&shape, &trace.words, 1)?.as_ref() == Some(&image);
+        let Some(image) = system.image(&shape, &words, 0)? else { continue };
+        // Short of generating the algebra, a form must give coordinates that do not depend on the
+        // linear form on the algebra, and take as many values as a general one.
+        let mut is_good = image.span == dimension;
+        if !is_good
+            && widened.is_some()
+            && system.image(&shape, &words, 1)?.as_ref() == Some(&image)
+        {
+            let general = given.with_form(&mut primes.random, GENERAL_BITS);
+            let (shape, words) = general.afresh(primes.draw()?)?;
+            is_good = general.image(&shape, &words, 0)?.is_some_and(|own| own.count == image.count);
         }
-        let cost = trace.cost() + Projection::cost(table, *dimension);
+        drop((shape, words));
         if !is_good {
-            let bits = u64::from(dimension.ilog2()) + 1 + extra_bits;
+            // Each bit adds one to the result for each point, so many points start with fewer.
+            let least = u64::from(dimension.ilog2()) + 1;
+            let bits = least.max(if dimension < 64 { 12 } else { 0 }) + extra_bits;
             (widened, extra_bits) =
-                (Some(given.with_form(&mut primes.random, bits)), extra_bits + 3);
-        } else if let Some(found) = system.lifted((&trace, &shape, &image), cost, primes)? {
+                (Some(given.with_form(&mut primes.random, bits)), extra_bits + 4);
+        } else if let Some(found) = system.lifted(&image, p, primes)? {
             return Ok(Some(found));
         }
     }
