@@ -66,7 +66,7 @@ def platform(rng: Random) -> System:
 
     def leg() -> Any:
         base, (s, t) = integers(rng, 3, 8), integers(rng, 2, 8)
-        square = sum((u[i] + s * first[i] + t * second[i] - base[i]) ** 2 for i in range(3))
+        square: Any = sum((u[i] + s * first[i] + t * second[i] - base[i]) ** 2 for i in range(3))
         return square - square(5, 7, 300, 1, 0, 0, 0, 1, 0)
 
     pairs = [(first, first, 1), (second, second, 1), (first, second, 0)]

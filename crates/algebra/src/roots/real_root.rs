@@ -94,7 +94,10 @@ impl RealRoot {
     /// Narrows the interval to a width of at most `2^-bits`. A secant guesses the root's cell in
     /// a grid whose size is squared after each right guess (Abbott's quadratic refinement).
     pub fn refine(&mut self, bits: i64, budget: &Budget) -> Result<()> {
-        let mut gain = 2;
+        /// In an interval of so many bits, the secant is likely to be good at once.
+        const NARROW: i64 = 32;
+        let known = if self.as_rational().is_none() { self.known_bits() } else { 0 };
+        let mut gain = if known >= NARROW { known / 2 } else { 2 };
         while self.as_rational().is_none() && self.known_bits() < bits {
             let known = self.known_bits();
             gain = gain.min(bits - known + 3);

@@ -11,11 +11,15 @@ pub const BUILTINS: &[Builtin] = &[Builtin::new("Reduce", 1..=3, reduce)
         "Reduce[statement, {x, y, …}, Reals] describes all real solutions of equations and \
          inequalities, which may have quantifiers: by conditions on the parameters, then by bounds \
          on x, then by bounds on y in terms of x, and so on. Without a domain, the variables that \
-         stand in inequalities are real.",
+         stand in inequalities are real.\n\
+         Reduce[statement, {x, y, …}, Complexes] describes the solutions of equations and \
+         inequations in every case of the parameters. Integers, Rationals and Modulus take what \
+         Solve can list.",
     )
     .examples(&[
         ("Reduce[x^3 >= x, x, Reals]", "-1 <= x <= 0 || x >= 1"),
         ("Reduce[x^2 + y^2 <= 1 && y > 0, {x, y}]", "-1 < x < 1 && 0 < y <= Sqrt[1 - x^2]"),
+        ("Reduce[a x == 1 || a == 0, x]", "a != 0 && x == a^(-1) || a == 0"),
     ])];
 
 fn reduce(evaluator: &mut Evaluator, args: &Args) -> Outcome {

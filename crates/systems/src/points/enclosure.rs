@@ -19,7 +19,7 @@ pub struct Points {
     denominator: Dense,
     /// Each with the polynomial of the points where it is not zero, unless those are all.
     numerators: Vec<(Dense, Option<Dense>)>,
-    /// The bits that the last point lost by cancellation.
+    /// The bits that the last points lost by cancellation.
     loss: AtomicU64,
     is_exact: OnceLock<bool>,
 }
@@ -170,7 +170,8 @@ impl Points {
             };
             let least = point.iter().map(known).min().unwrap_or(bits).min(bits);
             if point.iter().all(|z| z.is_accurate_to(accuracy)) {
-                self.loss.store(bits - least, Ordering::Relaxed);
+                let earlier = self.loss.load(Ordering::Relaxed);
+                self.loss.store((bits - least).max(earlier - earlier / 8), Ordering::Relaxed);
                 return Ok(point);
             }
             bits += if least > 8 { accuracy.saturating_sub(least) + MARGIN } else { bits };
