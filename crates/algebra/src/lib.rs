@@ -13,7 +13,7 @@ pub mod factor;
 // The real and complex roots of integer polynomials.
 pub mod roots;
 // Arithmetic modulo a triangular set.
-pub mod triangular;
+mod triangular;
 // Where coefficients live: generators, their tower, and the zero test.
 pub mod coefficients;
 // Two polynomials with denominators, as the operands of a chain.

@@ -15,7 +15,7 @@ mod writing;
 
 pub use cells::plane_cells;
 pub use domain::{Domain, real_question};
-pub use quantifiers::{follows, reduce_over_reals};
+pub use quantifiers::{follows, reduce_over_reals, resolve_over_reals};
 pub use root_objects::real_root;
 pub use solutions::solve_over_reals;
 pub use span::Span;

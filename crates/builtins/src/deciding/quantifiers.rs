@@ -1,7 +1,7 @@
 use habicht_reals::cells::Style;
 use habicht_reals::questions::{Answer, describe, eliminate, instance};
 
-use super::domain::{Domain, free_names, real_question};
+use super::domain::{Domain, free_names};
 use super::reading::{Question, is_name};
 use super::writing::{Writer, joined, rounded_like};
 use crate::polynomials::polynomial_input::variable_list;
@@ -24,16 +24,6 @@ pub const BUILTINS: &[Builtin] = &[
              ForAll[x, condition, statement] takes only the x that meet the condition.",
         )
         .examples(&[("Resolve[ForAll[x, x > 0, x + 1/x >= a], Reals]", "a <= 2")]),
-    Builtin::new("Resolve", 1..=3, resolve)
-        .usage(
-            "Resolve[statement, Reals] is an equivalent statement without Exists and ForAll. \
-             Without a domain, the variables that stand in inequalities are real.\n\
-             Resolve[statement, variables, Reals] also solves for the variables, as Reduce does.",
-        )
-        .examples(&[
-            ("Resolve[ForAll[x, x^2 + b x + c > 0], Reals]", "b^2 - 4 c < 0"),
-            ("Resolve[ForAll[x, Exists[y, y^3 - x y > 1]], Reals]", "True"),
-        ]),
 ];
 
 /// Evaluates the parts while the bound symbols have no values.
@@ -66,26 +56,14 @@ fn quantifier(evaluator: &mut Evaluator, args: &Args, exists: bool) -> Outcome {
     }
 }
 
-fn resolve(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let (unknowns, domain) = match &args[1..] {
-        [only] if Domain::is_named_by(only) => (None, Some(only)),
-        rest => (rest.first(), rest.get(1)),
-    };
-    let domain = Domain::read(domain)?;
-    let Some(statement) = real_question(&args[0], domain, evaluator.budget())? else {
-        let text = "A free variable stands in no inequality, so it is complex. Name the domain \
-                    Reals, or use Eliminate.";
-        return Err(Stop::message("cplx", text));
-    };
-    if let Some(unknowns) = unknowns {
-        return reduce_over_reals(evaluator, &statement, variable_list(unknowns)?, domain);
-    }
-    let mut question = Question::read(&statement, &[], evaluator.budget())?;
+/// An equivalent of a statement in real variables, without quantifiers.
+pub fn resolve_over_reals(evaluator: &Evaluator, statement: &Expr) -> Outcome {
+    let mut question = Question::read(statement, &[], evaluator.budget())?;
     let answer = eliminate(&mut question.store, question.formula)?;
     if let Answer::Signs(formula) = answer {
         evaluator.budget().check_list_length(question.store.size(formula).into())?;
     }
-    Ok(rounded_like(&statement, Writer::new(&question).answer(&answer)?))
+    Ok(rounded_like(statement, Writer::new(&question).answer(&answer)?))
 }
 
 /// The cells of a statement in real variables: for its parameters, and then for the unknowns.

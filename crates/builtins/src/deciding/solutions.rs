@@ -8,6 +8,13 @@ use super::reading::Question;
 use super::writing::{Cases, Writer, possible, rounded_like};
 use crate::prelude::*;
 
+fn fills_region() -> Stop {
+    Stop::message(
+        "fulldim",
+        "The solutions fill a region, which rules cannot describe; use Reduce.",
+    )
+}
+
 /// The real solutions of equations and inequalities, as lists of rules. An unknown that can vary
 /// has no rule; its range is part of the condition of the others.
 pub fn solve_over_reals(evaluator: &mut Evaluator, statement: &Expr, unknowns: &[Expr]) -> Outcome {
@@ -20,6 +27,16 @@ pub fn solve_over_reals(evaluator: &mut Evaluator, statement: &Expr, unknowns: &
     let (mut solutions, mut is_whole_for_some) = (Vec::new(), false);
     for (rules, test) in possible(evaluator, cases)? {
         if rules.length() == 0 && !test.is(sym::True) {
+            // Only special values of the parameters may go without rules.
+            let is_special = |case: &Expr| {
+                let is_equation = |part: &Expr| {
+                    part.has_head(sym::Equal) && !unknowns.iter().any(|x| part.depends_on(x))
+                };
+                case.operands(sym::And).iter().any(is_equation)
+            };
+            if !test.operands(sym::Or).iter().all(is_special) {
+                return Err(fills_region());
+            }
             is_whole_for_some = true;
             continue;
         }
@@ -32,15 +49,11 @@ pub fn solve_over_reals(evaluator: &mut Evaluator, statement: &Expr, unknowns: &
         };
         solutions.push(Expr::list(rules.args().iter().map(conditional)));
     }
-    let (solve, text) = (
-        Symbol::new("Solve"),
-        "The solutions fill a region, which rules cannot describe; use Reduce.",
-    );
     if is_whole_for_some && solutions.is_empty() {
-        return Err(Stop::message("fulldim", text));
+        return Err(fills_region());
     } else if is_whole_for_some {
-        let text = "Some solutions fill a region and are left out; Reduce describes them all.";
-        evaluator.message(solve, "fulldim", text);
+        let text = "For special parameters the solutions fill a region; Reduce describes those.";
+        evaluator.message(Symbol::new("Solve"), "fulldim", text);
     }
     Ok(rounded_like(statement, Expr::list(solutions)))
 }
