@@ -166,7 +166,7 @@ impl<'a> Printer<'a> {
             if let Some(series) = SeriesData::general(expr).filter(|_| !self.style.has_stars()) {
                 return self.write(&series.written(), context);
             }
-            if head == sym::Graphics && call.length() > 0 && !self.style.has_stars() {
+            if head == sym::Graphics && !self.style.has_stars() && is_picture(call.args()) {
                 let text =
                     if self.style == Style::Tex { "\\text{-Graphics-}" } else { "-Graphics-" };
                 return self.grouped(SUM, context, |p| p.token(text));
@@ -335,6 +335,13 @@ impl<'a> Printer<'a> {
             _ => format!(" {} ", op.token),
         }
     }
+}
+
+/// Whether these can be the arguments of a picture, and not those of a user's own `Graphics`.
+fn is_picture(args: &[Expr]) -> bool {
+    let Some(first) = args.first() else { return false };
+    let items = first.as_list().unwrap_or(&args[..1]);
+    items.iter().all(|item| item.as_number().is_none())
 }
 
 /// `_`, `x__h` and the like.
