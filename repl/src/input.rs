@@ -33,10 +33,17 @@ pub fn as_output(line: &str) -> Option<&str> {
     rest.strip_prefix('=').filter(|text| !text.starts_with(['=', '!'])).map(trimmed)
 }
 
+/// The text with its further lines indented to follow `Out[number]= `.
+pub fn below_label(number: impl std::fmt::Display, text: &str) -> String {
+    let margin = format!("Out[{number}]= ").chars().count();
+    text.replace('\n', &format!("\n{}", " ".repeat(margin)))
+}
+
 /// Whether the line reads `Symbol::tag: text`.
 pub fn is_message(line: &str) -> bool {
-    let is_word =
-        |word: &str| !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || c == '$');
+    let is_word = |word: &str| {
+        !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "$`".contains(c))
+    };
     let name = trimmed(line).split_once(": ").and_then(|(name, _)| name.split_once("::"));
     name.is_some_and(|(symbol, tag)| is_word(symbol) && is_word(tag))
 }

@@ -6,11 +6,12 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver};
 use std::time::Instant;
 
-use habicht::{Error, Expr, Kernel, Message, Output, SyntaxError};
+use habicht::{Error, Expr, Format, Kernel, Message, Output, SyntaxError};
 use serde::Serialize;
 
 use crate::console::{Colour, Stream};
 use crate::errors::{error_kind, error_message};
+use crate::input::below_label;
 use crate::options::Options;
 use crate::progress::ProgressBar;
 use crate::{FAILURE, WRONG_USAGE};
@@ -60,6 +61,7 @@ impl Answer<'_> {
 impl<'a> Session<'a> {
     pub fn new(options: &'a Options, mode: Mode) -> Result<Self, String> {
         let mut kernel = options.kernel()?;
+        kernel.set_printed_tables(!options.json);
         let script_line = Expr::list(options.script_line.iter().map(Expr::string));
         kernel.set("$ScriptCommandLine", script_line).map_err(|error| error.to_string())?;
         let messages = if mode == Mode::Prompt { Stream::Output } else { Stream::Error };
@@ -135,7 +137,15 @@ impl<'a> Session<'a> {
         let is_shown =
             |value: &Expr| self.options.json || self.mode != Mode::Script && !value.is_null();
         let text = value.clone().and_then(|value| {
-            is_shown(&value).then(|| self.kernel.format(&value, self.options.format)).transpose()
+            if !is_shown(&value) {
+                return Ok(None);
+            }
+            let is_plain = !self.options.json && self.options.format == Format::Plain;
+            match is_plain.then(|| self.kernel.format_table(&value)).transpose()?.flatten() {
+                Some(table) if self.mode == Mode::Prompt => Ok(Some(below_label(line, &table))),
+                Some(table) => Ok(Some(table)),
+                None => self.kernel.format(&value, self.options.format).map(Some),
+            }
         });
         let problem = text.as_ref().err().and_then(error_message);
         self.had_message.fetch_or(problem.is_some(), Relaxed);

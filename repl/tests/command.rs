@@ -46,6 +46,35 @@ fn the_notebooks_of_the_project_hold() {
 }
 
 #[test]
+fn packages_are_found_read_once_and_left_on_failure() {
+    let inner = "BeginPackage[\"Inner`\"]\nunit::usage = \"\"\nunit = 10\nPrint[1]\nEndPackage[]";
+    let outer = "BeginPackage[\"Outer`\"]\nscaled::usage = \"\"\nBegin[\"`Private`\"]\n\
+                 Needs[\"Inner`\"]\nscaled[x_] := unit x\nEnd[]\nEndPackage[]";
+    let folder = folder_with("Inner.m", inner);
+    fs::write(folder.path().join("Outer.wl"), outer).unwrap();
+    fs::write(folder.path().join("Bad.wl"), "BeginPackage[\"Bad`\"]\nAbort[]").unwrap();
+    let inputs = "<< Outer`\n{scaled[2], unit}\nNeeds[\"Inner`\"]\nunit\n<< Bad`\n\
+                  Save[\"saved.wl\", scaled]; $Context";
+    let shown = "1\nOut[2]= {20, unit}\nOut[4]= 10\nOut[5]= $Aborted\nOut[6]= \"Global`\"\n";
+    assert_eq!(run(folder.path(), &[], inputs.as_bytes()), success(shown));
+    assert_eq!(run(folder.path(), &["-e", "<< saved.wl; scaled[3]"], b""), success("30\n"));
+}
+
+#[test]
+fn tables_line_up_and_are_updated_whole() {
+    let input = "TableForm[{{10, {2}}, {3, 4}}]";
+    assert_eq!(habicht(&["-e", input]), success("10   {2}\n3    4\n"));
+    let shown = "Out[1]= 10   {2}\n        3    4\n";
+    assert_eq!(run(Path::new("."), &[], input.as_bytes()), success(shown));
+    let folder =
+        folder_with("a.txt", format!("In[1]:= {input}\nOut[1]= 1\n        2\n        3\n"));
+    assert_eq!(run(folder.path(), &["test", "--update", "a.txt"], b"").0, 0);
+    let updated = fs::read_to_string(folder.path().join("a.txt")).unwrap();
+    assert_eq!(updated, format!("In[1]:= {input}\n{shown}"));
+    assert_eq!(run(folder.path(), &["test", "a.txt"], b"").0, 0);
+}
+
+#[test]
 fn smt_scripts_get_their_responses_alone() {
     let script = "(declare-const x Real)\n(assert (> (* x x) 2))\n(check-sat)\n";
     let folder = folder_with("square.smt2", script);

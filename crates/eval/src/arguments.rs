@@ -27,7 +27,8 @@ impl Deref for Args<'_> {
 
 /// Whether `name` names the option `wanted`; a symbol and a string do equally.
 pub fn names_option(name: &Expr, wanted: &str) -> bool {
-    name.as_str() == Some(wanted) || name.as_symbol().is_some_and(|name| name.name() == wanted)
+    name.as_str() == Some(wanted)
+        || name.as_symbol().is_some_and(|name| name.short_name() == wanted)
 }
 
 /// Whether this is a rule for a name, or a nonempty list of them.

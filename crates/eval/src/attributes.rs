@@ -21,6 +21,8 @@ bitflags::bitflags! {
         const OneIdentity = 1 << 8;
         const Orderless = 1 << 9;
         const Protected = 1 << 10;
+        // It hides nothing, but packages set it.
+        const ReadProtected = 1 << 13;
         const SequenceHold = 1 << 11;
     }
 }

@@ -7,6 +7,7 @@ use habicht_rings::{Budget, Random};
 use hashbrown::HashMap;
 
 use crate::clock::Clock;
+use crate::contexts::Contexts;
 use crate::giving_way::Displaced;
 use crate::limits::Limits;
 use crate::messages::Channel;
@@ -34,6 +35,9 @@ pub struct Evaluator {
     pub sown: Option<Vec<(Expr, Expr)>>,
     pub random: Random,
     pub may_use_files: bool,
+    /// Whether `Print` lines up a `MatrixForm` or `TableForm`.
+    pub prints_tables: bool,
+    pub contexts: Contexts,
 }
 
 impl Evaluator {
@@ -60,6 +64,8 @@ impl Evaluator {
             sown: None,
             random: Random::new(RandomState::new().hash_one(0)),
             may_use_files: true,
+            prints_tables: false,
+            contexts: Contexts::default(),
         }
     }
 
@@ -87,6 +93,17 @@ impl Evaluator {
 
     pub fn definition(&self, symbol: Symbol) -> Option<&Definition> {
         self.definitions.get(&symbol)
+    }
+
+    /// Whether the symbol has a definition that is not blank.
+    pub fn is_defined(&self, symbol: Symbol) -> bool {
+        self.definition(symbol).is_some_and(|own| {
+            own.builtin.is_some()
+                || own.value.is_some()
+                || !(own.attributes.is_empty() && own.texts.is_empty())
+                || !(own.rules.is_empty() && own.up_rules.is_empty())
+                || own.options.as_ref().is_some_and(|options| !options.is_empty())
+        })
     }
 
     /// The symbols that have a definition, in no order.

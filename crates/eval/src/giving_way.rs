@@ -34,6 +34,10 @@ impl Evaluator {
         }
     }
 
+    pub(crate) fn has_given_way(&self, symbol: Symbol) -> bool {
+        self.displaced.iter().any(|displaced| displaced.builtin.name == symbol.name())
+    }
+
     /// Puts back the builtin that gave way to `symbol`, if one did.
     pub fn restore_builtin(&mut self, symbol: Symbol) {
         if let Some(place) = self.displaced.iter().position(|d| d.builtin.name == symbol.name()) {

@@ -14,6 +14,7 @@ mod stop;
 // The evaluator, with the rules and builtins that call it back.
 mod arguments;
 mod builtin;
+mod contexts;
 mod definitions;
 mod evaluate;
 mod evaluator;
@@ -31,6 +32,7 @@ mod session;
 pub use arguments::{Args, names_option};
 pub use attributes::Attributes;
 pub use builtin::{ANY, Builtin, HostFunction};
+pub use contexts::GLOBAL;
 pub use definitions::{Definition, Rules};
 pub use evaluate::thread;
 pub use evaluator::Evaluator;

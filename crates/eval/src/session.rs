@@ -17,7 +17,8 @@ impl Evaluator {
             Some([steps @ .., last]) if last.is(sym::Null) => Some(input.with_args(steps.to_vec())),
             _ => None,
         };
-        let outcome = match self.evaluate(silent.as_ref().unwrap_or(input)) {
+        let input = silent.as_ref().unwrap_or(input);
+        let outcome = match self.evaluate_in_turn(std::slice::from_ref(input)) {
             Err(Stop::Return(value)) => Ok(value),
             Err(Stop::Throw(thrown)) => Ok(self.uncaught(
                 "Throw",

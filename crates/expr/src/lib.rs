@@ -36,7 +36,7 @@ pub use decimal::Decimal;
 pub use expr::Expr;
 pub use number::{Number, Precision};
 pub use packed::PackedSum;
-pub use parse::{NESTING_LIMIT, Parser, SyntaxError, is_name, parse};
+pub use parse::{NESTING_LIMIT, Parser, SyntaxError, is_context, is_name, parse};
 pub use print::Style;
 pub use stack::deep;
 pub use symbol::Symbol;

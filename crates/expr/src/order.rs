@@ -64,7 +64,8 @@ fn order_compound(a: &Expr, b: &Expr) -> Ordering {
             (Some(index), Expr::Call(sum)) if e.has_head(sym::Plus) => sum.arg(index),
             _ => e.clone(),
         };
-        let places = 1..=count(a).max(count(b));
+        let common = a.as_packed().zip(b.as_packed()).map_or(0, |(a, b)| a.common_end(b));
+        let places = 1 + common..=count(a).max(count(b));
         return first_difference(places.map(|k| from_last(a, k).order(&from_last(b, k))));
     }
     match (a, b) {

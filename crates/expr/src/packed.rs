@@ -82,6 +82,18 @@ impl PackedSum {
         self.poly.len()
     }
 
+    /// At least so many of the last terms are the same in both.
+    pub(crate) fn common_end(&self, other: &PackedSum) -> usize {
+        if self.generators != other.generators || self.denominator != other.denominator {
+            return 0;
+        }
+        let (a, b) = (&self.poly, &other.poly);
+        let is_same = |&(i, j): &(usize, usize)| {
+            a.coefficients()[i] == b.coefficients()[j] && a.exponents(i).eq(b.exponents(j))
+        };
+        (0..a.len()).rev().zip((0..b.len()).rev()).take_while(is_same).count()
+    }
+
     pub(crate) fn nodes(&self) -> &[Expr] {
         self.nodes.get_or_init(|| (0..self.len()).map(|index| self.term(index)).collect())
     }

@@ -13,7 +13,7 @@ macro_rules! known_symbols {
 
 known_symbols! {
     Graphics NewtonPolynomial O PAdicData RootSum SeriesData
-    Aborted = "$Aborted" Failed = "$Failed"
+    Aborted = "$Aborted" Context = "$Context" ContextPath = "$ContextPath" Failed = "$Failed"
     DegreeLimit = "$DegreeLimit" IntegerBitsLimit = "$IntegerBitsLimit"
     IterationLimit = "$IterationLimit" ListLengthLimit = "$ListLengthLimit"
     NestingLimit = "$NestingLimit" RecursionLimit = "$RecursionLimit" TermLimit = "$TermLimit"

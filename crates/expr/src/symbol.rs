@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::fmt;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use once_cell::sync::Lazy;
@@ -22,6 +23,8 @@ static NAMES: boxcar::Vec<&'static str> = boxcar::Vec::new();
 /// A tree, since leak checkers take a hash table that is never freed for lost memory.
 static STEMS: Lazy<Mutex<BTreeMap<&'static str, u32>>> =
     Lazy::new(|| Mutex::new(sym::NAMES.iter().copied().zip(0..).collect()));
+
+static QUALIFIED_GROUPS: AtomicU64 = AtomicU64::new(0);
 
 impl Symbol {
     /// The number of groups that [`Symbol::group`] sorts symbols into.
@@ -42,7 +45,27 @@ impl Symbol {
             Some((stem, digits.parse().ok().filter(|_| plain)?))
         });
         let (stem, serial) = numbered.unwrap_or((name, 0));
-        Self { stem: intern(stem), serial }
+        let symbol = Self { stem: intern(stem), serial };
+        if stem.contains('`') {
+            QUALIFIED_GROUPS.fetch_or(1 << symbol.group(), Relaxed);
+        }
+        symbol
+    }
+
+    /// The groups in which some name with a context has been read.
+    pub fn qualified_groups() -> u64 {
+        QUALIFIED_GROUPS.load(Relaxed)
+    }
+
+    /// Whether this is one of [`sym`].
+    pub fn is_known(self) -> bool {
+        self.serial == 0 && (self.stem as usize) < sym::NAMES.len()
+    }
+
+    /// The name without its context.
+    pub fn short_name(self) -> Cow<'static, str> {
+        let name = self.name();
+        name.rfind('`').map(|end| name[end + 1..].to_owned()).map_or(name, Cow::Owned)
     }
 
     /// The symbol `name$serial`, for a positive `serial`.

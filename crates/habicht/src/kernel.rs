@@ -252,6 +252,25 @@ impl Kernel {
         threads::run(|| expr.0.to_text(format.style(), &budget))
     }
 
+    /// The lines of a `MatrixForm` or `TableForm` with its columns lined up; else `None`.
+    ///
+    /// ```
+    /// let table = habicht::Kernel::new().format_table(&"TableForm[{{1, 2}, {30, 4}}]".parse()?)?;
+    /// assert_eq!(table.unwrap(), "1    2\n30   4");
+    /// # Ok::<(), habicht::Error>(())
+    /// ```
+    pub fn format_table(&self, expr: &Expr) -> Result<Option<String>, Error> {
+        self.interrupt.clear();
+        let budget = self.limited_budget();
+        threads::run(|| expr.0.to_table(&budget))
+    }
+
+    /// Makes `Print` show tables as [`format_table`](Self::format_table) does. By default it shows
+    /// their lists.
+    pub fn set_printed_tables(&mut self, lined_up: bool) {
+        self.evaluator.prints_tables = lined_up;
+    }
+
     /// Gives the variable `name` a value, as `name := value` would.
     ///
     /// ```
@@ -262,7 +281,8 @@ impl Kernel {
     /// # Ok::<(), habicht::Error>(())
     /// ```
     pub fn set(&mut self, name: &str, value: impl Into<Expr>) -> Result<(), Error> {
-        self.evaluator.set_value(symbol(name)?, value.into().0).map_err(Error::from_stop)
+        let name = self.evaluator.read_name(symbol(name)?);
+        self.evaluator.set_value(name, value.into().0).map_err(Error::from_stop)
     }
 
     /// Makes `name` a protected function that calls `function` with its evaluated arguments, and
@@ -413,7 +433,7 @@ impl Kernel {
     /// assert!(habicht::Kernel::new().help("Sqrt").unwrap().starts_with("Sqrt[x] is"));
     /// ```
     pub fn help(&self, name: &str) -> Option<String> {
-        help::describe(&self.evaluator, symbol(name).ok()?)
+        help::describe(&self.evaluator, self.evaluator.look_up(symbol(name).ok()?).ok()?)
     }
 
     /// One line for each likely slip in an input that has been evaluated: a misspelt builtin, a

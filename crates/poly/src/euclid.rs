@@ -1,8 +1,9 @@
 //! Euclid's algorithm for dense polynomials over a field, in O(M(n) log n) by half-gcds.
 
 use crate::dense;
-use habicht_rings::{Field, Result, Sums};
+use habicht_rings::{Field, Result, Shared, Sums};
 use smallvec::SmallVec;
+use std::ops::Range;
 
 /// A 2 by 2 matrix of polynomials, by rows.
 type Transition<E> = [Vec<E>; 4];
@@ -48,7 +49,7 @@ impl<'a, F: Field> Euclid<'a, F> {
             let (top, before) = (self.a.len() - 1, self.b.len());
             let reach = (top - degree).min(1 << (top / 2).max(1).ilog2());
             // Unlike the inner levels, these divisions carry no transition, so they win for longer.
-            let is_short = top < self.cutoff.saturating_mul(self.cutoff) / 4 * 3;
+            let is_short = top < self.cutoff.saturating_mul(self.cutoff) / 16 * 3;
             if is_short || reach <= self.cutoff.max(2 * self.gap()) {
                 self.divide()?;
             } else {
@@ -102,70 +103,113 @@ impl<'a, F: Field> Euclid<'a, F> {
     /// the top `2 reach + 1` coefficients only, so they are found there.
     fn leap(&mut self, reach: usize) -> Result<()> {
         let (transition, drop) = self.half_gcd(reach)?;
-        let [a, b] = self.multiply(&transition, &[&self.a, &self.b], self.a.len() - drop)?;
-        (self.a, self.b) = (a, b);
-        self.compose(transition)
+        self.apply(&transition, 0..self.a.len() - drop, &mut Shared::first(0))?;
+        self.compose(transition, &mut Shared::first(0))
     }
 
     /// The transition of a leap, and how far the degree of `a` drops in it.
     fn half_gcd(&mut self, reach: usize) -> Result<(Transition<F::Elem>, usize)> {
         self.field.budget().check()?;
         let cut = self.a.len().saturating_sub(2 * reach + 1);
+        if reach <= self.cutoff {
+            return self.half_gcd_by_divisions(cut, reach);
+        }
         let (a, b) = (self.a[cut..].to_vec(), self.b[cut..].to_vec());
         let mut top = Euclid::new(self.field, a, b);
         top.steps = std::mem::take(&mut self.steps);
-        let mut left = reach;
-        if reach <= self.cutoff {
-            top = top.with_cofactors();
-        } else if top.gap() <= reach / 2 {
+        let (mut left, mut shared) = (reach, Shared::first(4));
+        if top.gap() <= reach / 2 {
             let (transition, drop) = top.half_gcd(1 << (reach - 1).ilog2())?;
-            [top.a, top.b] = top.multiply(&transition, &[&top.a, &top.b], top.a.len() - drop)?;
-            (top.cofactors, left) = (Some(transition), reach - drop);
+            left -= drop;
+            let length = top.a.len() - drop;
+            top.apply(&transition, length.saturating_sub(2 * left + 1)..length, &mut shared)?;
+            top.cofactors = Some(transition);
         } else {
             top = top.with_cofactors();
         }
         while !top.b.is_empty() && top.gap() <= left {
-            if reach > self.cutoff && 2 * left <= reach {
+            if 2 * left <= reach {
                 let (transition, drop) = top.half_gcd(left)?;
-                top.compose(transition)?;
+                top.compose(transition, &mut shared)?;
                 left -= drop;
                 break;
             }
             let spare = top.a.len().saturating_sub(2 * left + 1);
             top.a.drain(..spare);
             top.b.drain(..spare);
-            left -= top.gap();
+            (left, shared) = (left - top.gap(), Shared::first(4));
             top.divide()?;
         }
         self.steps = top.steps;
         Ok((top.cofactors.unwrap_or_default(), reach - left))
     }
 
-    fn compose(&mut self, transition: Transition<F::Elem>) -> Result<()> {
-        if let Some([u, v, s, t]) = &self.cofactors {
-            let longest =
-                |matrix: &[&Vec<F::Elem>]| matrix.iter().map(|p| p.len()).max().unwrap_or(1);
-            let length = longest(&transition.each_ref()) + longest(&[u, v, s, t]) - 1;
-            let [u, s, v, t] = self.multiply(&transition, &[u, s, v, t], length)?;
-            self.cofactors = Some([u, v, s, t]);
+    /// The two cofactors of a remainder lie below it in one row, so that a division takes one pass.
+    /// They stay too short to reach each other, or the coefficients that give a quotient.
+    fn half_gcd_by_divisions(
+        &mut self,
+        cut: usize,
+        reach: usize,
+    ) -> Result<(Transition<F::Elem>, usize)> {
+        let (field, width) = (self.field, reach + 1);
+        let row = |poly: &[F::Elem], one_at: usize| {
+            let mut row = Vec::with_capacity(4 * width);
+            row.resize(2 * width, field.zero());
+            row[one_at] = field.one();
+            row.extend_from_slice(&poly[cut..]);
+            row
+        };
+        let mut top = Euclid::new(field, row(&self.a, 0), row(&self.b, width));
+        top.steps = std::mem::take(&mut self.steps);
+        let mut left = reach;
+        while top.b.len() > 2 * width && top.gap() <= left {
+            if let spare @ 8.. = top.a.len().saturating_sub(2 * (width + left) + 1) {
+                top.a.drain(2 * width..2 * width + spare);
+                top.b.drain(2 * width..2 * width + spare);
+            }
+            left -= top.gap();
+            top.divide()?;
         }
+        self.steps = top.steps;
+        let cofactor = |index: usize| {
+            let part = [&top.a, &top.b][index / 2].chunks(width).nth(index % 2);
+            dense::trimmed(field, part.unwrap_or_default().to_vec())
+        };
+        Ok((std::array::from_fn(cofactor), reach - left))
+    }
+
+    /// Replaces `a` and `b` by these coefficients of the transition times them.
+    fn apply(
+        &mut self,
+        transition: &Transition<F::Elem>,
+        wanted: Range<usize>,
+        shared: &mut Shared,
+    ) -> Result<()> {
+        let [u, v, s, t] = transition;
+        let sums = Sums {
+            operands: &[u, v, s, t, &self.a, &self.b],
+            pairs: &[&[(0, 4), (1, 5)], &[(2, 4), (3, 5)]],
+            length: wanted.end,
+        };
+        [self.a, self.b] = self.trimmed(self.field.upper_sums(sums, wanted.start, shared)?);
         Ok(())
     }
 
-    /// The transition times each column, given as two polynomials in a row.
-    fn multiply<const N: usize>(
-        &self,
-        transition: &Transition<F::Elem>,
-        columns: &[&[F::Elem]; N],
-        length: usize,
-    ) -> Result<[Vec<F::Elem>; N]> {
-        const PAIRS: [&[(usize, usize)]; 4] =
-            [&[(0, 4), (1, 5)], &[(2, 4), (3, 5)], &[(0, 6), (1, 7)], &[(2, 6), (3, 7)]];
-        let operands: Vec<&[F::Elem]> =
-            transition.iter().map(Vec::as_slice).chain(*columns).collect();
-        let mut sums =
-            self.field.convolve_sums(Sums { operands: &operands, pairs: &PAIRS[..N], length })?;
-        Ok(std::array::from_fn(|i| dense::trimmed(self.field, std::mem::take(&mut sums[i]))))
+    /// `shared` may hold the work on the present cofactors.
+    fn compose(&mut self, transition: Transition<F::Elem>, shared: &mut Shared) -> Result<()> {
+        let Some(cofactors) = &self.cofactors else { return Ok(()) };
+        let longest = |matrix: &Transition<F::Elem>| matrix.iter().map(Vec::len).max().unwrap_or(1);
+        let sums = Sums {
+            operands: &Vec::from_iter(cofactors.iter().chain(&transition).map(Vec::as_slice)),
+            pairs: &[&[(0, 4), (2, 5)], &[(1, 4), (3, 5)], &[(0, 6), (2, 7)], &[(1, 6), (3, 7)]],
+            length: longest(cofactors) + longest(&transition) - 1,
+        };
+        self.cofactors = Some(self.trimmed(self.field.upper_sums(sums, 0, shared)?));
+        Ok(())
+    }
+
+    fn trimmed<const N: usize>(&self, mut polys: Vec<Vec<F::Elem>>) -> [Vec<F::Elem>; N] {
+        std::array::from_fn(|i| dense::trimmed(self.field, std::mem::take(&mut polys[i])))
     }
 }
 

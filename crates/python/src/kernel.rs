@@ -117,6 +117,17 @@ impl Session {
         self.evaluate(show, |kernel| kernel.eval_aside(&input.0))
     }
 
+    fn line_up_tables(&self, py: Python) -> PyResult<()> {
+        self.with(py, |kernel| {
+            kernel.set_printed_tables(true);
+            Ok(())
+        })
+    }
+
+    fn table(&self, py: Python, value: &Node) -> PyResult<Option<String>> {
+        self.run(py, |_| Ok(()), |kernel| kernel.format_table(&value.0))
+    }
+
     fn line(&self, py: Python) -> PyResult<usize> {
         self.with(py, |kernel| Ok(kernel.line()))
     }

@@ -39,6 +39,12 @@ def test_output_is_typeset(kernel: tuple[Any, Any]) -> None:
     assert "column 3" in execute(kernel[1], "1 ]")[0]["evalue"]
 
 
+def test_tables_line_up(kernel: tuple[Any, Any]) -> None:
+    printed, result = execute(kernel[1], "table = TableForm[{{10, 2}, {3, 4}}]; Print[table]; table")
+    assert printed["text"] == result["data"]["text/plain"] + "\n" == "10   2\n3    4\n"
+    assert r"\begin{array}{ll}" in result["data"]["text/latex"]
+
+
 def test_completion_and_help(kernel: tuple[Any, Any]) -> None:
     completion = kernel[1].complete("2 LeafCo", reply=True, timeout=30)["content"]
     assert (completion["matches"], completion["cursor_start"]) == (["LeafCount"], 2)

@@ -37,6 +37,13 @@ def test_symbols_come_back_as_they_were() -> None:
     assert Expr(sympy.CRootOf(y**5 - y - 3, 0)).to_sympy().expr == y**5 - y - 3
 
 
+def test_complex_roots_keep_their_values() -> None:
+    for root in sympy.Poly(x**5 - x - 3).all_roots()[1:]:
+        assert Expr(root).to_sympy() == root
+        near = Kernel().eval(Expr.symbol("N")(Expr(root))).to_python()
+        assert abs(near - complex(root)) < 1e-12
+
+
 @pytest.mark.parametrize(
     ("text", "expected"),
     [

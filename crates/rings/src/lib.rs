@@ -62,5 +62,5 @@ pub use modulus::{Modulus, Multiplier};
 pub use ntt::Butterflies;
 pub use random::Random;
 pub use rational::Rational;
-pub use ring::{Domain, Field, FiniteField, GcdDomain, Product, Ring, Sums};
+pub use ring::{Domain, Field, FiniteField, GcdDomain, Product, Ring, Shared, Sums};
 pub use scalars::{Base, Galois, Integers, Rationals, Residues, Scalars, WordResidues};

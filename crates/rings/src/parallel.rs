@@ -53,12 +53,17 @@ pub fn both<A: Send, B: Send>(
     first: impl FnOnce() -> Result<A> + Send,
     second: impl FnOnce() -> Result<B> + Send,
 ) -> Result<(A, B)> {
-    let (first, second) = if is_worth_threads(nanoseconds) {
-        rayon::join(first, second)
-    } else {
-        (first(), second())
-    };
+    let (first, second) = join(nanoseconds, first, second);
     Ok((first?, second?))
+}
+
+/// [`both`], for jobs that cannot fail.
+pub fn join<A: Send, B: Send>(
+    nanoseconds: f64,
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if is_worth_threads(nanoseconds) { rayon::join(first, second) } else { (first(), second()) }
 }
 
 #[inline]

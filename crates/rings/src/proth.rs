@@ -91,7 +91,7 @@ pub fn root_of_unity(p: Modulus, order: usize) -> u64 {
     p.pow(generator, minus_one / order as u64)
 }
 
-fn search(start: u64, span: u64) -> impl Iterator<Item = u64> {
+fn search(start: u64, span: u64) -> Vec<u64> {
     let mut composite = vec![false; span as usize];
     for small in primes::up_to(span.min(4000)).into_iter().skip(1) {
         let modulus = Modulus::new(small);
@@ -99,19 +99,41 @@ fn search(start: u64, span: u64) -> impl Iterator<Item = u64> {
         let first = modulus.sub(root, start % small) as usize;
         composite.iter_mut().skip(first).step_by(small as usize).for_each(|c| *c = true);
     }
-    let survivors = (0..span).rev().filter(move |&offset| !composite[offset as usize]);
-    survivors.map(move |offset| (start + offset) << TWO_ADICITY | 1).filter(|&n| is_proved(n))
+    let survivors = (0..span).rev().filter(|&offset| !composite[offset as usize]);
+    let candidates = Vec::from_iter(survivors.map(|offset| (start + offset) << TWO_ADICITY | 1));
+    let mut primes = Vec::new();
+    for some in candidates.chunks(4) {
+        let verdicts = are_proved(std::array::from_fn(|i| some[i % some.len()]));
+        primes.extend(some.iter().zip(verdicts).filter(|found| found.1).map(|found| found.0));
+    }
+    primes
 }
 
-fn is_proved(n: u64) -> bool {
+/// Four powers are taken side by side, which hides the latency of each.
+fn are_proved(candidates: [u64; 4]) -> [bool; 4] {
+    let rings = candidates.map(Montgomery::new);
+    let one = rings.map(|ring| ring.constant(1));
     // By reciprocity, a base is a non-residue of n if n is one of the base.
-    let is_non_residue = |&base: &u64| (0..=base / 2).all(|x| x * x % base != n % base);
-    let Some(base) = [3, 5, 7, 11, 13, 17, 19, 23].into_iter().find(is_non_residue) else {
-        return false;
+    let base = |i: usize| {
+        let is_non_residue = |&base: &u64| {
+            let rest = candidates[i] % base;
+            (0..=base / 2).all(|x| x * x % base != rest)
+        };
+        rings[i]
+            .constant([3, 5, 7, 11, 13, 17, 19, 23].into_iter().find(is_non_residue).unwrap_or(1))
     };
-    let ring = Montgomery::new(n);
-    ring.pow(ring.pow(ring.constant(base), (n >> TWO_ADICITY) as usize), 1 << (TWO_ADICITY - 1))
-        == ring.constant(n - 1)
+    let (bases, mut powers): ([u64; 4], _) = (std::array::from_fn(base), one);
+    for bit in (1..PRIME_BITS).rev() {
+        for i in 0..4 {
+            powers[i] = rings[i].mul(powers[i], powers[i]);
+            if bit >= TWO_ADICITY {
+                let is_set = candidates[i] >> bit & 1 == 1;
+                powers[i] = rings[i]
+                    .mul(powers[i], std::hint::select_unpredictable(is_set, bases[i], one[i]));
+            }
+        }
+    }
+    std::array::from_fn(|i| powers[i] == rings[i].neg(one[i]))
 }
 
 #[cfg(test)]

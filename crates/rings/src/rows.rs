@@ -8,6 +8,7 @@ use crate::tuning::{Costs, Instructions};
 
 /// Shorter rows do not pay for setting up the lanes.
 const SHORTEST_IN_LANES: usize = 10;
+const SHORTEST_IN_WIDE_LANES: usize = 48;
 
 /// Nanoseconds for [`add_product`].
 pub fn cost(costs: &Costs, modulus: Modulus, short: usize, long: usize) -> f64 {
@@ -31,7 +32,7 @@ pub fn add_product(modulus: Modulus, target: &mut [u64], short: &[u64], long: &[
         let job = RowUpdate { modulus, target, factors, long };
         let done = match modulus.value() >> PRIME_BITS {
             _ if length < SHORTEST_IN_LANES => 0,
-            0 => Instructions::Vector.run(job),
+            0 => Instructions::Wide.run_wide(length >= SHORTEST_IN_WIDE_LANES, job),
             _ => job.in_wide_lanes().unwrap_or_else(|job| Instructions::Portable.run(job)),
         };
         for (entry, pair) in target[done..].iter_mut().zip(long[done..].windows(2)) {
@@ -162,7 +163,7 @@ mod tests {
             let modulus = Modulus::new(n);
             for round in 0..rounds(300) {
                 let (top, spread) = [(n, n), (n, 2), (n / 2 + 1, 2)][round % 3];
-                let [mut target, short, long] = [50, 6, 50].map(|most| {
+                let [mut target, short, long] = [90, 6, 90].map(|most| {
                     Vec::from_iter((0..random.below(most)).map(|_| top - 1 - random.below(spread)))
                 });
                 let mut expected = target.clone();

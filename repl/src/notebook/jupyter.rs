@@ -34,10 +34,12 @@ pub fn run(text: &str, runner: &mut Runner) -> Result<Report, String> {
             continue;
         }
         let line = runner.kernel.line();
-        let items = runner.run(&input::without_labels(&source));
+        let expected = shown(&cell["outputs"]);
+        let printed = expected.iter().take_while(|line| !line.starts_with("Out= "));
+        let items = runner.run(&input::without_labels(&source), &Vec::from_iter(printed.cloned()));
         let written = |is_whole| Value::from_iter(items.iter().map(|item| output(item, is_whole)));
         let outputs = written(false);
-        let (expected, found) = (shown(&cell["outputs"]), shown(&outputs));
+        let found = shown(&outputs);
         report.cases += 1;
         if expected != found && expected != shown(&written(true)) {
             let input = source.lines().next().unwrap_or_default().to_owned();
@@ -69,13 +71,15 @@ fn split(text: &str) -> Value {
     text.split_inclusive('\n').collect()
 }
 
-/// As the Jupyter kernel gives it, which shortens a huge value, unless it `is_whole`.
+/// As the Jupyter kernel gives it, which lines up a table and shortens a huge value, unless it
+/// `is_whole`.
 fn output(item: &Shown, is_whole: bool) -> Value {
     let stream = |name: &str, text: &str| json!({"name": name, "output_type": "stream", "text": split(&format!("{text}\n"))});
     match item {
         Shown::Printed(text) => stream("stdout", text),
         Shown::Message(text) => stream("stderr", text),
-        Shown::Value { line, text, value } => {
+        Shown::Value { line, text, table, value } => {
+            let text = table.as_ref().filter(|_| !is_whole).unwrap_or(text);
             let short = habicht::shortened(text);
             let tex = value.iter().filter(|_| short.is_none()).map(|value| {
                 ("text/latex", split(&format!("$\\displaystyle {}$", value.format(Format::Tex))))

@@ -11,7 +11,13 @@ use crate::input;
 pub enum Shown {
     Printed(String),
     Message(String),
-    Value { line: usize, text: String, value: Option<Expr> },
+    /// A `table` is what is written; its `text` on one line is accepted too.
+    Value {
+        line: usize,
+        text: String,
+        table: Option<String>,
+        value: Option<Expr>,
+    },
 }
 
 /// What running one file found.
@@ -52,7 +58,11 @@ impl Runner {
         Self { kernel, output, format }
     }
 
-    pub fn run(&mut self, text: &str) -> Vec<Shown> {
+    /// `printed` are the lines that the case is expected to print. Version 0.1 printed a table as
+    /// its list, and a case that holds a list and no columns keeps that form.
+    pub fn run(&mut self, text: &str, printed: &[String]) -> Vec<Shown> {
+        let has = |piece: &str| printed.iter().any(|line| line.contains(piece));
+        self.kernel.set_printed_tables(has("   ") || !has("{"));
         let inputs = match self.kernel.parse(text) {
             Ok(inputs) => inputs,
             Err(error) => return Vec::from_iter(error_message(&error.into()).map(Shown::Message)),
@@ -69,12 +79,23 @@ impl Runner {
                 Ok(value) => shown.push(Shown::Value {
                     line,
                     text: value.format(self.format),
+                    table: self
+                        .kernel
+                        .format_table(&value)
+                        .ok()
+                        .flatten()
+                        .filter(|_| self.format == Format::Plain),
                     value: Some(value),
                 }),
                 Err(Error::Quit(_)) => {}
                 Err(error) => {
                     shown.extend(error_message(&error).map(Shown::Message));
-                    shown.push(Shown::Value { line, text: "$Aborted".to_owned(), value: None });
+                    shown.push(Shown::Value {
+                        line,
+                        text: "$Aborted".to_owned(),
+                        table: None,
+                        value: None,
+                    });
                 }
             }
         }

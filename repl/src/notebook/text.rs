@@ -20,14 +20,30 @@ pub fn run(text: &str, is_markdown: bool, runner: &mut Runner) -> Report {
             (start + 1..lines.len()).find(|&i| !is_code[i] || input::as_input(lines[i]).is_some());
         let case = &lines[start..end.unwrap_or(lines.len())];
         let (source, input_length) = read_input(first, case);
-        let old = &case[input_length..][..output_length(&case[input_length..])];
-        let shown = runner.run(&source).into_iter().map(|item| match item {
-            Shown::Printed(text) | Shown::Message(text) => text,
-            Shown::Value { text, .. } => format!("Out[{number}]= {text}"),
-        });
-        let new = Vec::from_iter(shown);
-        let (expected, found) =
-            (comparable(old.iter().copied()), comparable(new.iter().map(String::as_str)));
+        let rest = &case[input_length..];
+        let mut old = &rest[..output_length(rest)];
+        let printed = old.iter().copied().filter(|line| input::as_output(line).is_none());
+        let shown = runner.run(&source, &comparable(printed));
+        let written = |is_lined_up: bool| {
+            Vec::from_iter(shown.iter().map(|item| match item {
+                Shown::Printed(text) | Shown::Message(text) => text.clone(),
+                Shown::Value { table: Some(table), .. } if is_lined_up => {
+                    format!("Out[{number}]= {}", input::below_label(number, table))
+                }
+                Shown::Value { text, .. } => format!("Out[{number}]= {text}"),
+            }))
+        };
+        let compared = |old: &[&str], new: &[String]| {
+            (comparable(old.iter().copied()), comparable(new.iter().map(String::as_str)))
+        };
+        let mut new = written(false);
+        let (mut expected, mut found) = compared(old, &new);
+        let is_table = |item: &Shown| matches!(item, Shown::Value { table: Some(_), .. });
+        if unlabelled(&expected) != unlabelled(&found) && shown.iter().any(is_table) {
+            let rows = rest[old.len()..].iter().take_while(|line| is_past_label(line, case[0]));
+            (old, new) = (&rest[..old.len() + rows.count()], written(true));
+            (expected, found) = compared(old, &new);
+        }
         updated.extend(case[..input_length].iter().map(|&line| line.to_owned()));
         if unlabelled(&expected) == unlabelled(&found) {
             updated.extend(old.iter().map(|&line| line.to_owned()));
@@ -82,14 +98,17 @@ fn fenced(lines: &[&str]) -> Vec<bool> {
     is_code
 }
 
+fn is_past_label(line: &str, labelled: &str) -> bool {
+    indentation(line) >= indentation(labelled) + "In[1]:=".len() && !input::trimmed(line).is_empty()
+}
+
 /// The input that begins with `first`, and how many lines of the case it takes.
 fn read_input(first: &str, case: &[&str]) -> (String, usize) {
     let mut pending = Pending::default();
     pending.push(first.trim_start());
     let mut length = 1;
     for line in &case[1..] {
-        let is_aligned = indentation(line) >= indentation(case[0]) + "In[1]:=".len()
-            && !input::trimmed(line).is_empty();
+        let is_aligned = is_past_label(line, case[0]);
         if input::as_output(line).is_some()
             || input::is_message(line)
             || !(is_aligned || pending.text.is_empty() && length == 1 || pending.is_unfinished())

@@ -10,7 +10,9 @@ impl Triangular {
     /// The monic gcd of reduced polynomials.
     pub(super) fn gcd_of_all(&self, mut polys: Vec<Poly>) -> Attempt<Poly> {
         polys.sort_by_cached_key(|f| (self.unknowns(f).len(), f.len()));
-        let mut common = self.ring.zero();
+        // In one unknown, making the first monic would cost about as much as the gcd.
+        let is_univariate = polys.len() > 1 && polys.iter().all(|f| self.unknowns(f).len() == 1);
+        let mut common = if is_univariate { polys.remove(0) } else { self.ring.zero() };
         for f in &polys {
             if common.is_one() {
                 break;

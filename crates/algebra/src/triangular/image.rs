@@ -279,12 +279,20 @@ impl Field for Image<'_> {
             _ => {}
         }
         let (level, modulus) = self.top(a);
-        let parts = Vec::from_iter(a.chunks(level.block).map(|part| without_zeros(part).to_vec()));
-        let [common, _, inverse] = gcd::extended_over_field(self, modulus, &parts)?;
-        if common.len() > 1 {
-            self.split.get_or_init(|| (level.variable, flattened(&common, level.block)));
+        let [common, inverse] = if level.block == 1 {
+            let [common, _, inverse] =
+                gcd::extended_over_field(self.field, &flattened(modulus, 1), a)?;
+            [common, inverse]
+        } else {
+            let parts =
+                Vec::from_iter(a.chunks(level.block).map(|part| without_zeros(part).to_vec()));
+            let [common, _, inverse] = gcd::extended_over_field(self, modulus, &parts)?;
+            [common, inverse].map(|poly| flattened(&poly, level.block))
+        };
+        if common.len() > level.block {
+            self.split.get_or_init(|| (level.variable, common));
             return Err(Error::DivisionByZero);
         }
-        Ok(dense::trimmed(self.field, flattened(&inverse, level.block)))
+        Ok(dense::trimmed(self.field, inverse))
     }
 }

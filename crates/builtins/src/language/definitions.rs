@@ -1,6 +1,6 @@
 use habicht_eval::{Definition, Rules, names_option};
 
-use super::symbols::symbols_like;
+use super::symbols::{symbol_named, symbols_like};
 use crate::prelude::*;
 
 pub const BUILTINS: &[Builtin] = &[
@@ -22,7 +22,8 @@ pub const BUILTINS: &[Builtin] = &[
         )
         .examples(&[("x = 1; Remove[x]; x", "x")]),
     Builtin::new("Attributes", 1..=1, |evaluator, args| {
-        Ok(evaluator.attributes(named(args, 0)?).to_expr())
+        let symbol = named(evaluator, args, 0)?;
+        Ok(evaluator.attributes(symbol).to_expr())
     })
     .with(Attributes::HoldAll)
     .with(Attributes::Listable)
@@ -103,11 +104,11 @@ pub const BUILTINS: &[Builtin] = &[
     .examples(&[("f[g] ^= 1; UpValues[g]", "{HoldPattern[f[g]] :> 1}")]),
 ];
 
-fn named(args: &Args, index: usize) -> Outcome<Symbol> {
-    args[index]
-        .as_str()
-        .filter(|name| habicht_expr::is_name(name))
-        .map_or_else(|| args.symbol(index), |name| Ok(Symbol::new(name)))
+pub(crate) fn named(evaluator: &mut Evaluator, args: &Args, index: usize) -> Outcome<Symbol> {
+    match args[index].as_str() {
+        Some(name) if habicht_expr::is_name(name) => symbol_named(evaluator, args, index),
+        _ => args.symbol(index),
+    }
 }
 
 /// The symbols given by name, by a string with `*`, or in lists.
@@ -191,7 +192,10 @@ pub(crate) fn option_rules(items: &[Expr]) -> Outcome<Vec<Expr>> {
 }
 
 fn find_option(rules: &[Expr], name: &Expr, owner: &Expr) -> Outcome<usize> {
-    let text = name.as_str().map_or_else(|| name.to_string(), str::to_owned);
+    let text = match name {
+        Expr::Symbol(symbol) => symbol.short_name().into_owned(),
+        _ => name.as_str().map_or_else(|| name.to_string(), str::to_owned),
+    };
     let place = rules.iter().position(|rule| names_option(&rule.args()[0], &text));
     place.ok_or_else(|| {
         Stop::expected("optnf", &format!("a known option of {}", owner.abbreviated()), name)
@@ -257,8 +261,9 @@ fn value_q(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 }
 
 fn rules(evaluator: &mut Evaluator, args: &Args, choose: fn(&Definition) -> &Rules) -> Outcome {
+    let symbol = named(evaluator, args, 0)?;
     let rules = evaluator
-        .definition(named(args, 0)?)
+        .definition(symbol)
         .map(|definition| choose(definition).to_vec())
         .unwrap_or_default();
     let held = |left: Expr| {

@@ -1,6 +1,7 @@
-use habicht_expr::{Parser, Style, is_name};
+use habicht_expr::{Parser, Style};
 
 use super::regrouping::flatten_into;
+use super::symbols::symbol_named;
 use crate::prelude::*;
 
 pub const BUILTINS: &[Builtin] = &[
@@ -17,16 +18,11 @@ pub const BUILTINS: &[Builtin] = &[
              ToExpression[text, InputForm, h] wraps h around it first.",
         )
         .examples(&[("ToExpression[\"1 + 2 x\"]", "1 + 2 x")]),
-    Builtin::new("Symbol", 1..=1, |_, args| {
-        Some(args.string(0)?)
-            .filter(|name| is_name(name))
-            .map(Expr::symbol)
-            .ok_or_else(|| args.wrong(0, "symname", "the name of a symbol"))
-    })
-    .usage("Symbol is the head of symbols. Symbol[\"name\"] is the symbol with that name.")
-    .examples(&[("Table[Symbol[\"a\" <> ToString[i]], {i, 2}]", "{a1, a2}")]),
-    Builtin::new("SymbolName", 1..=1, |_, args| Ok(Expr::string(args.symbol(0)?.name())))
-        .usage("SymbolName[x] is the name of a symbol.")
+    Builtin::new("Symbol", 1..=1, |evaluator, args| Ok(symbol_named(evaluator, args, 0)?.into()))
+        .usage("Symbol is the head of symbols. Symbol[\"name\"] is the symbol with that name.")
+        .examples(&[("Table[Symbol[\"a\" <> ToString[i]], {i, 2}]", "{a1, a2}")]),
+    Builtin::new("SymbolName", 1..=1, |_, args| Ok(Expr::string(args.symbol(0)?.short_name())))
+        .usage("SymbolName[x] is the name of a symbol, without its context.")
         .examples(&[("SymbolName[x]", "\"x\"")]),
     Builtin::new("StringJoin", 0..=ANY, string_join)
         .with(Attributes::Flat)
@@ -111,7 +107,12 @@ fn to_expression(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let Some(inputs) = read(evaluator, args.string(0)?, &args[0].abbreviated())? else {
         return Ok(sym::Failed.into());
     };
-    Ok(Expr::call(args.get(2).cloned().unwrap_or(sym::CompoundExpression.into()), inputs))
+    match args.get(2) {
+        Some(head) => {
+            Expr::try_call(head.clone(), inputs.iter().map(|input| evaluator.resolve(input)))
+        }
+        None => evaluator.evaluate_in_turn(&inputs),
+    }
 }
 
 fn string_join(evaluator: &mut Evaluator, args: &Args) -> Outcome {

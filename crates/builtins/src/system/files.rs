@@ -11,10 +11,11 @@ use crate::prelude::*;
 
 // The examples write nothing, so that the reference can be run anywhere.
 pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("Get", 1..=1, |evaluator, args| with_file(evaluator, args, 0, get))
+    Builtin::new("Get", 1..=1, |evaluator, args| get_file(evaluator, args.head(), args.string(0)?))
         .usage(
             "<< file or Get[\"file\"] evaluates the inputs in a file and gives the last value. If \
-             the file has a syntax error, none of it is evaluated.",
+             the file has a syntax error, none of it is evaluated.\n\
+             Get[\"Name`\"] reads Name.wl, Name.m or Name/Kernel/init.m from a folder of $Path.",
         )
         .examples(&[("Quiet[Get[\"no such file\"]]", "$Failed")]),
     Builtin::new("Put", 1..=ANY, |evaluator, args| put(evaluator, args, false))
@@ -51,7 +52,8 @@ pub const BUILTINS: &[Builtin] = &[
     .examples(&[("StringTake[ExportString[Graphics[Circle[]], \"SVG\"], 4]", "\"<svg\"")]),
     Builtin::new("ReadList", 1..=1, |evaluator, args| {
         with_file(evaluator, args, 0, |evaluator, path| {
-            Ok(inputs(evaluator, path)?.map_or(sym::Failed.into(), Expr::list))
+            let Some(inputs) = inputs(evaluator, path)? else { return Ok(sym::Failed.into()) };
+            Expr::try_list(inputs.iter().map(|input| evaluator.resolve(input)))
         })
     })
     .usage("ReadList[\"file\"] lists the values of all the inputs in a file.")
@@ -70,20 +72,28 @@ pub const BUILTINS: &[Builtin] = &[
     .examples(&[("Quiet[DeleteFile[\"no such folder/a.wl\"]]", "$Failed")]),
 ];
 
-/// The one door to the file system. A failure becomes a message and `$Failed`.
 fn with_file(
     evaluator: &mut Evaluator,
     args: &Args,
     index: usize,
     work: impl FnOnce(&mut Evaluator, &str) -> Outcome,
 ) -> Outcome {
-    let path = args.string(index)?;
+    with_path(evaluator, args.head(), args.string(index)?, work)
+}
+
+/// The one door to the file system. A failure becomes a message of `head`, and `$Failed`.
+fn with_path(
+    evaluator: &mut Evaluator,
+    head: Symbol,
+    path: &str,
+    work: impl FnOnce(&mut Evaluator, &str) -> Outcome,
+) -> Outcome {
     let outcome = if evaluator.may_use_files {
         work(evaluator, path)
     } else {
         Err(Stop::message("noaccess", "This kernel may not use files."))
     };
-    Ok(evaluator.report(args.head(), outcome)?.unwrap_or(sym::Failed.into()))
+    Ok(evaluator.report(head, outcome)?.unwrap_or(sym::Failed.into()))
 }
 
 fn cannot(verb: &str, path: &str) -> impl FnOnce(io::Error) -> Stop {
@@ -101,14 +111,36 @@ fn inputs(evaluator: &mut Evaluator, path: &str) -> Outcome<Option<Vec<Expr>>> {
     )
 }
 
-fn get(evaluator: &mut Evaluator, path: &str) -> Outcome {
-    let Some(inputs) = inputs(evaluator, path)? else { return Ok(sym::Failed.into()) };
-    // A file may use a name of its own before it defines it, as those written by `Save` do.
-    inputs.iter().flat_map(defined_by).for_each(|symbol| evaluator.give_way(symbol));
-    match evaluator.apply(&sym::CompoundExpression.into(), inputs) {
-        Err(Stop::Return(value)) => Ok(value),
-        outcome => outcome,
-    }
+/// The file of a package, in the first folder of `$Path` that has one.
+fn package_file(evaluator: &mut Evaluator, context: &str) -> Outcome<String> {
+    let (folders, stem) =
+        (evaluator.evaluate(&Expr::symbol("$Path"))?, context.trim_matches('`').replace('`', "/"));
+    let files = folders.operands(sym::List).iter().filter_map(Expr::as_str).flat_map(|folder| {
+        [".wl", ".m", "/Kernel/init.wl", "/Kernel/init.m"]
+            .map(|end| format!("{folder}/{stem}{end}"))
+    });
+    files.into_iter().find(|file| Path::new(file).is_file()).ok_or_else(|| {
+        Stop::message("noopen", format!("No folder of $Path has {stem}.wl or {stem}.m."))
+    })
+}
+
+/// Evaluates a file, or the package that a context names.
+pub(super) fn get_file(evaluator: &mut Evaluator, head: Symbol, name: &str) -> Outcome {
+    with_path(evaluator, head, name, |evaluator, name| {
+        let is_package = habicht_expr::is_context(name) && !Path::new(name).exists();
+        let path = if is_package { &package_file(evaluator, name)? } else { name };
+        let Some(inputs) = inputs(evaluator, path)? else { return Ok(sym::Failed.into()) };
+        // A file may use a name of its own before it defines it, as those written by `Save` do.
+        inputs.iter().flat_map(defined_by).for_each(|symbol| evaluator.give_way(symbol));
+        let before = evaluator.bookmark();
+        match evaluator.evaluate_in_turn(&inputs) {
+            Ok(value) | Err(Stop::Return(value)) => Ok(value),
+            Err(stop) => {
+                evaluator.return_to(before);
+                Err(stop)
+            }
+        }
+    })
 }
 
 fn write(evaluator: &mut Evaluator, path: &str, items: &[Expr], append: bool) -> Outcome {

@@ -2,7 +2,7 @@
 
 use habicht_expr::Style;
 
-use crate::language::symbols::{is_defined, symbols_like};
+use crate::language::symbols::symbols_like;
 use crate::prelude::*;
 
 pub const BUILTINS: &[Builtin] = &[
@@ -88,7 +88,7 @@ pub fn properties(builtin: &Builtin) -> Vec<String> {
 }
 
 pub fn describe(evaluator: &Evaluator, symbol: Symbol) -> Option<String> {
-    let definition = evaluator.definition(symbol).filter(|_| is_defined(evaluator, symbol))?;
+    let definition = evaluator.definition(symbol).filter(|_| evaluator.is_defined(symbol))?;
     let usage =
         definition.texts.iter().find(|(tag, _)| tag == "usage").and_then(|(_, text)| text.as_str());
     let mut lines = Vec::from_iter(usage.map(str::to_owned));

@@ -2,7 +2,6 @@
 
 use habicht_expr::deep;
 
-use crate::language::symbols::is_defined;
 use crate::prelude::*;
 
 /// Functions that users of Mathematica are likely to try. Those that become builtins drop out.
@@ -10,9 +9,12 @@ const WELL_KNOWN: &str = "\
     Association Compile ContinuedFraction ContourPlot3D DSolve DensityPlot Dt ExpToTrig \
     FindMinimum FindRoot Fit FunctionExpand Graphics3D Grid GroupBy HermiteDecomposition \
     Histogram Import Interpolation InverseSeries LUDecomposition LatticeReduce LogPlot \
-    Manipulate MatrixExp NIntegrate Needs NumberForm ParallelMap ParallelTable Plot3D PolarPlot \
+    Manipulate MatrixExp NIntegrate NumberForm ParallelMap ParallelTable Plot3D PolarPlot \
     QRDecomposition RSolve RootApproximant SingularValueDecomposition SmithDecomposition \
     SparseArray TrigFactor TrigToExp Zeta";
+
+/// Builtins whose ordinary use is to be assigned to.
+pub const SETTINGS: [&str; 4] = ["$Assumptions", "$Context", "$ContextPath", "$Path"];
 
 /// What to say about a name that has no definition.
 pub fn for_name(name: &str) -> Option<String> {
@@ -46,10 +48,10 @@ pub fn for_input(evaluator: &Evaluator, input: &Expr) -> Vec<String> {
         evaluator.definition(*symbol).and_then(|d| d.builtin).is_some_and(Builtin::is_function)
     };
     // A name that also stands alone is a variable or a local one.
-    let undefined = survey
-        .heads
-        .iter()
-        .filter(|&&head| !is_defined(evaluator, head) && !survey.bare.contains(&head));
+    let undefined = survey.heads.iter().filter(|&&head| {
+        !evaluator.is_defined(evaluator.look_up(head).unwrap_or(head))
+            && !survey.bare.contains(&head)
+    });
     let parenthesised = survey.factors.iter().copied().filter(is_function);
     let mut hints: Vec<_> = undefined.filter_map(|head| for_name(&head.name())).collect();
     hints.extend(parenthesised.map(|name| {
@@ -57,7 +59,7 @@ pub fn for_input(evaluator: &Evaluator, input: &Expr) -> Vec<String> {
             "{name} is multiplied here, not called; a call takes square brackets, as in {name}[x]."
         )
     }));
-    hints.extend(evaluator.newly_displaced().filter(|name| *name != "$Assumptions").map(|name| {
+    hints.extend(evaluator.newly_displaced().filter(|name| !SETTINGS.contains(name)).map(|name| {
         format!("{name} now has your definition, not the builtin; Remove[{name}] brings that back.")
     }));
     hints.sort();

@@ -4,6 +4,7 @@ mod files;
 pub mod help;
 pub mod hints;
 mod output;
+mod packages;
 mod session;
 pub mod text_file;
 
@@ -15,6 +16,7 @@ pub const FAMILIES: &[Family] = &[
     Family::new("files", "Files", files::BUILTINS),
     Family::new("help", "Help", help::BUILTINS),
     Family::new("output", "Output and messages", output::BUILTINS),
+    Family::new("packages", "Packages and contexts", packages::BUILTINS),
     Family::new("session", "The session and its limits", session::BUILTINS),
 ];
 

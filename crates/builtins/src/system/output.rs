@@ -27,13 +27,17 @@ pub const BUILTINS: &[Builtin] = &[
         .examples(&[("OutputForm[{\"a\", 2 x}]", "{a, 2 x}")]),
     Builtin::inert("MatrixForm")
         .usage(
-            "MatrixForm[m] marks m as a matrix, which TeX and Jupyter typeset. Other formats show \
-             the list.",
+            "MatrixForm[m] lines up the columns of a matrix at the prompt and in Print, and is \
+             typeset in TeX and Jupyter. Within another expression it shows the list.",
         )
-        .examples(&[("{{1, 0}, {0, 1}} // MatrixForm", "{{1, 0}, {0, 1}}")]),
+        .examples(&[("{MatrixForm[{{1, 0}, {0, 1}}]}", "{{{1, 0}, {0, 1}}}")]),
     Builtin::inert("TableForm")
-        .usage("TableForm[list] shows the list, on one line like all output.")
-        .examples(&[("TableForm[{1, 2}]", "{1, 2}")]),
+        .usage(
+            "TableForm[list] is like MatrixForm, without parentheses in TeX, and its rows may \
+             differ in length. Both take TableHeadings -> {rows, columns}, each a list, Automatic \
+             or None.",
+        )
+        .examples(&[("TeXForm[TableForm[{1}]]", "\\begin{array}{l} 1 \\\\ \\end{array}")]),
     Builtin::inert("TraditionalForm")
         .usage("TraditionalForm[expr] shows expr as usual.")
         .examples(&[("TraditionalForm[x^2]", "x^2")]),
@@ -88,10 +92,17 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 fn print(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let line = args
-        .iter()
-        .map(|arg| arg.to_text(Style::Text, evaluator.budget()))
-        .collect::<Result<_, _>>()?;
+    let mut line = String::new();
+    for arg in args.iter() {
+        let table = evaluator.prints_tables.then(|| arg.to_table(evaluator.budget()));
+        line += &match table.transpose()?.flatten() {
+            Some(table) => {
+                let margin = line.rsplit('\n').next().unwrap_or_default().chars().count();
+                table.replace('\n', &format!("\n{}", " ".repeat(margin)))
+            }
+            None => arg.to_text(Style::Text, evaluator.budget())?,
+        };
+    }
     evaluator.print(line);
     Ok(sym::Null.into())
 }

@@ -69,6 +69,28 @@ fn every_builtin_is_documented_once_and_its_examples_hold() {
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
+#[test]
+fn a_package_sees_every_name_that_the_records_use() {
+    fn visit(expr: &Expr, names: &mut BTreeSet<Symbol>) {
+        names.extend(expr.as_symbol());
+        let head = expr.as_call().map(|call| call.head());
+        head.into_iter().chain(expr.args()).for_each(|part| visit(part, names));
+    }
+    let mut names = BTreeSet::new();
+    for (first, second) in all().flat_map(|builtin| builtin.options.iter().chain(builtin.examples))
+    {
+        let texts = [first, second].into_iter().filter(|text| !text.contains(['\n', '?', '\\']));
+        texts.flat_map(|text| parse(text)).for_each(|expr| visit(&expr, &mut names));
+    }
+    let evaluator = Session::new().evaluator;
+    assert!(names.contains(&Symbol::new("Modulus")));
+    names.retain(|&name| {
+        let text = name.name();
+        text.starts_with(char::is_uppercase) && !text.contains('`') && !evaluator.is_system(name)
+    });
+    assert_eq!(names, BTreeSet::new());
+}
+
 /// The examples as notebook cases, followed by one that clears what they define.
 fn cases(builtin: &Builtin, line: &mut usize) -> String {
     let mut session = Session::new();

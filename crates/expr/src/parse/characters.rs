@@ -108,3 +108,8 @@ pub(super) fn is_letter(c: char) -> bool {
 pub(super) fn superscript(c: char) -> Option<char> {
     "⁰¹²³⁴⁵⁶⁷⁸⁹⁻".chars().zip("0123456789-".chars()).find(|&(raised, _)| raised == c).map(|p| p.1)
 }
+
+/// The digit or sign that a subscript character lowers.
+pub(super) fn subscript(c: char) -> Option<char> {
+    "₀₁₂₃₄₅₆₇₈₉₋".chars().zip("0123456789-".chars()).find(|&(lowered, _)| lowered == c).map(|p| p.1)
+}

@@ -94,9 +94,9 @@ impl Parser<'_> {
 
     /// `left` with the next operator applied, if one follows that binds tightly enough.
     fn extend(&mut self, left: &Expr, weakest: Precedence, signed: bool) -> Parsed<Option<Expr>> {
-        if let Kind::Superscript(exponent) = &self.token.kind {
-            let power = Expr::call(sym::Power, [left.clone(), exponent.clone()]);
-            return self.advance().map(|_| Some(power));
+        if let Kind::Script(head, script) = &self.token.kind {
+            let call = Expr::call(*head, [left.clone(), script.clone()]);
+            return self.advance().map(|_| Some(call));
         }
         let Some(token) = (if self.at_factor() { Some("*") } else { self.operator() }) else {
             return Ok(None);

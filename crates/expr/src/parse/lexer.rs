@@ -2,15 +2,18 @@
 
 use std::ops::Range;
 
+use habicht_rings::Budget;
+
 use super::cursor::Cursor;
 use super::{SyntaxError, characters, literal};
-use crate::{Expr, sym};
+use crate::{Expr, Symbol, sym};
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Kind {
     /// A number, string, symbol, slot, blank or `%`: an operand complete in itself.
     Operand(Expr),
-    Superscript(Expr),
+    /// A superscript or subscript, with the head that joins it to what it follows.
+    Script(Symbol, Expr),
     Punctuation(&'static str),
     End,
 }
@@ -31,10 +34,11 @@ const PUNCTUATION: &[&str] = &[
     ".", "?", "'", "~",
 ];
 
-pub(super) fn next_token(cursor: &mut Cursor) -> Result<Token, SyntaxError> {
+pub(super) fn next_token(cursor: &mut Cursor, budget: &Budget) -> Result<Token, SyntaxError> {
     let starts_line = skip_blanks(cursor)?;
     let start = cursor.offset;
-    let kind = read(cursor).map_err(|error| SyntaxError { span: start..cursor.offset, ..error })?;
+    let kind = read(cursor, budget)
+        .map_err(|error| SyntaxError { span: start..cursor.offset, ..error })?;
     Ok(Token { kind, span: start..cursor.offset, starts_line })
 }
 
@@ -66,7 +70,7 @@ fn skip_blanks(cursor: &mut Cursor) -> Result<bool, SyntaxError> {
     }
 }
 
-fn read(cursor: &mut Cursor) -> Result<Kind, SyntaxError> {
+fn read(cursor: &mut Cursor, budget: &Budget) -> Result<Kind, SyntaxError> {
     let Some(first) = cursor.peek() else {
         let continued = !cursor.rest().is_empty();
         cursor.offset = cursor.text.len();
@@ -78,8 +82,8 @@ fn read(cursor: &mut Cursor) -> Result<Kind, SyntaxError> {
     };
     let is_digit = |c: char| c.is_ascii_digit();
     let operand = match first {
-        '0'..='9' => literal::number(cursor)?,
-        '.' if cursor.peek_second().is_some_and(is_digit) => literal::number(cursor)?,
+        '0'..='9' => literal::number(cursor, budget)?,
+        '.' if cursor.peek_second().is_some_and(is_digit) => literal::number(cursor, budget)?,
         '"' | '“' => literal::string(cursor)?,
         '_' => blank(cursor, None),
         '#' => {
@@ -95,7 +99,7 @@ fn read(cursor: &mut Cursor) -> Result<Kind, SyntaxError> {
             1 => Expr::call(sym::Out, literal::index(cursor)),
             count => Expr::call(sym::Out, [Expr::from(-(count as i64))]),
         },
-        c if characters::is_letter(c) => {
+        c if characters::is_letter(c) || at_context_mark(cursor) => {
             let symbol = name(cursor);
             if cursor.peek() == Some('_') { blank(cursor, Some(symbol)) } else { symbol }
         }
@@ -104,8 +108,18 @@ fn read(cursor: &mut Cursor) -> Result<Kind, SyntaxError> {
     Ok(Kind::Operand(operand))
 }
 
+fn at_context_mark(cursor: &Cursor) -> bool {
+    cursor.rest().starts_with('`') && cursor.peek_second().is_some_and(characters::is_letter)
+}
+
 fn name(cursor: &mut Cursor) -> Expr {
-    Expr::symbol(&cursor.run(|c| characters::is_letter(c) || c.is_ascii_digit()))
+    let word = |cursor: &mut Cursor| cursor.run(|c| characters::is_letter(c) || c.is_ascii_digit());
+    let mut name = word(cursor);
+    while at_context_mark(cursor) {
+        name.extend(cursor.next());
+        name += &word(cursor);
+    }
+    Expr::symbol(&name)
 }
 
 /// `_`, `__h`, `x___`, `x_.` and the like.
@@ -142,7 +156,15 @@ fn punctuation(cursor: &mut Cursor, first: char) -> Result<Kind, SyntaxError> {
         let exponent = digits
             .parse::<i64>()
             .map_err(|_| SyntaxError::new("the superscript is not an integer"))?;
-        return Ok(Kind::Superscript(exponent.into()));
+        return Ok(Kind::Script(sym::Power, exponent.into()));
+    }
+    if characters::subscript(first).is_some() {
+        let lowered = cursor.run(|c| characters::subscript(c).is_some());
+        let index = String::from_iter(lowered.chars().filter_map(characters::subscript));
+        let index = index
+            .parse::<i64>()
+            .map_err(|_| SyntaxError::new("the subscript is not an integer"))?;
+        return Ok(Kind::Script(Symbol::new("Subscript"), index.into()));
     }
     cursor.next();
     match characters::spelling(first) {
@@ -156,9 +178,7 @@ fn punctuation(cursor: &mut Cursor, first: char) -> Result<Kind, SyntaxError> {
         None if first == '\u{1b}' => Err(SyntaxError::new(
             "the text holds a terminal's colour code; copy it again as plain text",
         )),
-        None if first == '`' => {
-            Err(SyntaxError::new("contexts are not supported; write the name without `"))
-        }
+        None if first == '`' => Err(SyntaxError::new("a name must follow the context mark `")),
         None => Err(SyntaxError::new(format!("the character {first:?} has no meaning here"))),
     }
 }

@@ -1,13 +1,15 @@
 //! Numbers and strings as they are written.
 
-use habicht_rings::Integer;
+use std::f64::consts::LOG2_10;
+
+use habicht_rings::{Budget, Integer};
 
 use super::SyntaxError;
 use super::cursor::Cursor;
 use crate::{Decimal, Expr, Number, Precision};
 
-/// The largest power of ten, and the most digits, that a literal may ask for.
-const LARGEST_SCALE: f64 = 1e7;
+/// The most digits that a literal may ask for.
+const LARGEST_PRECISION: f64 = 1e7;
 
 fn digits(cursor: &mut Cursor) -> String {
     cursor.run(|c| c.is_ascii_digit())
@@ -24,32 +26,50 @@ fn fraction(cursor: &mut Cursor) -> Option<String> {
 }
 
 /// The number after `` ` `` or `*^`.
-fn scale(cursor: &mut Cursor, signed: bool) -> Result<Option<f64>, SyntaxError> {
+fn scale(cursor: &mut Cursor, signed: bool) -> Option<f64> {
     let sign = cursor.next_if(|c| signed && matches!(c, '-' | '+' | '−'));
     let text = format!("{}.{}", digits(cursor), fraction(cursor).unwrap_or_default());
-    match text.parse::<f64>() {
-        Ok(size) if size > LARGEST_SCALE => Err(SyntaxError::new(format!(
-            "the exponent or precision is above the limit of {LARGEST_SCALE}"
-        ))),
-        size => Ok(size.ok().map(|size| if sign.is_some_and(|c| c != '+') { -size } else { size })),
-    }
+    text.parse::<f64>().ok().map(|size| if sign.is_some_and(|c| c != '+') { -size } else { size })
+}
+
+/// A number as it is written.
+#[derive(Clone)]
+struct Literal {
+    whole: String,
+    fraction: Option<String>,
+    /// How many `` ` `` follow, and the number after them.
+    marks: usize,
+    stated: Option<f64>,
+    exponent: i64,
 }
 
 /// `12`, `16^^ff`, `1.5`, ``1.5`20``, ```0``20``` and any of them with `*^exponent`.
-pub(super) fn number(cursor: &mut Cursor) -> Result<Expr, SyntaxError> {
+pub(super) fn number(cursor: &mut Cursor, budget: &Budget) -> Result<Expr, SyntaxError> {
     let whole = digits(cursor);
     if cursor.eat("^^") {
         return in_base(&whole, &cursor.run(|c| c.is_ascii_alphanumeric()));
     }
     let fraction = fraction(cursor);
     let marks = cursor.run(|c| c == '`').len();
-    let stated = if marks > 0 { scale(cursor, marks > 1)? } else { None };
-    let exponent = if cursor.eat("*^") {
-        let exponent = scale(cursor, true)?.filter(|exponent| exponent.fract() == 0.0);
-        exponent.ok_or(SyntaxError::new("an integer must follow \"*^\""))? as i64
-    } else {
-        0
-    };
+    let stated = if marks > 0 { scale(cursor, marks > 1) } else { None };
+    if stated.is_some_and(|digits| digits.abs() > LARGEST_PRECISION) {
+        let text = format!("the precision is above the limit of {LARGEST_PRECISION}");
+        return Err(SyntaxError::new(text));
+    }
+    if !cursor.eat("*^") {
+        return Ok(value(Literal { whole, fraction, marks, stated, exponent: 0 }));
+    }
+    let exponent = scale(cursor, true).filter(|exponent| exponent.fract() == 0.0);
+    let exponent = exponent.ok_or(SyntaxError::new("an integer must follow \"*^\""))?;
+    let literal = Literal { whole, fraction, marks, stated, exponent: exponent as i64 };
+    let bits = exponent.abs() * LOG2_10;
+    let found = budget.check_integer_bits(bits).and_then(|()| {
+        budget.aside([bits as u64; 2], [&literal; 2], |literal, _| value(literal.clone()))
+    });
+    found.map_err(|error| SyntaxError::new(format!("the exponent is too large ({error})")))
+}
+
+fn value(Literal { whole, fraction, marks, stated, exponent }: Literal) -> Expr {
     let is_real = fraction.is_some() || marks > 0;
     let fraction = fraction.unwrap_or_default();
     let written = whole + &fraction;
@@ -58,11 +78,11 @@ pub(super) fn number(cursor: &mut Cursor) -> Result<Expr, SyntaxError> {
     let mantissa: Integer =
         written[..written.len() - fraction.len() + places].parse().unwrap_or_default();
     if !is_real && exponent == 0 {
-        return Ok(mantissa.into());
+        return mantissa.into();
     }
     let value = Decimal::scaled(&mantissa.into(), exponent - places as i64);
     let significant = written.trim_start_matches('0').len();
-    Ok(match stated {
+    match stated {
         Some(accuracy) if marks > 1 => Decimal::with_accuracy(&value, accuracy).into(),
         Some(digits) => Number::with_precision(&value, Precision::Digits(digits)).into(),
         None if !is_real => value.into(),
@@ -70,7 +90,7 @@ pub(super) fn number(cursor: &mut Cursor) -> Result<Expr, SyntaxError> {
             Decimal::with_precision(&value, significant as f64).into()
         }
         None => Number::with_precision(&value, Precision::Machine).into(),
-    })
+    }
 }
 
 fn in_base(base: &str, digits: &str) -> Result<Expr, SyntaxError> {

@@ -59,8 +59,17 @@ pub fn parse(text: &str) -> Result<Expr, SyntaxError> {
     })
 }
 
-/// Whether `text` is the name of a symbol.
-pub fn is_name(text: &str) -> bool {
+pub(crate) fn is_word(text: &str) -> bool {
     text.starts_with(characters::is_letter)
         && text.chars().all(|c| characters::is_letter(c) || c.is_ascii_digit())
+}
+
+/// Whether `text` is the name of a symbol, with or without a context.
+pub fn is_name(text: &str) -> bool {
+    text.strip_prefix('`').unwrap_or(text).split('`').all(is_word)
+}
+
+/// Whether `text` is like ``Name` `` or `` `Private` ``.
+pub fn is_context(text: &str) -> bool {
+    text.strip_suffix('`').is_some_and(is_name)
 }

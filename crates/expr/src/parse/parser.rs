@@ -82,7 +82,7 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn advance(&mut self) -> Parsed<Token> {
-        Ok(std::mem::replace(&mut self.token, next_token(&mut self.cursor)?))
+        Ok(std::mem::replace(&mut self.token, next_token(&mut self.cursor, self.budget)?))
     }
 
     fn at_end_of_input(&self) -> bool {

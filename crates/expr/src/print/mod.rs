@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod literal;
+mod table;
 mod tex;
 
 use std::fmt;
@@ -175,7 +176,8 @@ impl<'a> Printer<'a> {
                 return self.sum(call, context);
             }
             if self.style == Style::Tex
-                && let Some(done) = self.tex_call(head, call.args(), context)
+                && let Some(done) =
+                    self.tex_table(expr).or_else(|| self.tex_call(head, call.args(), context))
             {
                 return done;
             }
@@ -236,7 +238,9 @@ impl<'a> Printer<'a> {
             (sym::Slot | sym::SlotSequence, [index]) if index.as_usize().is_some() => {
                 self.token(&format!("{}{index}", if head == sym::Slot { "#" } else { "##" }))
             }
-            (sym::MessageName, [Expr::Symbol(name), Expr::String(tag)]) if crate::is_name(tag) => {
+            (sym::MessageName, [Expr::Symbol(name), Expr::String(tag)])
+                if crate::parse::is_word(tag) =>
+            {
                 self.token(&format!("{name}::{tag}"))
             }
             (sym::Span, [_, _] | [_, _, _]) => {
@@ -341,7 +345,10 @@ impl<'a> Printer<'a> {
 fn is_picture(args: &[Expr]) -> bool {
     let Some(first) = args.first() else { return false };
     let items = first.as_list().unwrap_or(&args[..1]);
-    items.iter().all(|item| item.as_number().is_none())
+    let is_operation = |head: Symbol| head.is_known() && head != sym::List;
+    !items
+        .iter()
+        .any(|item| item.as_number().is_some() || item.call_head().is_some_and(is_operation))
 }
 
 /// `_`, `x__h` and the like.

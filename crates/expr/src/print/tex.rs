@@ -92,7 +92,9 @@ impl Printer<'_> {
         let is_low =
             |element: &Expr| element.as_symbol().is_some() || element.as_integer().is_some();
         Some(match (head, args) {
-            (sym::List, _) if width > 0 && args.iter().all(is_row) => self.tex_matrix(args, width),
+            (sym::List, _) if width > 0 && args.iter().all(is_row) => {
+                self.tex_array(args.iter().map(Expr::args), &"c".repeat(width), true, false)
+            }
             (sym::List, _) if args.iter().all(is_low) => self.enclosed("\\{", all(), "\\}"),
             (sym::List, _) => self.enclosed("\\left\\{", all(), "\\right\\}"),
             (sym::Abs, [_]) => self.enclosed("\\left| ", all(), "\\right| "),
@@ -102,18 +104,25 @@ impl Printer<'_> {
             (sym::Not, [inner]) => self.grouped(POWER, context, |p| {
                 p.token("\\neg ").and_then(|()| p.write(inner, POWER))
             }),
+            (_, [base, indices @ ..]) if !indices.is_empty() && head.name() == "Subscript" => {
+                self.tex_subscript(base, indices)
+            }
             _ => self.enclosed(&(function_name(head)? + "("), all(), ")"),
         })
     }
 
-    fn tex_matrix(&mut self, rows: &[Expr], width: usize) -> Result<()> {
-        self.push(&format!("\\left(\\begin{{array}}{{{}}}", "c".repeat(width)));
-        for row in rows {
-            self.push(" ");
-            self.separated(row.args().iter().cloned(), " & ", 0)?;
-            self.push(" \\\\");
+    fn tex_subscript(&mut self, base: &Expr, indices: &[Expr]) -> Result<()> {
+        // The braces keep a subscript of the base apart from this one.
+        let (open, close) = if base.as_call().is_some() { ("{", "}") } else { ("", "") };
+        self.push(open);
+        self.write(base, POWER + 1)?;
+        self.push(close);
+        match indices {
+            [index] if index.as_usize().is_some_and(|digit| digit < 10) => {
+                self.token(&format!("_{index}"))
+            }
+            _ => self.enclosed("_{", indices.iter().cloned(), "}"),
         }
-        self.token(" \\end{array}\\right)")
     }
 
     pub(super) fn tex_power(

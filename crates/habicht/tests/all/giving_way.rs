@@ -54,9 +54,12 @@ fn every_later_builtin_gives_way_with_a_hint() {
         for program in PROGRAMS.iter().filter(|program| is_inert || !program.starts_with("f = ")) {
             let (shown, hints) = run(program, name);
             assert_eq!(shown, run(program, "free").0, "{program} for {name}");
-            // Assigning to $Assumptions is its ordinary use.
             let has_hint = hints.iter().any(|hint| hint.starts_with(&format!("{name} now")));
-            assert_eq!(has_hint, name != "$Assumptions", "{program} for {name}");
+            assert_eq!(
+                has_hint,
+                !habicht_builtins::hints::SETTINGS.contains(&name),
+                "{program} for {name}"
+            );
         }
         let untouched = run("0", name).0;
         for program in LOCAL_PROGRAMS {

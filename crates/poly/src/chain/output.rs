@@ -20,7 +20,9 @@ impl<'a, E: Clone> Chain<'a, E> {
     }
 
     fn slots(&mut self, j: usize) -> Option<&mut [Vec<E>]> {
-        let (position, arity) = (self.pair.indices.binary_search(&j).ok()?, self.pair.part.arity());
+        let (indices, arity) = (self.pair.indices, self.pair.part.arity());
+        let position =
+            if indices.get(j) == Some(&j) { j } else { indices.binary_search(&j).ok()? };
         Some(&mut self.polys[position * arity..][..arity])
     }
 

@@ -131,12 +131,19 @@ impl Grid {
             (count, left)
         };
         let lines_along = |axis: usize| {
-            let (mut positions, mut ends) = (Vec::with_capacity(size), Vec::new());
+            let (mut positions, mut ends) = (Vec::<u32>::with_capacity(size), Vec::<u32>::new());
             let mut face = extent.clone();
             face.degrees[axis] = 0;
             face.for_each_point(|start| {
                 let last = extent.degrees[axis].min(extent.total - start.iter().sum::<u64>());
-                if last > 0 {
+                if last > 0 && start[0] > 0 {
+                    // Each point follows one of the line before.
+                    let before = ends.len().checked_sub(2).map_or(0, |line| ends[line] as usize);
+                    let own = positions.len();
+                    positions.extend_from_within(before..=before + last as usize);
+                    positions[own..].iter_mut().for_each(|position| *position += 1);
+                    ends.push(positions.len() as u32);
+                } else if last > 0 {
                     let (higher, left) = skipped(&start[axis..], axis, extent.total as usize);
                     let own = &sums[axis][..=left];
                     positions.extend((left - last as usize..=left).rev().map(|rest| {
@@ -148,7 +155,7 @@ impl Grid {
             budget.check().map(|()| (positions, ends))
         };
         let axes = extent.degrees.len();
-        let lines = parallel::map(axes, (2 * size * axes * axes) as f64, lines_along)?;
+        let lines = parallel::map(axes, (2 * size * axes) as f64, lines_along)?;
         Ok(Grid { lines, size, extent })
     }
 

@@ -12,6 +12,7 @@ from ._foreign import polynomial
 from ._names import Symbols, spelt
 from ._native import HabichtError, Node
 from ._sympy_tables import CONSTANTS, FUNCTIONS, ROOT_VARIABLE, Step, fold, leaf
+from ._to_sympy import root_digits, same_root
 
 NAMES = {value: name for name, value in (CONSTANTS | FUNCTIONS).items()}
 LONG_SUM = 32
@@ -23,6 +24,15 @@ def _call(name: str, *args: Node) -> Node:
 
 def _calling(name: str, parts: Any) -> Step:
     return parts, lambda *args: _call(name, *args)
+
+
+def _root(value: Any) -> Node:
+    slot = _call("Slot", Node.integer(1))
+    body = _call("Function", polynomial([slot], ((k, int(c)) for k, c in value.poly.terms())))
+    roots = [_call("Root", body, Node.integer(k + 1)) for k in range(value.poly.degree())]
+    if value.is_real:
+        return roots[int(value.index)]
+    return same_root(roots[value.poly.count_roots() :], root_digits, value.evalf)
 
 
 def _symbol(original: Any, symbols: Symbols) -> Node:
@@ -90,11 +100,9 @@ def _split(value: Any, symbols: Symbols) -> Step:
     if isinstance(value, AppliedUndef):
         head = _symbol(value.func, symbols)
         return value.args, lambda *args: head.call(args)
-    if isinstance(value, sympy.CRootOf) and value.is_real:
+    if isinstance(value, sympy.CRootOf):
         symbols[ROOT_VARIABLE] = value.poly.gen
-        slot = _call("Slot", Node.integer(1))
-        body = polynomial([slot], ((k, int(c)) for k, c in value.poly.terms()))
-        return leaf(_call("Root", _call("Function", body), Node.integer(value.index + 1)))
+        return leaf(_root(value))
     if isinstance(value, sympy.atan2):
         return _calling("ArcTan", value.args[::-1])
     if isinstance(value, sympy.Piecewise):

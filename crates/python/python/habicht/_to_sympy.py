@@ -4,7 +4,8 @@ import decimal
 import functools
 import itertools
 import re
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 import sympy
 from sympy.polys.polyerrors import BasePolynomialError
@@ -14,6 +15,7 @@ from ._names import Symbols, with_originals
 from ._native import HabichtError, Node
 from ._sympy_tables import CONSTANTS, FUNCTIONS, RELATIONS, ROOT_VARIABLE, Step, fold, leaf
 
+T = TypeVar("T")
 SLOT = sympy.Dummy("slot")
 ATOMS = CONSTANTS | {"Degree": sympy.pi / 180}
 DOMAINS = {name: getattr(sympy.S, name) for name in ("Integers", "Rationals", "Reals", "Complexes")}
@@ -49,19 +51,29 @@ def _sum(variables: list[Any], terms: list[tuple[list[int], int]], denominator: 
     return sympy.Add._from_args((*constant, *sorted(products, key=CANONICAL)), True)
 
 
-def _root(node: Node, polynomial: Any, index: int) -> Any:
+def root_digits(node: Node, digits: int) -> Any:
+    return compute("N", node, digits).to_sympy()
+
+
+def same_root(
+    candidates: list[T], approximate: Callable[[T, int], Any], wanted: Callable[[int], Any]
+) -> T:
     """SymPy orders the roots that are not real in another way, so those are told by value."""
+    digits = 10
+    while len(candidates) > 1:
+        value = wanted(digits)
+        reach = abs(value) / 10 ** (digits - 3)
+        candidates = [z for z in candidates if abs(approximate(z, digits) - value) <= reach]
+        digits *= 2
+    return candidates[0]
+
+
+def _root(node: Node, polynomial: Any, index: int) -> Any:
     root = sympy.CRootOf(polynomial, index)
     if root.is_real:
         return root
     candidates = [z for z in set(sympy.Poly(polynomial).all_roots(radicals=False)) if not z.is_real]
-    digits = 10
-    while len(candidates) > 1:
-        value = compute("N", node, digits).to_sympy()
-        reach = abs(value) / 10 ** (digits - 3)
-        candidates = [z for z in candidates if abs(z.evalf(digits) - value) <= reach]
-        digits *= 2
-    return candidates[0]
+    return same_root(candidates, lambda z, n: z.evalf(n), lambda n: root_digits(node, n))
 
 
 def _series(x: Any, point: Any, coefficients: list[Any], low: Any, high: Any, parts: Any) -> Any:

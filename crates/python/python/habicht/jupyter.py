@@ -32,9 +32,9 @@ PASTED_LABEL = re.compile(
 STRING_OR_BRACKET = re.compile(rf'"(?:[^"\\]|\\.)*"?|(?:{NAME.pattern})?\[|\]')
 
 
-def _bundle(value: Expr) -> tuple[dict[str, str], bool]:
+def _bundle(value: Expr, session: Session) -> tuple[dict[str, str], bool]:
     """The forms of a value by their MIME types, and whether it is shown whole."""
-    text = str(value)
+    text = session.table(value._node) or str(value)
     if short := shortened(text):
         return {"text/plain": short}, False
     data = {"text/plain": text}
@@ -67,6 +67,7 @@ class HabichtKernel(Kernel):
     def __init__(self, **settings: Any) -> None:
         super().__init__(**settings)
         self.habicht = Session(None, None, 0, True)
+        self.habicht.line_up_tables()
 
     def _publish(self, kind: str, content: Reply) -> None:
         self.send_response(self.iopub_socket, kind, content)
@@ -75,7 +76,7 @@ class HabichtKernel(Kernel):
         self._publish("stream", {"name": "stderr" if is_message else "stdout", "text": text + "\n"})
 
     def _show_value(self, value: Expr, line: int) -> None:
-        data, is_whole = _bundle(value)
+        data, is_whole = _bundle(value, self.habicht)
         self._publish("execute_result", {"execution_count": line, "data": data, "metadata": {}})
         if not is_whole:
             ways = f"Print[%{line}] shows all, and %{line} >> file saves it"
@@ -98,7 +99,7 @@ class HabichtKernel(Kernel):
     def _user_expression(self, code: str) -> Reply:
         try:
             values = [self.habicht.eval_aside(node, lambda *_: None) for node in self._inputs(code)]
-            data, _ = _bundle(Expr(values[-1] if values else None))
+            data, _ = _bundle(Expr(values[-1] if values else None), self.habicht)
         except HabichtError as error:
             return {"status": "error", **_failure(error)}
         return {"status": "ok", "data": data, "metadata": {}}

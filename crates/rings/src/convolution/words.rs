@@ -2,7 +2,7 @@
 
 use crate::ring::products::product_length;
 use crate::tuning::Costs;
-use crate::{Budget, Modulus, Result, Sums, ntt, rows};
+use crate::{Budget, Modulus, Result, Shared, Sums, ntt, rows};
 
 /// Nanoseconds for the schoolbook product of words: by rows, and by dot products.
 fn schoolbook_costs(costs: &Costs, modulus: Modulus, a: usize, b: usize) -> (f64, f64) {
@@ -58,11 +58,16 @@ pub fn product(modulus: Modulus, a: &[u64], b: &[u64], budget: &Budget) -> Resul
         true => Sums { operands: &[a], pairs: &[&[(0, 0)]], length },
         false => Sums { operands: &[a, b], pairs: &[&[(0, 1)]], length },
     };
-    Ok(ntt::convolve_sums(modulus, sums, budget)?.swap_remove(0))
+    Ok(ntt::convolve_sums(modulus, sums, (0, &mut Shared::first(0)), budget)?.swap_remove(0))
 }
 
 /// For sums that a transform is long enough for.
-pub(crate) fn sums(modulus: Modulus, sums: Sums<u64>, budget: &Budget) -> Result<Vec<Vec<u64>>> {
+pub(crate) fn sums(
+    modulus: Modulus,
+    sums: Sums<u64>,
+    (skipped, shared): (usize, &mut Shared),
+    budget: &Budget,
+) -> Result<Vec<Vec<u64>>> {
     let costs = budget.costs();
     let products = sums.pairs.iter().copied().flatten();
     let direct: f64 = products
@@ -77,9 +82,10 @@ pub(crate) fn sums(modulus: Modulus, sums: Sums<u64>, budget: &Budget) -> Result
             for &(i, j) in *pairs {
                 add_schoolbook(costs, modulus, &mut total, sums.operands[i], sums.operands[j]);
             }
+            total.drain(..skipped);
             budget.check().map(|()| total)
         };
         return sums.pairs.iter().map(sum).collect();
     }
-    ntt::convolve_sums(modulus, sums, budget)
+    ntt::convolve_sums(modulus, sums, (skipped, shared), budget)
 }

@@ -2,6 +2,7 @@
 
 mod capacity;
 mod driver;
+mod leaf;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -37,8 +38,7 @@ impl Crt {
                 Crt { product, way: Way::Pair(p, q, q.multiplier(inverse)) }
             }
             _ => {
-                let mut tree = Tree::new(primes, if uses < 8 { 24 } else { 96 }, budget)?;
-                tree.weigh(&Integer::ONE, budget)?;
+                let tree = Tree::new(primes, uses >= 8, budget)?;
                 Crt { product: tree.product.clone(), way: Way::Tree(tree) }
             }
         })

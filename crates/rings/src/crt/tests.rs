@@ -6,9 +6,10 @@ use crate::{Budget, Integer, Modulus, Random, Result};
 #[test]
 fn enough_primes_recover_planted_numbers() -> Result<()> {
     let (random, budget) = (&mut Random::new(1), Budget::default());
-    for bits in [0, 46, 47, 48, 95, 96, 200, 1170, 5000, 40_000] {
+    let sizes = [0, 46, 47, 48, 95, 96, 200, 1170, 3000, 5000, 40_000, 200_000];
+    for (bits, uses) in sizes.into_iter().flat_map(|bits| [(bits, 1), (bits, 100)]) {
         let primes = WordPrimes::new(&budget).enough(bits as f64, 1, |_| Ok(true))?;
-        let crt = Crt::new(&primes, bits as usize % 16, &budget)?;
+        let crt = Crt::new(&primes, uses, &budget)?;
         let limit = Integer::ONE << bits;
         assert!(*crt.product() > &limit * 4 && *crt.product() < &limit << 52);
         let others = (0..rounds(4)).map(|round| random.signed_bits(bits >> (round % 2)));

@@ -131,7 +131,7 @@ mod tests {
         let random = &mut crate::Random::new(1);
         for round in 0..crate::testing::rounds(400) {
             let [a, b] = [0; 2].map(|_| {
-                let limbs = 0..1 + random.below(if round % 3 == 0 { 520 } else { 70 });
+                let limbs = 0..1 + random.below(if round % 3 == 0 { 700 } else { 70 });
                 // All ones give the greatest columns and carries.
                 from_limbs(&Vec::from_iter(
                     limbs.map(|_| if round % 2 == 0 { !0 } else { random.word() }),

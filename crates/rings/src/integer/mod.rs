@@ -3,7 +3,7 @@
 mod combination;
 mod convert;
 #[cfg(target_arch = "x86_64")]
-mod ifma;
+pub(crate) mod ifma;
 mod large;
 mod operators;
 mod reconstruction;

@@ -4,7 +4,7 @@ pub(crate) mod finite_field;
 pub(crate) mod products;
 
 pub use finite_field::FiniteField;
-pub use products::Sums;
+pub use products::{Shared, Sums};
 
 use crate::{Budget, Error, Integer, Result};
 use std::fmt::Debug;
@@ -81,9 +81,20 @@ pub trait Ring: Sync {
         products::schoolbook(self, a, b)
     }
 
-    /// Several sums of such products. Rings override this to transform each operand only once.
+    /// Several sums of such products.
     fn convolve_sums(&self, sums: Sums<'_, Self::Elem>) -> Result<Vec<Vec<Self::Elem>>> {
-        products::one_by_one(self, sums)
+        self.upper_sums(sums, 0, &mut Shared::first(0))
+    }
+
+    /// The same without their first `skipped` coefficients. Rings override this to transform each
+    /// operand only once.
+    fn upper_sums(
+        &self,
+        sums: Sums<'_, Self::Elem>,
+        skipped: usize,
+        _: &mut Shared,
+    ) -> Result<Vec<Vec<Self::Elem>>> {
+        products::one_by_one(self, sums, skipped)
     }
 
     /// `target += short long` as polynomials, cut to the length of `target`.

@@ -2,6 +2,7 @@
 
 use super::{Product, Ring};
 use crate::Result;
+use std::any::Any;
 use std::ops::RangeInclusive;
 
 /// Sums of products of dense polynomials that share operands, such as a product of matrices.
@@ -14,7 +15,24 @@ pub struct Sums<'a, E> {
     pub length: usize,
 }
 
-pub fn one_by_one<R: Ring + ?Sized>(ring: &R, sums: Sums<R::Elem>) -> Result<Vec<Vec<R::Elem>>> {
+/// Lets several sums share the work on their first operands, which must be the same in each. Every
+/// product then has one of those first, and another operand second.
+pub struct Shared {
+    pub(crate) operands: usize,
+    pub(crate) work: Option<Box<dyn Any + Send>>,
+}
+
+impl Shared {
+    pub fn first(operands: usize) -> Shared {
+        Shared { operands, work: None }
+    }
+}
+
+pub fn one_by_one<R: Ring + ?Sized>(
+    ring: &R,
+    sums: Sums<R::Elem>,
+    skipped: usize,
+) -> Result<Vec<Vec<R::Elem>>> {
     let low = |i: usize| &sums.operands[i][..sums.length.min(sums.operands[i].len())];
     let sum = |pairs: &&[(usize, usize)]| {
         let mut total = vec![ring.zero(); sums.length];
@@ -24,6 +42,7 @@ pub fn one_by_one<R: Ring + ?Sized>(ring: &R, sums: Sums<R::Elem>) -> Result<Vec
                 .zip(ring.convolve(low(i), low(j))?)
                 .for_each(|(t, c)| *t = ring.add(t, &c));
         }
+        total.drain(..skipped);
         Ok(total)
     };
     sums.pairs.iter().map(sum).collect()

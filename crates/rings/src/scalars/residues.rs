@@ -4,8 +4,8 @@ use super::Integers;
 use crate::ring::finite_field::{Row, combine_by_columns, cut_product};
 use crate::ring::products::one_by_one;
 use crate::{
-    Budget, Domain, Field, FiniteField, Integer, Modulus, Product, Random, Result, Ring, Sums,
-    convolution, ntt, rows,
+    Budget, Domain, Field, FiniteField, Integer, Modulus, Product, Random, Result, Ring, Shared,
+    Sums, convolution, ntt, rows,
 };
 
 /// Z/n for any `n > 1`, with elements in `0..n`. It is a [`Field`] only if `n` is prime;
@@ -103,11 +103,16 @@ impl Ring for WordResidues {
     fn convolve(&self, a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
         convolution::words::product(self.modulus, a, b, &self.budget)
     }
-    fn convolve_sums(&self, sums: Sums<'_, u64>) -> Result<Vec<Vec<u64>>> {
+    fn upper_sums(
+        &self,
+        sums: Sums<'_, u64>,
+        skipped: usize,
+        shared: &mut Shared,
+    ) -> Result<Vec<Vec<u64>>> {
         if sums.length > ntt::LONGEST {
-            return one_by_one(self, sums);
+            return one_by_one(self, sums, skipped);
         }
-        convolution::words::sums(self.modulus, sums, &self.budget)
+        convolution::words::sums(self.modulus, sums, (skipped, shared), &self.budget)
     }
     fn add_product(&self, target: &mut [u64], short: &[u64], long: &[u64]) -> Result<()> {
         rows::add_product(self.modulus, target, short, long);

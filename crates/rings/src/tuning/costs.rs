@@ -26,24 +26,24 @@ macro_rules! table {
 
 table! {
     // Integers
-    word_product = 15.0 "ns for a product that fits a word"
-    integer_allocation = 70.0 "ns for any longer product"
+    word_product = 20.0 "ns for a product that fits a word"
+    integer_allocation = 85.0 "ns for any longer product"
     integer_limb = 2.0 "ns for a limb of the longer factor"
     schoolbook_limb = 1.0 "ns for a pair of limbs"
     karatsuba_limb = 3.6 "ns for a limb of the longer factor, times the shorter length^0.585"
     fourier_limb = 22.0 "ns for a limb of the longer factor, times log2 of the shorter length"
-    wide_residue_product = 4.5 "products of integers for one modulo a number of their size"
+    wide_residue_product = 6.5 "products of integers for one modulo a number of their size"
     integer_gcd = 25.0 "products of integers for one gcd"
 
     // The remainder theorem
     crt_number = 60.0 "ns for a number"
-    crt_prime = 8.0 "ns for a residue"
-    crt_pair = 0.45 "ns for a pair of residues of one number"
+    crt_prime = 20.0 "ns for a residue"
+    crt_pair = 0.25 "ns for a pair of residues of one number"
     crt_tree_prime = 500.0 "ns for a prime of a tree"
     crt_tree_growth = 40.0 "ns for a prime of a tree, times the root of their number"
 
     // Dense products of word residues
-    row_pass = 40.0 "ns for a pass over a row"
+    row_pass = 60.0 "ns for a pass over a row"
     row_entry = 0.6 "ns for an entry of a pass in lanes"
     wide_row_entry = 1.8 "ns for an entry of a pass whose modulus is too wide for lanes"
     dot_product = 0.7 "ns for a product within a dot product"
@@ -84,22 +84,22 @@ table! {
     squaring_step = 4.0 "products of terms with the base for one within a square"
 
     // Images on a grid
-    images_setup = 8000.0 "ns for a problem"
-    images_prime = 1000.0 "ns for a prime"
-    images_batch = 2500.0 "ns for a batch of primes"
+    images_setup = 15_000.0 "ns for a problem"
+    images_prime = 400.0 "ns for a prime"
+    images_batch = 1000.0 "ns for a batch of primes"
     few_primes_batch = 800.0 "ns for a batch of the primes that are kept"
     scalar_batch = 2.0 "batches for the ring's own prime, which has no lanes"
     image = 100.0 "ns for an image of a batch"
-    vector_product = 0.6 "ns for a modular product in all lanes"
+    vector_product = 0.7 "ns for a modular product in all lanes"
     reduced_term = 3.0 "ns to reduce a coefficient in a batch"
     reduced_bit = 0.0333 "ns for each of its bits"
     evaluated_input = 5.0 "ns for an input at a point"
     evaluated_term = 1.0 "ns for each of its terms in the innermost variable"
     interpolated_point = 12.0 "ns for an output at a point"
-    interpolation_step = 0.45 "ns for the same, times the sum of the degrees"
+    interpolation_step = 0.7 "ns for the same, times the sum of the degrees"
 
     // Images for known monomials, and at conjugates
-    supports_setup = 250000.0 "ns for a problem"
+    supports_setup = 100_000.0 "ns for a problem"
     supports_batch = 60000.0 "ns for a batch of primes"
     supports_term = 250.0 "ns for a monomial of an output"
     supports_input = 2.0 "ns for a step of an input's term to the next point"
@@ -129,7 +129,7 @@ table! {
 
     // Chains without images
     ducos_coefficient = 60.0 "ns for a coefficient of a remainder"
-    linear_remainder = 0.4 "passes for a remainder modulo a short linear polynomial"
+    linear_remainder = 0.8 "passes for a remainder modulo a short linear polynomial"
     half_gcd_degree = 600.0 "the degree beyond which half-gcds keep the work for each coefficient level"
     minor = 600.0 "ns for a nested minor"
     minor_product = 250.0 "ns for a product in its expansion"
@@ -150,7 +150,7 @@ table! {
     gcd_recurrence = 60.0 "ns for the square of the length of a sequence, to find its ratios"
 
     // Matrices modulo one prime, in blocks
-    block_setup = 700.0 "ns for a prime"
+    block_setup = 250.0 "ns for a prime"
     block_row = 600.0 "ns for a row that is eliminated"
     block_entry = 7.5 "ns to read or write an entry"
     block_entry_word = 6.0 "ns for each word of an entry that is read"

@@ -24,6 +24,8 @@ pub struct Cutoffs {
     pub wide_waste: f64,
     /// Below so many nanoseconds, estimating the methods for a chain takes as long as the work.
     pub unplanned_chain: f64,
+    /// The same if there are parameters.
+    pub unplanned_parameters: f64,
     /// Up to this degree, a chain of words that needs few primes is taken from images at once.
     pub small_degree: usize,
     /// From so many nanoseconds on, a chain modulo a wide prime may be taken over Z.
@@ -42,19 +44,20 @@ pub struct Cutoffs {
 
 impl Cutoffs {
     pub const MEASURED: Cutoffs = Cutoffs {
-        half_gcd: 32,
+        half_gcd: 64,
         schoolbook_quotient: 32,
         sorted_products: 48.0,
         heap_division: 400,
         interpolated_product: 1e6,
-        interpolation_wave: 1 << 13,
+        interpolation_wave: 1 << 15,
         dividing_height: 40,
         blocked_size: 8,
         wide_length: 128,
         wide_waste: 1.25,
         unplanned_chain: 10_000.0,
+        unplanned_parameters: 45_000.0,
         small_degree: 64,
-        lifted_field: 200_000.0,
+        lifted_field: 25_000.0,
         structure: 200_000.0,
         structure_ratio: 4.0,
         lopsided_ratio: 12,
@@ -75,6 +78,7 @@ impl Cutoffs {
         wide_length: 0,
         wide_waste: 2.0,
         unplanned_chain: 0.0,
+        unplanned_parameters: 0.0,
         small_degree: 0,
         lifted_field: 0.0,
         structure: 0.0,

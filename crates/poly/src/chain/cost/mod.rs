@@ -51,22 +51,27 @@ pub fn estimates(pair: &OrderedPair) -> Result<Vec<Estimate<Algorithm>>> {
     Ok(all)
 }
 
-/// A remainder sequence, if that takes less than estimating the others would.
+/// A classical method, if that takes less than estimating the others would.
 fn tiny(pair: &OrderedPair) -> Option<Estimate<Algorithm>> {
     let (budget, [m, n]) = (pair.ring.budget(), [pair.m as f64, pair.n as f64]);
     let bits = n * (pair.f.height_bits() + 2) as f64 + m * (pair.g.height_bits() + 2) as f64;
     let product = budget.costs().integer_product(bits / 2.0, bits / 2.0);
     // Each coefficient of each remainder takes two products and a division.
-    let estimate = if pair.has_parameters {
-        let terms = multisets(pair.f.len() as f64, n) * multisets(pair.g.len() as f64, m);
-        Estimate::new(
-            sequence(pair),
-            m * n * (3.0 * budget.costs().product_setup + terms * product),
-        )
-    } else {
-        Estimate::new(Algorithm::Prs, m * n * 3.0 * product)
+    if !pair.has_parameters {
+        let estimate = Estimate::new(Algorithm::Prs, m * n * 3.0 * product);
+        return (estimate.nanoseconds < budget.cutoffs().unplanned_chain).then_some(estimate);
+    }
+    let terms = multisets(pair.f.len() as f64, n) * multisets(pair.g.len() as f64, m);
+    let half_box = |(v, (a, b)): (usize, (u64, u64))| {
+        if v == pair.x { 1.0 } else { (n * a as f64 + m * b as f64) / 2.0 + 1.0 }
     };
-    (estimate.nanoseconds < budget.cutoffs().unplanned_chain).then_some(estimate)
+    let degrees = pair.f.degrees().into_iter().zip(pair.g.degrees()).enumerate();
+    let products = (n * 2.0 * terms).min(m * n * degrees.map(half_box).product::<f64>().powi(2));
+    let nanoseconds = m * n * 3.0 * budget.costs().product_setup + products * product;
+    let by_minors = pair.m <= 4 && (pair.n > 2 || pair.part == Part::Cofactors);
+    let method = if by_minors { Algorithm::Minors } else { sequence(pair) };
+    (nanoseconds < budget.cutoffs().unplanned_parameters)
+        .then(|| Estimate::new(method, nanoseconds))
 }
 
 pub fn cheapest(pair: &OrderedPair) -> Result<Estimate<Algorithm>> {
@@ -99,12 +104,18 @@ pub fn over_prime_field(pair: &OrderedPair) -> Result<Estimate<Algorithm>> {
 
 fn half_gcd(pair: &OrderedPair) -> Estimate<Algorithm> {
     let (costs, base) = (pair.ring.budget().costs(), pair.ring.base());
-    let operation = base
-        .word()
-        .map_or_else(|| wide_residue_product(costs, base.bits(0.0)), |_| costs.wide_row_entry);
+    let (operation, division) = match (base.word(), base.bits(0.0)) {
+        (Some(_), _) => (costs.wide_row_entry, costs.row_pass),
+        (None, bits) => (
+            wide_residue_product(costs, bits),
+            costs.integer_gcd * costs.integer_product(bits, bits),
+        ),
+    };
+    let (m, n) = (pair.m as f64, pair.n as f64);
+    let rows = if pair.part == Part::Principal { 1.0 } else { 2.0 };
     Estimate::new(
         Algorithm::HalfGcd,
-        pair.m as f64 * (pair.n as f64).min(costs.half_gcd_degree) * operation,
+        rows * m * n.min(costs.half_gcd_degree) * operation + n * division,
     )
 }
 

@@ -1,0 +1,5 @@
+(set-logic QF_NRA)(set-option :print-success true)
+(declare-const x Real)(declare-fun p () Bool)
+(define-fun f ((a Real)) Real (* a a))
+(assert (! (let ((y (f x))) (and (= y 2.0) (distinct x (ite p 1 (/ x 0))))) :named n))
+(push 1)(assert (=> p (< (- x) (abs x) (^ x 3))))(check-sat)(get-model)(get-value (x (+ x 1)))(pop 1)
