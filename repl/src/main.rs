@@ -54,7 +54,9 @@ fn run(options: &Options) -> Result<u8, String> {
         Action::Smt(None) => smt::run(std::io::stdin(), options),
         Action::Smt(Some(path)) => {
             let file = std::fs::read(path).map_err(|error| unreadable(path, error))?;
-            smt::run(&file[..], options)
+            // What is not text gets its errors from the solver, with their lines.
+            let decoded = TextFile::from_bytes(&file);
+            smt::run(decoded.as_ref().map_or(&file[..], |own| own.text().as_bytes()), options)
         }
         Action::Script(path) => {
             let text = input::without_labels(read(path)?.text());

@@ -75,6 +75,15 @@ fn tables_line_up_and_are_updated_whole() {
 }
 
 #[test]
+fn smt_scripts_may_be_in_utf16_and_end_their_lines_in_cr() {
+    let script = "; a comment\r(assert (< 1 0))\r(check-sat)\r";
+    let folder =
+        folder_with("a.smt2", Vec::from_iter(script.encode_utf16().flat_map(u16::to_le_bytes)));
+    assert_eq!(run(folder.path(), &["a.smt2"], b""), success("unsat\n"));
+    assert_eq!(run(folder.path(), &["--smt"], script.as_bytes()), success("unsat\n"));
+}
+
+#[test]
 fn smt_scripts_get_their_responses_alone() {
     let script = "(declare-const x Real)\n(assert (> (* x x) 2))\n(check-sat)\n";
     let folder = folder_with("square.smt2", script);

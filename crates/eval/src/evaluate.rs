@@ -312,6 +312,12 @@ impl Evaluator {
             let threaded = self.thread_listable(call);
             return self.conclude(Symbol::new("Thread"), threaded, whole);
         }
+        if attributes.contains(Attributes::NumericFunction)
+            && call.args().iter().any(|arg| conditional_parts(arg).is_some())
+            && self.yielding_builtin(sym::ConditionalExpression).is_some()
+        {
+            return Ok(Step::Rewritten(with_conditions_outside(call)));
+        }
         if self.has_up_rules && !attributes.contains(Attributes::HoldAllComplete) {
             for symbol in call.args().iter().filter_map(Expr::root_symbol) {
                 if let Some(value) =
@@ -454,6 +460,24 @@ fn assemble(old: &Expr, head: Expr, args: Arguments) -> Expr {
     let mut exact = Vec::with_capacity(args.len());
     exact.extend(args);
     Expr::call(head, exact)
+}
+
+fn conditional_parts(expr: &Expr) -> Option<(&Expr, &Expr)> {
+    expr.as_pair(sym::ConditionalExpression)
+}
+
+/// A function of values that hold under conditions holds under all of them.
+#[cold]
+fn with_conditions_outside(call: &Expr) -> Expr {
+    let mut tests = Vec::new();
+    for (_, test) in call.args().iter().filter_map(conditional_parts) {
+        tests.extend((!tests.contains(test)).then(|| test.clone()));
+    }
+    let values = call.args().iter().map(|arg| conditional_parts(arg).map_or(arg, |parts| parts.0));
+    Expr::call(
+        sym::ConditionalExpression,
+        [call.with_args(values.cloned()), Expr::call(sym::And, tests)],
+    )
 }
 
 fn without_wrappers(call: &Expr) -> Expr {

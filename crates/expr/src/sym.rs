@@ -12,12 +12,13 @@ macro_rules! known_symbols {
 }
 
 known_symbols! {
-    Graphics NewtonPolynomial O PAdicData RootSum SeriesData
+    ConditionalExpression Graphics NewtonPolynomial O PAdicData RootSum SeriesData
     Aborted = "$Aborted" Context = "$Context" ContextPath = "$ContextPath" Failed = "$Failed"
     DegreeLimit = "$DegreeLimit" IntegerBitsLimit = "$IntegerBitsLimit"
     IterationLimit = "$IterationLimit" ListLengthLimit = "$ListLengthLimit"
     NestingLimit = "$NestingLimit" RecursionLimit = "$RecursionLimit" TermLimit = "$TermLimit"
-    Block HoldComplete MatrixForm OutputForm TableForm TraditionalForm UpTo If Longest PatternSequence Shortest
+    Block HoldComplete MatrixForm OutputForm TableForm TraditionalForm UpTo If Longest
+    PatternSequence Shortest
     Abs AddTo All Alternatives And Apply ArcCos ArcCosh ArcCot ArcSin ArcSinh ArcTan ArcTanh Arg
     Automatic Blank BlankNullSequence BlankSequence Ceiling Complex ComplexInfinity Composition
     CompoundExpression Condition Conjugate Cos Cosh Cot Coth Csc Csch Decrement Degree Derivative

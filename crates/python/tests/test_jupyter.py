@@ -40,7 +40,9 @@ def test_output_is_typeset(kernel: tuple[Any, Any]) -> None:
 
 
 def test_tables_line_up(kernel: tuple[Any, Any]) -> None:
-    printed, result = execute(kernel[1], "table = TableForm[{{10, 2}, {3, 4}}]; Print[table]; table")
+    printed, result = execute(
+        kernel[1], "table = TableForm[{{10, 2}, {3, 4}}]; Print[table]; table"
+    )
     assert printed["text"] == result["data"]["text/plain"] + "\n" == "10   2\n3    4\n"
     assert r"\begin{array}{ll}" in result["data"]["text/latex"]
 

@@ -9,7 +9,7 @@ pub const BUILTINS: &[Builtin] = &[
         .with(Attributes::HoldFirst)
         .usage(
             "ConditionalExpression[value, test] is the value if the test is True, and Undefined \
-             if it is False.",
+             if it is False. It moves outwards through arithmetic and numeric functions.",
         )
         .examples(&[(
             "ConditionalExpression[1/a, a > 0] /. {{a -> 2}, {a -> 0}}",

@@ -6,6 +6,7 @@ use habicht_expr::bridge::{self, Bridge, exactly, pure_function_coefficients, ro
 use habicht_expr::{deep, numeric};
 use habicht_poly::Poly;
 use habicht_poly::chain::Part;
+use habicht_rings::ball::Balls;
 use habicht_rings::{Budget, Ring};
 use hashbrown::HashMap;
 
@@ -142,7 +143,15 @@ fn root(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         return Err(Stop::Unevaluated);
     }
     let budget = evaluator.budget();
-    let (name, (bridge, x, f)) = (x, with_numbers(&body, x, budget)?);
+    let (name, (bridge, x, f)) = match with_numbers(&body, x, budget) {
+        // With constants such as Pi among its coefficients, it is known by its digits alone.
+        Err(Stop::Failure(_))
+            if numeric::enclose(args.call, &Balls { bits: 256, budget }).is_some() =>
+        {
+            return Err(Stop::Unevaluated);
+        }
+        read => (x, read?),
+    };
     if number as u64 > f.degree(x) {
         return Err(Stop::message(
             "iind",

@@ -129,9 +129,10 @@ impl<'a> Pass<'a> {
             Expr::Symbol(sym::GoldenRatio) => {
                 Some(balls.add(&Ball::integer(1), &balls.sqrt(&Ball::integer(5))?).scale_by_two(-1))
             }
-            _ if expr.has_head(sym::Root) => {
-                bridge::root_of(expr, balls.budget).ok()??.enclose(balls).ok()
-            }
+            _ if expr.has_head(sym::Root) => match bridge::root_of(expr, balls.budget).ok()? {
+                Some(root) => root.enclose(balls).ok(),
+                None => root_sum::transcendental_root(expr, balls),
+            },
             _ if expr.has_head(sym::RootSum) => return self.root_sum(expr),
             _ if expr.has_head(sym::Slot) => return self.slot.clone(),
             _ => return self.call(expr.call_head()?, expr.args()),

@@ -24,8 +24,9 @@ pub fn precision(expr: &Expr) -> Option<Precision> {
     match expr {
         Expr::Number(number) => Some(number.precision()),
         Expr::Symbol(sym::Pi | sym::E | sym::Degree | sym::GoldenRatio) => Some(Precision::Exact),
-        Expr::Call(_) if expr.has_head(sym::Root) => {
-            bridge::is_root_object(expr).then_some(Precision::Exact)
+        Expr::Call(_) if bridge::is_root_object(expr) => Some(Precision::Exact),
+        Expr::Call(_) if expr.has_head(sym::Root) && expr.groups() == 1 => {
+            deep(|| precision(&root_sum::filled(root_sum::numbered(expr)?.0, &1.into())))
         }
         Expr::Call(_) if expr.has_head(sym::RootSum) && expr.groups() == 1 => {
             let of = |body| deep(|| precision(&root_sum::filled(body, &1.into())));

@@ -1,4 +1,4 @@
-//! `RootSum[p &, f &]`: its parts, and balls around the roots of `p`.
+//! `RootSum[p &, f &]` and `Root[p &, k]`: their parts, and balls around the roots of `p`.
 
 use habicht_algebra::roots::roots_of;
 use habicht_algebra::solve::find_roots;
@@ -41,6 +41,31 @@ pub fn written_out(expr: &Expr, budget: &habicht_rings::Budget) -> Option<Expr> 
     budget.check_list_length(degree as f64).ok()?;
     let root = |k: usize| Expr::call(sym::Root, [expr.args()[0].clone(), k.into()]);
     Some(Expr::call(sym::Plus, (1..=degree).map(|k| filled(form, &root(k)))))
+}
+
+/// The body of `Root[body &, k]` and `k - 1`, if that is below its degree as a polynomial.
+pub(super) fn numbered(expr: &Expr) -> Option<(&Expr, usize)> {
+    let (function, number) = expr.as_pair(sym::Root)?;
+    let ([body], index) = (function.args_of(sym::Function)?, number.as_usize()?.checked_sub(1)?)
+    else {
+        return None;
+    };
+    let terms = bridge::collect(body, &slot(), &habicht_rings::Budget::default()).ok()?;
+    let is_term =
+        |(exponent, c): &(Expr, Expr)| exponent.as_usize().is_some() && !c.contains(&slot());
+    (terms.iter().all(is_term) && index < terms.last()?.0.as_usize()?).then_some((body, index))
+}
+
+/// One root for coefficients that are not algebraic. Those that are not real are ordered by their
+/// real parts, which must be told apart.
+pub(super) fn transcendental_root(expr: &Expr, balls: &Balls) -> Option<Ball> {
+    let (body, index) = numbered(expr)?;
+    let all = roots(body, balls)?;
+    let root = all.get(index)?;
+    let is_level = |other: &&Ball| {
+        !other.is_real() && !balls.subtract(other, root).real_part().excludes_zero()
+    };
+    (root.is_real() || all.iter().filter(is_level).count() == 2).then(|| root.clone())
 }
 
 /// A ball for each root, repeated by multiplicity. Real roots are known to be real.

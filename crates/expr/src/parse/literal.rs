@@ -66,7 +66,12 @@ pub(super) fn number(cursor: &mut Cursor, budget: &Budget) -> Result<Expr, Synta
     let found = budget.check_integer_bits(bits).and_then(|()| {
         budget.aside([bits as u64; 2], [&literal; 2], |literal, _| value(literal.clone()))
     });
-    found.map_err(|error| SyntaxError::new(format!("the exponent is too large ({error})")))
+    found.map_err(|error| {
+        SyntaxError::new(format!(
+            "the exponent is too large. {}",
+            error.to_string().trim_end_matches('.')
+        ))
+    })
 }
 
 fn value(Literal { whole, fraction, marks, stated, exponent }: Literal) -> Expr {

@@ -34,13 +34,6 @@ pub struct Range {
     pub above: Tree,
 }
 
-impl Range {
-    /// The bound, if the range holds nothing else.
-    pub fn as_section(&self) -> Option<&Bound> {
-        self.low.as_ref().filter(|_| self.low == self.high).map(|end| &end.0)
-    }
-}
-
 #[derive(Clone, Debug, PartialEq)]
 pub enum Tree {
     Leaf(bool),

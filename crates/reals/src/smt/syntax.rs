@@ -139,7 +139,7 @@ impl<R: BufRead> Reader<R> {
             text.clear();
             let complete = match byte {
                 b';' => {
-                    self.take_while(&mut text, |next| next != b'\n');
+                    self.take_while(&mut text, |next| next != b'\n' && next != b'\r');
                     continue;
                 }
                 b'(' => {

@@ -18,6 +18,8 @@ pub struct Cutoffs {
     pub dividing_height: usize,
     /// From this size on, a matrix of word residues is eliminated in blocks.
     pub blocked_size: usize,
+    /// An entry of a Macaulay matrix that fits so many bits, at most 32, is stored in half a word.
+    pub narrow_entry_bits: u32,
     /// From this length on, transforms and the rows of matrices take eight lanes.
     pub wide_length: usize,
     /// Images take them unless that multiplies the number of primes by more than this.
@@ -52,6 +54,7 @@ impl Cutoffs {
         interpolation_wave: 1 << 15,
         dividing_height: 40,
         blocked_size: 8,
+        narrow_entry_bits: 32,
         wide_length: 128,
         wide_waste: 1.25,
         unplanned_chain: 10_000.0,
@@ -75,6 +78,7 @@ impl Cutoffs {
         interpolation_wave: 64,
         dividing_height: 5,
         blocked_size: 1,
+        narrow_entry_bits: 6,
         wide_length: 0,
         wide_waste: 2.0,
         unplanned_chain: 0.0,

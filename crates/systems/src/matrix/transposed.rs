@@ -12,6 +12,32 @@ use habicht_rings::{Budget, Modulus, Random, Result, parallel};
 /// So many vectors of rows share each column while it is in the cache.
 const BLOCKS: usize = 2;
 
+/// A reducer, shifted left, and the number of one of its terms. They ascend within a column.
+enum Entries {
+    Narrow(Vec<u32>),
+    Wide(Vec<u64>),
+}
+
+/// `bounds` holds where each column starts, one place late, and is moved up as they fill.
+fn filled<E: Copy + Default>(
+    rows: Vec<(Row, usize)>,
+    (bounds, count): (&mut [usize], usize),
+    budget: &Budget,
+    entry: impl Fn(usize, usize) -> E,
+) -> Result<Vec<E>> {
+    budget.check_bytes((size_of::<E>() * count) as f64)?;
+    let mut entries = vec![E::default(); count];
+    for (pivot, (row, skipped)) in rows.into_iter().enumerate() {
+        budget.check()?;
+        for (term, &column) in row.columns.iter().enumerate().skip(skipped) {
+            let next = &mut bounds[column as usize + 1];
+            entries[*next] = entry(pivot, term);
+            *next += 1;
+        }
+    }
+    Ok(entries)
+}
+
 pub struct Transposed {
     /// The number of reducers.
     pub pivots: usize,
@@ -19,8 +45,10 @@ pub struct Transposed {
     mixed: usize,
     /// Where the entries of each column start, and where the last ones end.
     bounds: Vec<usize>,
-    /// A reducer and the place of its coefficient, ascending within a column.
-    entries: Vec<[u32; 2]>,
+    entries: Entries,
+    shift: u32,
+    /// The place of each reducer's first coefficient.
+    starts: Vec<u32>,
     rows: Vec<Row>,
     goal: Goal,
 }
@@ -39,26 +67,63 @@ impl Transposed {
         }
         (1..bounds.len()).for_each(|i| bounds[i] += bounds[i - 1]);
         let count = bounds.pop().unwrap_or(0);
-        budget.check_bytes(8.0 * count as f64)?;
-        let mut entries = vec![[0; 2]; count];
-        for (pivot, (row, skipped)) in (0..).zip(all) {
-            budget.check()?;
-            for (place, &column) in (row.start..).zip(&row.columns).skip(skipped) {
-                let next = &mut bounds[mixed + column as usize + 1];
-                entries[*next] = [pivot, place];
-                *next += 1;
-            }
-        }
-        Ok(Transposed { pivots, mixed, bounds, entries, rows, goal })
+        let starts = Vec::from_iter(all.iter().map(|(row, _)| row.start));
+        let longest = all.iter().map(|(row, _)| row.columns.len()).max().unwrap_or(0);
+        let (shift, own) = (longest.next_power_of_two().ilog2(), (&mut bounds[mixed..], count));
+        let entries = match (all.len() as u64) << shift >> budget.cutoffs().narrow_entry_bits {
+            0 => Entries::Narrow(filled(all, own, budget, |i, k| (i << shift | k) as u32)?),
+            _ => Entries::Wide(filled(all, own, budget, |i, k| (i as u64) << shift | k as u64)?),
+        };
+        Ok(Transposed { pivots, mixed, bounds, entries, shift, starts, rows, goal })
     }
 
     /// About the nanoseconds for reducing so many rows.
     fn cost_of(&self, rows: usize) -> f64 {
-        (self.entries.len() + 8 * self.bounds.len()) as f64 * (rows as f64 / 8.0).ceil()
+        (self.bounds[self.bounds.len() - 1] + 8 * self.bounds.len()) as f64
+            * (rows as f64 / 8.0).ceil()
     }
 
     pub fn cost(&self) -> f64 {
         self.cost_of(self.rows.len())
+    }
+
+    /// Clears the columns from `first` on, of which each has as many of the values.
+    fn clear<L: Lanes, E: Copy + Into<u64>>(
+        &self,
+        lanes: L,
+        entries: &[E],
+        store: &[u64],
+        first: usize,
+        values: &mut [L::Vector],
+    ) {
+        let (width, shift, starts) = (self.bounds.len() - 1, self.shift, &self.starts[..]);
+        let blocks = values.len() / width.max(1);
+        lanes.vectorize(
+            #[inline(always)]
+            || {
+                for column in first..width {
+                    let entries = &entries[self.bounds[column]..self.bounds[column + 1]];
+                    let entries =
+                        &entries[entries.partition_point(|&e| e.into() >> shift < first as u64)..];
+                    for block in 0..blocks {
+                        let earlier = &values[block..];
+                        let sum = lanes.dot(
+                            entries.len(),
+                            #[inline(always)]
+                            |i| {
+                                let entry: u64 = entries[i].into();
+                                let reducer = (entry >> shift) as usize;
+                                let place = starts[reducer] as usize
+                                    + (entry & ((1 << shift) - 1)) as usize;
+                                (earlier[reducer * blocks], lanes.splat(store[place]))
+                            },
+                        );
+                        let value = &mut values[column * blocks + block];
+                        *value = lanes.reduce(lanes.sub(*value, sum));
+                    }
+                }
+            },
+        );
     }
 
     /// What is left of some rows in the columns that have no reducer.
@@ -78,28 +143,10 @@ impl Transposed {
                 first = first.min(column as usize);
             }
         }
-        lanes.vectorize(
-            #[inline(always)]
-            || {
-                for column in first..width {
-                    let entries = &self.entries[self.bounds[column]..self.bounds[column + 1]];
-                    let entries = &entries[entries.partition_point(|e| (e[0] as usize) < first)..];
-                    for block in 0..blocks {
-                        let earlier = &values[block..];
-                        let sum = lanes.dot(
-                            entries.len(),
-                            #[inline(always)]
-                            |i| {
-                                let [reducer, place] = entries[i].map(|index| index as usize);
-                                (earlier[reducer * blocks], lanes.splat(store[place]))
-                            },
-                        );
-                        let value = &mut values[column * blocks + block];
-                        *value = lanes.reduce(lanes.sub(*value, sum));
-                    }
-                }
-            },
-        );
+        match &self.entries {
+            Entries::Narrow(entries) => self.clear(lanes, entries, store, first, &mut values),
+            Entries::Wide(entries) => self.clear(lanes, entries, store, first, &mut values),
+        }
         let free = &cells(&values)[(self.mixed + self.pivots) * stride..];
         let remainder = |lane: usize| {
             let mut row = vec![lanes.zero(); (width - self.mixed - self.pivots).div_ceil(L::COUNT)];
