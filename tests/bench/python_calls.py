@@ -26,9 +26,9 @@ def resultants(bits: int) -> None:
 def main() -> None:
     for bits in (4, 16, 64):
         resultants(bits)
-    value = habicht.Kernel().eval("x^2 + y")
+    value, items = habicht.Kernel().eval("x^2 + y"), habicht.Expr([1, 2, 3])
     print(f"Expr + 1: {microseconds(lambda: value + 1):.1f} µs")
-    print(f"len: {microseconds(lambda: len(value)):.1f} µs")
+    print(f"len: {microseconds(lambda: len(items)):.1f} µs")
     print(f"bool: {microseconds(lambda: bool(value)):.1f} µs")
     x = sympy.Symbol("x")
     generic = sum(a * x**k for k, a in enumerate(sympy.symbols("a0:10")))

@@ -10,7 +10,9 @@ use num_bigint::BigInt;
 use crate::{Error, threads};
 
 fn ring(variables: usize) -> PolyRing {
-    PolyRing::new(variables, None, Budget::default())
+    // A new one for each call would be a twentieth of the smallest.
+    thread_local!(static BUDGET: Budget = Budget::default());
+    PolyRing::new(variables, None, BUDGET.with(Budget::clone))
 }
 
 fn integer<T: Clone + Into<BigInt>>(value: &T) -> Integer {

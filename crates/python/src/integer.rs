@@ -3,7 +3,7 @@
 use habicht::BigInt;
 use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::{IntoPyDict, PyBytes, PyInt};
+use pyo3::types::{PyBytes, PyInt};
 
 pub struct Int(pub BigInt);
 
@@ -33,8 +33,12 @@ impl<'py> IntoPyObject<'py> for Int {
         if let Ok(word) = i64::try_from(&self.0) {
             return Ok(PyInt::new(py, word).into_any());
         }
-        let arguments = (PyBytes::new(py, &self.0.to_signed_bytes_le()), intern!(py, "little"));
-        let options = [(intern!(py, "signed"), true)].into_py_dict(py)?;
-        py.get_type::<PyInt>().call_method(intern!(py, "from_bytes"), arguments, Some(&options))
+        if let Ok(two_words) = i128::try_from(&self.0) {
+            return Ok(two_words.into_pyobject(py)?.into_any());
+        }
+        let arguments =
+            (PyBytes::new(py, &self.0.magnitude().to_bytes_le()), intern!(py, "little"));
+        let size = py.get_type::<PyInt>().call_method1(intern!(py, "from_bytes"), arguments)?;
+        if self.0 < BigInt::ZERO { size.neg() } else { Ok(size) }
     }
 }

@@ -25,10 +25,9 @@ pub struct Batch<'a, L: Lanes> {
 
 /// The outputs at a run of points.
 struct Slab<V> {
-    numerators: Vec<V>,
-    denominators: Vec<V>,
+    values: Vec<V>,
     /// How many groups each point belongs to.
-    groups: Vec<usize>,
+    groups: Vec<u32>,
 }
 
 #[inline(always)]
@@ -108,28 +107,38 @@ impl<'a, L: Lanes> Batch<'a, L> {
         if self.layout.points() == 1 {
             return Ok(lanes.vectorize(
                 #[inline(always)]
-                || unpack_all(lanes, &slabs[0].numerators),
+                || unpack_all(lanes, &slabs[0].values),
             ));
         }
         let outputs = self.layout.first_output(groups);
         let nanoseconds =
             (outputs * self.layout.points()) as f64 * self.layout.grid(0).extent.total as f64 / 4.0;
-        let columns = parallel::map(outputs, nanoseconds, |output| {
+        let finish = |output: usize, mut values: Vec<L::Vector>| {
             let grid = self.layout.grid(self.layout.group_of(output));
-            let mut values = Vec::with_capacity(grid.size);
-            for slab in &slabs {
-                let mut rest = &slab.numerators[..];
-                for &groups in &slab.groups {
-                    let (own, later) = rest.split_at(self.layout.first_output(groups));
-                    values.extend(own.get(output));
-                    rest = later;
-                }
-            }
             interpolate(&Consecutive::new(lanes, grid, budget), grid, &mut values)?;
             Ok(lanes.vectorize(
                 #[inline(always)]
                 || unpack_all(lanes, &values),
             ))
+        };
+        if outputs == 1 {
+            return finish(
+                0,
+                parallel::joined(slabs.into_iter().map(|slab| slab.values).collect()),
+            );
+        }
+        let columns = parallel::map(outputs, nanoseconds, |output| {
+            let mut values =
+                Vec::with_capacity(self.layout.grid(self.layout.group_of(output)).size);
+            for slab in &slabs {
+                let mut rest = &slab.values[..];
+                for &groups in &slab.groups {
+                    let (own, later) = rest.split_at(self.layout.first_output(groups as usize));
+                    values.extend(own.get(output));
+                    rest = later;
+                }
+            }
+            finish(output, values)
         })?;
         Ok(parallel::joined(columns))
     }
@@ -163,8 +172,9 @@ impl<'a, L: Lanes> Batch<'a, L> {
         task: &Task,
     ) -> Result<Slab<L::Vector>> {
         let (extent, levels) = (&self.layout.grid(0).extent, &self.substitution.levels);
-        let mut slab =
-            Slab { numerators: Vec::new(), denominators: Vec::new(), groups: Vec::new() };
+        let mut slab = Slab { values: Vec::new(), groups: Vec::new() };
+        // They are kept from the first one that is not 1.
+        let (mut denominators, mut undivided) = (Vec::new(), 0);
         let (mut table, mut scratch, one) = (Vec::new(), Vec::new(), lanes.constant(1));
         // Threads would contend for the task at each cheap point.
         let (stride, mut waiting) = ((REPORTED_WORK / self.kernel.work).ceil() as u64, 0);
@@ -187,12 +197,20 @@ impl<'a, L: Lanes> Batch<'a, L> {
             #[inline(always)]
             |point, inputs| {
                 let groups = self.layout.groups_containing(point).min(most_groups);
-                let (start, first) = (slab.numerators.len(), slab.denominators.len());
-                slab.numerators.resize(start + self.layout.first_output(groups), lanes.zero());
-                slab.denominators.resize(first + groups, one);
-                slab.groups.push(groups);
-                let outputs = [&mut slab.numerators[start..], &mut slab.denominators[first..]];
+                let (start, first) = (slab.values.len(), denominators.len());
+                slab.values.resize(start + self.layout.first_output(groups), lanes.zero());
+                denominators.resize(first + groups, one);
+                slab.groups.push(groups as u32);
+                let outputs = [&mut slab.values[start..], &mut denominators[first..]];
                 self.kernel.image(lanes, inputs, outputs, &mut scratch, budget)?;
+                let is_one = |own: &L::Vector| bytemuck::bytes_of(own) == bytemuck::bytes_of(&one);
+                if first == 0 && denominators.iter().all(is_one) {
+                    denominators.clear();
+                    undivided += 1;
+                    for value in &mut slab.values[start..] {
+                        *value = lanes.reduce(*value);
+                    }
+                }
                 waiting += 1;
                 if waiting >= stride.min(64) {
                     task.advance(std::mem::take(&mut waiting))?;
@@ -201,16 +219,16 @@ impl<'a, L: Lanes> Batch<'a, L> {
             },
         )?;
         task.advance(waiting)?;
-        if slab.denominators.iter().all(|own| bytemuck::bytes_of(own) == bytemuck::bytes_of(&one)) {
-            for value in &mut slab.numerators {
-                *value = lanes.reduce(*value);
-            }
+        if denominators.is_empty() {
             return Ok(slab);
         }
-        lanes.invert_all(&mut slab.denominators);
-        let (mut numerators, mut inverses) = (slab.numerators.iter_mut(), slab.denominators.iter());
-        for &groups in &slab.groups {
-            for (group, inverse) in (0..groups).zip(&mut inverses) {
+        lanes.invert_all(&mut denominators);
+        let (done, rest) = slab.groups.split_at(undivided);
+        let start: usize =
+            done.iter().map(|&groups| self.layout.first_output(groups as usize)).sum();
+        let (mut numerators, mut inverses) = (slab.values[start..].iter_mut(), denominators.iter());
+        for &groups in rest {
+            for (group, inverse) in (0..groups as usize).zip(&mut inverses) {
                 for value in (&mut numerators).take(self.layout.count(group)) {
                     *value = lanes.mul_tight(*value, *inverse);
                 }

@@ -141,7 +141,9 @@ impl Poly {
         variable: usize,
         coefficients: impl IntoIterator<Item = Integer>,
     ) -> Poly {
-        let mut builder = PolyBuilder::new(variables);
+        // Long input may be mostly zeros.
+        let coefficients = coefficients.into_iter();
+        let mut builder = PolyBuilder::with_capacity(variables, coefficients.size_hint().0.min(64));
         (0..).zip(coefficients).for_each(|(e, c)| builder.push([(variable, e)], c));
         builder.finish()
     }
