@@ -265,6 +265,9 @@ impl Expr {
     pub fn depends_on(&self, variable: &Expr) -> bool {
         if self == variable || !self.contains(variable) {
             return self == variable;
+        } else if variable.has_head(sym::Slot) && self.has_head(sym::Root) {
+            // The slot within is that of the root's own function.
+            return !self.args()[0].has_head(sym::Function);
         }
         let inner = |part: &Expr| deep(|| part.depends_on(variable));
         if let Some(sum) = self.as_packed() {

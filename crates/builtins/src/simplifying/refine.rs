@@ -66,7 +66,7 @@ pub(super) fn is_open(evaluator: &Evaluator, expr: &Expr) -> bool {
     let holds = Attributes::HoldAll | Attributes::HoldAllComplete;
     match expr.call_head() {
         _ if expr.as_call().is_none() || expr.as_packed().is_some() => false,
-        Some(sym::And | sym::Or) | None => true,
+        Some(sym::And | sym::Or | sym::ConditionalExpression) | None => true,
         Some(sym::Root | sym::RootSum | sym::Graphics | sym::PAdicData | sym::O) => false,
         Some(head) => head.name() == "Piecewise" || !evaluator.attributes(head).intersects(holds),
     }

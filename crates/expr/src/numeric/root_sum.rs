@@ -52,7 +52,7 @@ pub(super) fn numbered(expr: &Expr) -> Option<(&Expr, usize)> {
     };
     let terms = bridge::collect(body, &slot(), &habicht_rings::Budget::default()).ok()?;
     let is_term =
-        |(exponent, c): &(Expr, Expr)| exponent.as_usize().is_some() && !c.contains(&slot());
+        |(exponent, c): &(Expr, Expr)| exponent.as_usize().is_some() && !c.depends_on(&slot());
     (terms.iter().all(is_term) && index < terms.last()?.0.as_usize()?).then_some((body, index))
 }
 
