@@ -113,11 +113,16 @@ impl Transcript {
     /// The next lines, with blanks in place of all but the inputs.
     pub fn inputs(&mut self, text: &str) -> String {
         let mut plain = String::with_capacity(text.len());
+        let mut read = Pending::default();
         for line in text.split('\n') {
-            if !self.skips(line) {
+            if read.is_quoting() {
+                plain.push_str(line);
+                read.push(line);
+            } else if !self.skips(line) {
                 let input = as_input(line).map_or(line, |(_, input)| input);
                 plain.extend(line[..line.len() - input.len()].chars().map(|_| ' '));
                 plain.push_str(input);
+                read.push(input);
             }
             plain.push('\n');
         }
@@ -173,6 +178,11 @@ impl Pending {
                 }
             }
         }
+    }
+
+    /// Whether the next line begins inside a string or a comment.
+    pub fn is_quoting(&self) -> bool {
+        self.in_string || self.open_comments > 0
     }
 
     /// Whether more lines are needed. An input with an error in it needs none.

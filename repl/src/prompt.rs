@@ -101,15 +101,19 @@ pub fn from_pipe(mut session: Session) -> Result<u8, String> {
         for line in text.lines() {
             let (is_new, is_output) =
                 (input::as_input(line).is_some(), input::as_output(line).is_some());
-            if (is_new || is_output)
+            let is_quoted = pending.is_quoting() && !is_new;
+            if (is_new || is_output && !is_quoted)
                 && let Some(status) = run(&mut pending)
             {
                 return Ok(status);
             }
-            if transcript.skips(line) {
+            if is_quoted {
+                pending.push(line);
+            } else if transcript.skips(line) {
                 continue;
+            } else {
+                pending.push(&input::without_labels(line));
             }
-            pending.push(&input::without_labels(line));
             if !pending.is_unfinished()
                 && let Some(status) = run(&mut pending)
             {

@@ -57,7 +57,24 @@ fn packages_are_found_read_once_and_left_on_failure() {
                   Save[\"saved.wl\", scaled]; $Context";
     let shown = "1\nOut[2]= {20, unit}\nOut[4]= 10\nOut[5]= $Aborted\nOut[6]= \"Global`\"\n";
     assert_eq!(run(folder.path(), &[], inputs.as_bytes()), success(shown));
+    fs::write(folder.path().join("Ring.wl"), "BeginPackage[\"Ring`\", {\"Ring`\"}]").unwrap();
+    assert!(run(folder.path(), &["-e", "<< Ring`"], b"").2.contains("::nest: Files read"));
     assert_eq!(run(folder.path(), &["-e", "<< saved.wl; scaled[3]"], b""), success("30\n"));
+}
+
+#[test]
+fn labels_and_messages_inside_strings_and_comments_stay() {
+    let script = "(* a\nOut[1]= 3 *)\nPrint[StringLength[\"a\nf::x: y\nb\"]]\n";
+    let folder = folder_with("a.wl", script);
+    assert_eq!(run(folder.path(), &["a.wl"], b""), success("11\n"));
+    assert_eq!(run(folder.path(), &[], script.as_bytes()), success("11\n"));
+}
+
+#[test]
+fn tagged_boxes_keep_their_meaning_or_are_refused() {
+    let third = r#"\!\(\*SuperscriptBox["f", TagBox[RowBox[{"(", "3", ")"}], Derivative]]\)[x]"#;
+    assert_eq!(habicht(&["-e", third]), success("Derivative[3][f][x]\n"));
+    assert_eq!(habicht(&["-e", r#"\!\(\*TagBox[GridBox[{{"5"}, {"2"}}], Binomial]\)"#]).0, 2);
 }
 
 #[test]

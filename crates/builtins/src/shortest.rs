@@ -103,7 +103,11 @@ pub fn replaced(expr: &Expr, variable: &Expr, value: &Expr) -> Expr {
         _ if variable == value || !expr.depends_on(variable) => expr.clone(),
         _ => {
             let inner = |part| deep(|| replaced(part, variable, value));
-            rebuilt(expr, expr.args().iter().map(inner).collect())
+            let (head, parts) = (expr.head(), Vec::from_iter(expr.args().iter().map(inner)));
+            match head.as_call() {
+                Some(_) => Expr::call(deep(|| replaced(&head, variable, value)), parts),
+                None => rebuilt(expr, parts),
+            }
         }
     }
 }

@@ -29,6 +29,8 @@ pub struct Contexts {
     open: Vec<Open>,
     /// Those that were begun, latest first.
     pub packages: Vec<String>,
+    /// How many files are being read, each from within the last.
+    pub reading: usize,
 }
 
 /// What a `Begin` or a `BeginPackage` replaced.

@@ -175,6 +175,21 @@ fn plain(node: &Node) -> Result<String, Problem> {
             all(tokens)?.iter().for_each(|token| append(&mut row, token));
             row
         }
+        ("SuperscriptBox", [base, Node::Call(tagged, parts), ..])
+            if tagged == "TagBox"
+                && matches!(&parts[..], [_, Node::Word(tag), ..] if tag == "Derivative") =>
+        {
+            let orders = text(&parts[0])?;
+            let inside = orders.trim().strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+            format!("Derivative[{}][{}]", inside.unwrap_or(&orders), text(base)?)
+        }
+        // A tag may change the meaning of what it holds, and a traditional f(x) is no product.
+        ("TagBox" | "FormBox", [inner, Node::Word(tag), ..])
+            if tag != "Null" && !tag.ends_with("Form")
+                || tag == "TraditionalForm" && text(inner)?.contains('(') =>
+        {
+            return Err(Problem::Other(format!("a {head} of {tag} cannot be read as plain input")));
+        }
         ("BoxData" | "StyleBox" | "TagBox" | "FormBox" | "AdjustmentBox", [inner, ..]) => {
             text(inner)?
         }

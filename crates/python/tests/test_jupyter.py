@@ -47,6 +47,11 @@ def test_tables_line_up(kernel: tuple[Any, Any]) -> None:
     assert r"\begin{array}{ll}" in result["data"]["text/latex"]
 
 
+def test_a_label_within_a_string_stays(kernel: tuple[Any, Any]) -> None:
+    (result,) = execute(kernel[1], 'StringLength["a\nOut[1]= 3"]')
+    assert result["data"]["text/plain"] == "11"
+
+
 def test_completion_and_help(kernel: tuple[Any, Any]) -> None:
     completion = kernel[1].complete("2 LeafCo", reply=True, timeout=30)["content"]
     assert (completion["matches"], completion["cursor_start"]) == (["LeafCount"], 2)

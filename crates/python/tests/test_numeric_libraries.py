@@ -83,3 +83,8 @@ def test_lists_and_arrays() -> None:
     assert Expr([numpy.int8(3), numpy.float32(0.5), FLINT.fmpq(1, 3)]) == [3, 0.5, Fraction(1, 3)]
     with pytest.raises(HabichtError, match="moduli"):
         habicht.gcd(FLINT.nmod_poly([1, 1], 5), [1], modulus=7)
+
+
+def test_residues_bring_their_modulus() -> None:
+    f, g = (flint.nmod_poly(c, 7).coeffs() for c in ([6, 0, 1], [1, 1]))
+    assert habicht.gcd(f, g) == [1, 1]

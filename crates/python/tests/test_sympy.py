@@ -156,3 +156,13 @@ def test_quantifiers_are_resolved() -> None:
     assert habicht.resolve(y > x, for_all=x, exists=[y]) is sympy.true
     assert habicht.resolve(positive < a, exists=positive) == (a > 0)
     assert habicht.resolve(Kernel().eval("Exists[x, x^2 < 0]")) is False
+
+
+def test_values_cross_with_their_meaning_or_are_refused() -> None:
+    series = Kernel().eval("Series[Sqrt[x^2 + 1], {x, -Infinity, 2}]").to_sympy()
+    assert series.removeO() == -x - 1 / (2 * x)
+    assert Expr(sympy.Float("1e-400", 15)).to_sympy() > 0
+    with pytest.raises(habicht.HabichtError, match="commute"):
+        Expr(sympy.Symbol("A", commutative=False))
+    with pytest.raises(habicht.HabichtError, match="not a polynomial"):
+        habicht.factor(x**2 - 1 > 0)

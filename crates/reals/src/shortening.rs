@@ -63,8 +63,8 @@ pub fn through_cells(store: &mut Store, formula: Formula) -> Result<Option<Formu
 }
 
 /// A formula without quantifiers for the set of `formula`, whose cells in `order` are `tree`.
-/// The polynomials of its bounds may not tell all cells apart; then their derivatives and
-/// discriminants are tried as well.
+/// The polynomials of its bounds may not tell all cells apart; then their derivatives are
+/// tried as well.
 pub fn in_signs(
     store: &mut Store,
     formula: Formula,

@@ -124,11 +124,15 @@ fn dixon_matrix(ring: &PolyRing, polys: &[Poly], variables: &[usize]) -> Result<
     }
     let whole = det(&wider, &Matrix::from_rows(rows), None)?;
     let mut columns = HashMap::new();
-    for (monomial, _) in whole.collect_all(|v| variables.contains(&v)) {
-        columns.insert(monomial, columns.len());
+    let parts = whole.collect_all(|v| variables.contains(&v));
+    // The first column is that of 1, even if it is empty.
+    let skipped = usize::from(parts.first().is_some_and(|own| !own.0.is_constant()));
+    for (monomial, _) in parts {
+        columns.insert(monomial, skipped + columns.len());
     }
     let row = |(_, part): (Poly, Poly)| {
-        let (mut row, same) = (vec![ring.zero(); columns.len()], Vec::from_iter(0..places.len()));
+        let (mut row, same) =
+            (vec![ring.zero(); skipped + columns.len()], Vec::from_iter(0..places.len()));
         for (monomial, coefficient) in part.collect_all(|v| variables.contains(&v)) {
             row[columns[&monomial]] = coefficient.rename(old, &same);
         }
@@ -139,7 +143,8 @@ fn dixon_matrix(ring: &PolyRing, polys: &[Poly], variables: &[usize]) -> Result<
 
 /// A multiple of the resultant of one more polynomial than variables: a largest nonzero minor of
 /// Dixon's matrix (D. Kapur, T. Saxena and L. Yang, "Algebraic and geometric reasoning using Dixon
-/// resultants"). It is zero if the polynomials have a common zero for general parameters.
+/// resultants"). Where their condition fails, an eliminant supplies the factors that the minor
+/// lacks. It is zero if the polynomials have a common zero for general parameters.
 pub fn dixon(coefficients: &Coefficients, polys: &[Poly], variables: &[usize]) -> Result<Poly> {
     let ring = coefficients.ring();
     let matrix = dixon_matrix(ring, polys, variables)?;
@@ -167,7 +172,20 @@ pub fn dixon(coefficients: &Coefficients, polys: &[Poly], variables: &[usize]) -
         Matrix::from_fn(columns.len(), image.height(), |j, i| image[i][columns[j]].clone());
     let rows = solve::row_reduce(coefficients, &narrow, narrow.width())?.pivots;
     let entry = |i: usize, j: usize| matrix[rows[i]][columns[j]].clone();
-    det(ring, &Matrix::from_fn(rows.len(), rows.len(), entry), None)
+    let minor = det(ring, &Matrix::from_fn(rows.len(), rows.len(), entry), None)?;
+    // A common zero lowers the rank only if the column of 1 is independent of the others.
+    let width = image.width();
+    let turned = Matrix::from_fn(image.height(), width, |i, j| image[i][(j + 1) % width].clone());
+    if solve::row_reduce(coefficients, &turned, width)?.pivots.contains(&(width - 1)) {
+        return Ok(minor);
+    }
+    let mut parameters = occurring(polys);
+    parameters.retain(|&v| !variables.contains(&v) && !coefficients.is_numeric(v));
+    let order = order.then(NamedOrder::DegreeReverseLexicographic, &parameters);
+    let least =
+        basis(coefficients, polys, &[variables, &parameters[..]].concat(), &order)?.remove(0);
+    let [_, _, lacking] = habicht_poly::gcd::cofactors(ring, &minor, &least)?;
+    ring.mul(&minor, &lacking)
 }
 
 #[cfg(test)]
@@ -197,13 +215,15 @@ mod tests {
     #[test]
     fn dixon_vanishes_at_a_planted_zero() -> Result<()> {
         let (space, random, mut nonzero) = (ring(3, None), &mut Random::new(2), 0);
-        for _ in 0..rounds(40) {
-            // With the parameter at 0, all vanish at (2, 3).
+        for round in 0..rounds(300) {
+            // With the parameter at 0, all vanish at one point.
+            let (x, terms) = (round as i64 % 3, 2 + round % 6);
             let planted = |f: Poly| {
-                Ok(&f - &space.evaluate(&f, &[(0, 2.into()), (1, 3.into()), (2, 0.into())])?.0)
+                Ok(&f
+                    - &space.evaluate(&f, &[(0, x.into()), (1, (x * x).into()), (2, 0.into())])?.0)
             };
             let polys = (0..3)
-                .map(|_| planted(poly(&space, random, 7, 2, 4)))
+                .map(|_| planted(poly(&space, random, terms as _, 2, 4)))
                 .collect::<Result<Vec<_>>>()?;
             let found = dixon(&Coefficients::new(space.clone()), &polys, &[0, 1])?;
             assert!(found.coefficient_of(2, 0).is_zero(), "{polys:?}");

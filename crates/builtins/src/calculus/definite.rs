@@ -35,6 +35,12 @@ pub fn definite(
     assumptions: &Assumptions,
     has_conditions: bool,
 ) -> Outcome {
+    if ends.iter().any(|end| end.depends_on(x)) {
+        let t = Expr::from(evaluator.fresh_symbols(&[Symbol::new("t")])[0]);
+        let f = evaluator.evaluate(&crate::shortest::replaced(f, x, &t))?;
+        return definite(evaluator, &f, &t, ends, assumptions, has_conditions);
+    }
+    let f = &assumptions.with_equations(evaluator, f, x)?;
     let integrand = Integrand::read(evaluator, f, x)?;
     let (place, factors) = (integrand.x, &integrand.value.factors);
     if ends[0] == ends[1] || integrand.value.content.is_zero() {
@@ -207,7 +213,13 @@ impl Path<'_> {
         let mut parts = vec![self.short(Expr::plus(values))?];
         let is_whole_line = self.ends.iter().all(|end| end.infinite_sign().is_some());
         for term in &found.terms {
-            if is_whole_line && matches!(term.kind, Kind::Roots { .. }) {
+            // The quotient at the ends does not tell on which side of 0 an argument passes.
+            let is_split = match term.kind {
+                Kind::Roots { .. } => is_whole_line,
+                Kind::Log | Kind::ArcTanh => is_whole_line && !self.is_real(&term.argument)?,
+                Kind::ArcTan => false,
+            };
+            if is_split {
                 let [a, b] = self.ends.clone();
                 for half in [[a.clone(), 0.into()], [0.into(), b.clone()]] {
                     self.ends = half;

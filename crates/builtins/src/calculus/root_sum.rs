@@ -31,6 +31,10 @@ fn root_sum(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         return Err(args.wrong(0, "pfn", "a nonzero polynomial as a pure function"));
     }
     let form = evaluator.apply(&args[1], [root.clone()])?;
+    if replaced(&form, &root, &slot()).contains(&root) {
+        // The root is part of a name, as in `#[x]`.
+        return Err(Stop::Unevaluated);
+    }
     let sum = threaded(&form, &mut |form| over_roots(evaluator, args, &polynomial, form, &root))?;
     if sum != *args.call {
         return Ok(sum);

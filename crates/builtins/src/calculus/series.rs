@@ -96,6 +96,7 @@ fn expansion(
     let (assumptions, asked) = (Assumptions::of(evaluator, args)?, question(args, f));
     let signs = |evaluator: &mut Evaluator, value: &Expr| assumptions.sign(evaluator, value);
     let exact = evaluator.evaluate(&exactly(f))?;
+    let exact = assumptions.with_equations(evaluator, &exact, &approach.variable)?;
     let mut expander = Expander::new(evaluator, approach.clone(), &signs);
     let Puiseux { mut terms, order } = expander.below(&exact, Some(&(last + Rational::ONE)))?;
     if let Some(part) = &expander.jump {
@@ -207,7 +208,7 @@ fn series_coefficient(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     })
 }
 
-/// The series below an order, if it is the same Laurent series from all four directions.
+/// The series below an order, if it is the same Laurent series from six directions.
 fn laurent(
     evaluator: &mut Evaluator,
     args: &Args,
@@ -217,13 +218,17 @@ fn laurent(
 ) -> Outcome<Puiseux> {
     let (assumptions, mut first) = (Assumptions::of(evaluator, args)?, None::<Puiseux>);
     let signs = |evaluator: &mut Evaluator, value: &Expr| assumptions.sign(evaluator, value);
-    let turns = if irrational_part(f, &approach.variable).is_none() { 1 } else { 4 };
+    let f = &assumptions.with_equations(evaluator, f, &approach.variable)?;
+    // The last two are no roots of unity, which a power of the variable would hide.
+    const DIRECTIONS: [[i64; 3]; 6] =
+        [[1, 0, 1], [0, 1, 1], [-1, 0, 1], [0, -1, 1], [3, 4, 5], [5, 12, 13]];
+    let turns = if irrational_part(f, &approach.variable).is_none() { 1 } else { DIRECTIONS.len() };
     let not_isolated = || {
         let text = format!("{} has a branch point or a jump there, not a pole.", f.abbreviated());
         Stop::message("branch", text)
     };
-    for turn in 0..turns {
-        let direction = Expr::from(Number::i()).power(turn);
+    for &[re, im, size] in &DIRECTIONS[..turns] {
+        let direction = Expr::from(Number::complex(re.into(), im.into())) / size.into();
         let turned = Approach { direction: direction.clone(), ..approach.clone() };
         let mut expander = Expander::new(evaluator, turned, &signs);
         let mut series = expander.below(f, Some(&order.into()))?;
@@ -308,6 +313,7 @@ fn limit(evaluator: &mut Evaluator, args: &Args, f: &Expr, approach: Approach) -
         }
     };
     let assumptions = Assumptions::of(evaluator, args)?;
+    let f = &assumptions.with_equations(evaluator, f, &approach.variable)?;
     let signs = |evaluator: &mut Evaluator, value: &Expr| assumptions.sign(evaluator, value);
     let mut values = Vec::new();
     for direction in directions {

@@ -39,10 +39,22 @@ fn quantifier_parts(expr: &Expr) -> Option<(&[Expr], &[Expr])> {
 
 /// The free names, each with whether it stands in an inequality or is declared real.
 pub fn free_names(expr: &Expr) -> Vec<(Expr, bool)> {
-    fn gather(expr: &Expr, is_real: bool, bound: &mut Vec<Expr>, found: &mut HashMap<Expr, bool>) {
+    /// `is_real` is for the names in a term; a statement `holds`, or is denied.
+    fn gather(
+        expr: &Expr,
+        [is_real, holds]: [bool; 2],
+        bound: &mut Vec<Expr>,
+        found: &mut HashMap<Expr, bool>,
+    ) {
         let (depth, head) = (bound.len(), head_name(expr));
+        if matches!(&*head, "Not" | "Implies") {
+            for (place, part) in expr.args().iter().enumerate() {
+                deep(|| gather(part, [is_real, holds == (place > 0)], bound, found));
+            }
+            return;
+        }
         let mut inner = |part: &Expr, is_real: bool, bound: &mut Vec<Expr>| {
-            deep(|| gather(part, is_real, bound, found))
+            deep(|| gather(part, [is_real, holds], bound, found))
         };
         if let Some(links) = links(expr) {
             for (a, relation, b) in links {
@@ -54,20 +66,22 @@ pub fn free_names(expr: &Expr) -> Vec<(Expr, bool)> {
             parts.iter().for_each(|part| inner(part, false, bound));
             bound.truncate(depth);
         } else if let Some((members, domain)) = expr.as_pair(sym::Element) {
-            let is_real = *domain == Expr::symbol("Reals");
-            members_of(members).iter().for_each(|member| inner(member, is_real, bound));
+            let is_real = holds && *domain == Expr::symbol("Reals");
+            members_of(members)
+                .iter()
+                .for_each(|member| inner(member, is_real && is_name(member), bound));
         } else if head.ends_with("Positive") || head.ends_with("Negative") {
             expr.args().iter().for_each(|part| inner(part, true, bound));
         } else if !is_name(expr) {
             // The parts of a complex number can be compared too.
-            let is_real = is_real && !matches!(&*head, "Re" | "Im");
+            let is_real = is_real && !matches!(&*head, "Re" | "Im" | "Arg");
             expr.args().iter().for_each(|part| inner(part, is_real, bound));
         } else if !bound.contains(expr) && !expr.has_head(sym::Slot) {
             *found.entry(expr.clone()).or_default() |= is_real;
         }
     }
     let mut found = HashMap::new();
-    gather(expr, false, &mut Vec::new(), &mut found);
+    gather(expr, [false, true], &mut Vec::new(), &mut found);
     let mut found = Vec::from_iter(found);
     found.sort_by(|a, b| a.0.order(&b.0));
     found
@@ -143,7 +157,12 @@ pub fn in_real_parts(expr: &Expr, complex: &[Expr], budget: &Budget) -> Outcome 
         });
         return Ok(joined(sym::And, each.collect::<Outcome<Vec<_>>>()?));
     } else if let Some((bound, parts)) = quantifier_parts(expr) {
-        let inside = free_names(&Expr::list(parts.to_vec()));
+        // What matters to ForAll is where its body fails.
+        let mut relevant = parts.to_vec();
+        if let Some(body) = relevant.last_mut().filter(|_| head_name(expr) == "ForAll") {
+            *body = super::logic::not(body.clone());
+        }
+        let inside = free_names(&Expr::list(relevant));
         let mut own = bound.to_vec();
         own.retain(|name| inside.contains(&(name.clone(), false)));
         let holding =
@@ -161,6 +180,19 @@ pub fn in_real_parts(expr: &Expr, complex: &[Expr], budget: &Budget) -> Outcome 
             expr.head(),
             [Ok(Expr::list(bound.iter().flat_map(names)))].into_iter().chain(parts),
         );
+    } else if let Some((members, domain)) = expr.as_pair(sym::Element)
+        && *domain == Expr::symbol("Reals")
+        && complex.iter().any(|name| members.contains(name))
+    {
+        let is_real = |member| {
+            Ok(Expr::call(sym::Equal, [split(member, complex, budget)?[1].clone(), 0.into()]))
+        };
+        return Ok(joined(
+            sym::And,
+            members_of(members).iter().map(is_real).collect::<Outcome<Vec<_>>>()?,
+        ));
+    } else if complex.contains(expr) {
+        return Err(Stop::expected("cplx", "a real variable", expr));
     }
     expr.try_map(|part| deep(|| in_real_parts(part, complex, budget)))
 }

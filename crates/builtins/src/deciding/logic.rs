@@ -42,7 +42,7 @@ pub const BUILTINS: &[Builtin] = &[
     ]),
 ];
 
-fn not(statement: Expr) -> Expr {
+pub fn not(statement: Expr) -> Expr {
     Expr::call(sym::Not, [statement])
 }
 

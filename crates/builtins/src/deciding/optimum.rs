@@ -1,4 +1,4 @@
-use habicht_expr::deep;
+use habicht_expr::{deep, numeric};
 use habicht_reals::cells::{Style, Tree};
 use habicht_reals::questions::describe;
 
@@ -6,7 +6,7 @@ use super::domain::Domain;
 use super::instances::{real_instance, rules};
 use super::reading::{Question, is_name};
 use super::writing::{Cases, Writer, joined, possible, rounded_like};
-use crate::polynomials::polynomial_input::variable_list;
+use crate::polynomials::polynomial_input::{algebraic_number, variable_list};
 use crate::prelude::*;
 
 pub const BUILTINS: &[Builtin] = &[
@@ -162,6 +162,13 @@ impl Problem<'_> {
                 format!("The function is unbounded, and has no {word}."),
             );
             return Ok(nowhere);
+        }
+        // At a level such as Pi the point would be a multiple root, which has no digits.
+        if matches!(algebraic_number(value, evaluator.budget()), Err(Stop::Failure(_))) {
+            let point = self.points_by_cases(evaluator)?;
+            if point.iter().all(numeric::is_numeric) {
+                return Ok(point);
+            }
         }
         let at = |constraints: &Expr| self.with_objective(constraints, sym::Equal, value);
         if let Some(point) = real_instance(evaluator, &at(&self.constraints), self.unknowns)? {

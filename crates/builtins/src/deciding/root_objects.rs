@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use habicht_expr::bridge::exactly;
+use habicht_expr::numeric::root_sum::slot;
 use habicht_poly::Poly;
 use habicht_reals::formula::{Formula, Signs};
 use habicht_rings::{Budget, Domain};
@@ -16,7 +17,7 @@ impl Reader<'_> {
     /// The kth real root: k ascending roots can be divided out, and the rest has no lower one.
     pub(super) fn root(&mut self, whole: &Expr, body: &Expr, index: usize) -> Outcome<Cases> {
         let (x, ring) = (self.fresh(sym::Null.into())?, self.store.ring().clone());
-        self.scope.push((Expr::call(sym::Slot, [1.into()]), x));
+        self.scope.push((slot(), x));
         let cases = self.term(body)?;
         self.scope.pop();
         let mut found = Vec::new();

@@ -107,6 +107,14 @@ impl Reader<'_> {
 
     pub(super) fn term(&mut self, expr: &Expr) -> Outcome<Cases> {
         self.store.budget().check()?;
+        // A name such as `a[x]` is another one inside a quantifier on `x`.
+        if expr.as_call().is_some()
+            && is_name(expr)
+            && let Some(own) = self.scope.iter().rev().find(|own| expr.depends_on(&own.0))
+            && own.0 != *expr
+        {
+            return self.parameter(expr);
+        }
         let bound = self.scope.iter().rev().find(|own| own.0 == *expr).map(|own| &own.1);
         if let Some(value) = expr.as_rational() {
             let (above, below) = value.into_parts();
@@ -200,17 +208,20 @@ impl Reader<'_> {
                     .collect()
             }),
             ("Clip", [x, range @ ..])
-                if range.iter().all(|own| own.as_pair(sym::List).is_some()) =>
+                if range.len() <= 1 && range.iter().all(|own| own.as_pair(sym::List).is_some()) =>
             {
                 let ends =
                     range.first().map_or(vec![(-1).into(), 1.into()], |own| own.args().to_vec());
-                let capped = Expr::call(sym::Min, [x.clone(), ends[1].clone()]);
-                self.folded("Max", &ends[0], &[capped])
+                let test = |head: Symbol, end: &Expr| Expr::call(head, [x.clone(), end.clone()]);
+                let (above, below) = (test(sym::Greater, &ends[1]), test(sym::Less, &ends[0]));
+                self.piecewise(&[(&ends[1], &above), (&ends[0], &below)], Some(x))
             }
             ("Boole", [test]) => self.piecewise(&[(&1.into(), test)], Some(&0.into())),
             ("If", [test, then, otherwise]) => self.piecewise(&[(then, test)], Some(otherwise)),
             ("ConditionalExpression", [value, test]) => self.piecewise(&[(value, test)], None),
-            ("Piecewise", [cases, default @ ..]) => {
+            ("Piecewise", [cases, default @ ..])
+                if cases.has_head(sym::List) && default.len() <= 1 =>
+            {
                 let pairs = cases.args().iter().map(|case| case.as_pair(sym::List));
                 let pairs = pairs.collect::<Option<Vec<_>>>().or_stay()?;
                 self.piecewise(&pairs, Some(default.first().unwrap_or(&0.into())))

@@ -3,6 +3,7 @@
 
 use habicht_algebra::roots::Root;
 use habicht_expr::bridge::root_expression;
+use habicht_expr::numeric::root_sum::slot;
 use habicht_expr::{Precision, deep, numeric};
 use habicht_poly::Poly;
 use habicht_reals::cells::{Bound, Range, Tree};
@@ -260,7 +261,7 @@ impl<'a> Writer<'a> {
             [b, a] => self.quotient(&-b, a),
             [c, b, a] => self.quadratic_root([c, b, a], bound.index, sign * bound.leading_sign)?,
             _ => {
-                let slot = self.with_value(x, Expr::call(sym::Slot, [1.into()]));
+                let slot = self.with_value(x, slot());
                 let function = Expr::call(sym::Function, [slot.polynomial(&f)]);
                 return Ok(Expr::call(sym::Root, [function, (bound.index + 1).into()]));
             }

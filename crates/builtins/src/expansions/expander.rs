@@ -254,14 +254,25 @@ impl<'a> Expander<'a> {
             if self.frame.root.as_ref().is_some_and(|[root, _]| c.contains(root)) {
                 return Err(roots_differ());
             }
-            let height = self.value(sym::Im, c)?;
-            if !height.contains(&self.slow)
+            let mut heights = Vec::new();
+            for term in c.operands(sym::Plus) {
+                let turned = term.clone() / Number::i().into();
+                if self.is_real(&turned)? {
+                    heights.push(turned);
+                } else if !self.is_real(term)? {
+                    heights.push(self.value(sym::Im, term)?);
+                }
+            }
+            let height = Expr::plus(heights);
+            if (!height.contains(&self.slow) || self.is_real(&height)?)
                 && let Some(sign @ (1 | -1)) = self.sign(&height)?
             {
                 return Ok(sign > 0);
             }
         }
-        let may_leave = leading.rest.order.is_some() && has_imaginary(source);
+        let Approach { point, direction, .. } = &self.frame.approach;
+        let may_leave = leading.rest.order.is_some()
+            && [source, point, direction].into_iter().any(has_imaginary);
         if may_leave && self.frame.ring.depth < PATIENCE.into() {
             return Err(too_shallow().into());
         }

@@ -179,6 +179,13 @@ impl Expander<'_> {
             _ if place < 2 => return self.oscillation(call, &series),
             _ => return Err(no_series(call)),
         };
+        // Only the hyperbolic cosine of a real number is safe to divide by.
+        if place >= 2
+            && self.oscillates(&constant)
+            && !(sign > 0 && place.is_multiple_of(2) && self.is_real(&constant)?)
+        {
+            return Err(no_series(call));
+        }
         let [cos, sin] = ring.cos_sin(&rest, sign)?;
         let mut values = [self.value(family[0], &constant)?, self.value(family[1], &constant)?];
         let (divisor, mut factor) = (place % 2, Expr::from(1));

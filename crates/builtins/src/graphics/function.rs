@@ -184,7 +184,8 @@ impl Function {
                 .filter(|f| f.split_exponent().1.is_some_and(|e| e.as_integer().is_none()))
                 .count()
         };
-        let hides_complex = value.contains(&sym::Abs.into())
+        let hides_complex = variables.len() == 1
+            || value.contains(&sym::Abs.into())
             || value.operands(sym::Plus).iter().any(|term| roots(term) > 1);
         Ok(Function { source: value.clone(), code, hides_complex, ..direct })
     }

@@ -5,7 +5,6 @@ use habicht_poly::Fraction;
 
 use super::polynomial_input::variable_list;
 use crate::prelude::*;
-use crate::shortest::replaced;
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("Decompose", 2..=2, decompose)
@@ -31,27 +30,30 @@ fn decompose(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let line = Univariate { coefficients: bridge.coefficients(), x };
     let (variable, mut list) = (&args[1], Vec::<Expr>::new());
     let parts = decomposition::decompose(line, &polys[0])?;
+    let mut last_power = 1;
     for (place, part) in parts.iter().enumerate() {
         let (terms, degree) = (part.numerator.collect(x), line.degree(part));
-        let written = |(exponent, c)| {
-            let c = if place > 0 && part.numerator.len() == 1 {
-                1.into()
-            } else {
-                bridge.expression(c, &part.denominator)?
+        let written = |step: u64| {
+            let term = |(exponent, c): (u64, _)| {
+                let c = if place > 0 && part.numerator.len() == 1 {
+                    1.into()
+                } else {
+                    bridge.expression(c, &part.denominator)?
+                };
+                Outcome::Ok(c * variable.power(exponent / step))
             };
-            Outcome::Ok(c * variable.power(exponent))
+            terms.iter().cloned().map(term).collect::<Outcome<Vec<_>>>().map(Expr::plus)
         };
-        let mut sum = Expr::plus(terms.iter().cloned().map(written).collect::<Outcome<Vec<_>>>()?);
-        let power = variable.power(degree);
-        if degree > 1 && sum != power && terms.iter().all(|term| term.0 == 0 || term.0 == degree) {
-            list.push(replaced(&sum, variable, &variable.power(Rational::new(1, degree))));
-            sum = power.clone();
+        let is_power = degree > 1 && terms.iter().all(|term| term.0 == 0 || term.0 == degree);
+        let outer = written(if is_power { degree } else { 1 })?;
+        if !is_power || outer != *variable {
+            list.push(outer);
+            last_power = 1;
         }
-        match list.last_mut() {
-            Some(last) if sum == power && last.split_exponent().0 == variable => {
-                *last = last.power(degree)
-            }
-            _ => list.push(sum),
+        if is_power {
+            list.truncate(list.len() - usize::from(last_power > 1));
+            last_power *= degree;
+            list.push(variable.power(last_power));
         }
     }
     Ok(Expr::list(list))

@@ -1,12 +1,14 @@
 //! What is assumed of the parameters, and what follows from it. The deciding is done over the
 //! reals, where each part that is not algebraic stands as a variable with the range that it has.
 
-use habicht_expr::bridge::exactly;
+use habicht_expr::bridge::{self, exactly};
 use habicht_expr::{deep, numeric};
 
 use crate::deciding::follows;
 use crate::language::comparison;
+use crate::polynomials::coefficients::variables;
 use crate::prelude::*;
+use crate::shortest::replaced;
 
 pub const ASSUMPTIONS: &[(&str, &str)] = &[("Assumptions", "$Assumptions")];
 
@@ -116,6 +118,41 @@ impl Assumptions {
             }
         }
         Ok(all)
+    }
+
+    /// The expression with one parameter less for each assumed equation, so that no result divides
+    /// by what those make zero.
+    pub fn with_equations(
+        &self,
+        evaluator: &mut Evaluator,
+        expr: &Expr,
+        variable: &Expr,
+    ) -> Outcome {
+        let sides = self.facts.iter().filter_map(|fact| fact.as_pair(sym::Equal));
+        let mut zeros = Vec::from_iter(sides.map(|(a, b)| a.clone() - b.clone()));
+        zeros.retain(|zero| !zero.depends_on(variable));
+        let mut expr = expr.clone();
+        let concerns =
+            |zero: &Expr, expr: &Expr| variables(zero).iter().any(|name| expr.depends_on(name));
+        while let Some(place) = zeros.iter().position(|zero| concerns(zero, &expr)) {
+            let zero = zeros.remove(place);
+            let solved = |name: Expr| {
+                let terms = bridge::collect(&zero, &name, evaluator.budget()).ok()?;
+                let ((degree, slope), lower) = terms.split_last()?;
+                let is_free = lower.iter().all(|(k, c)| k.is_zero() && !c.depends_on(&name));
+                let value = -Expr::plus(lower.iter().map(|term| term.1.clone())) / slope.clone();
+                (degree.is_one() && slope.as_number().is_some() && is_free).then_some((name, value))
+            };
+            let Some((name, value)) = variables(&zero).into_iter().find_map(solved) else {
+                let wanted =
+                    "linear in a parameter, as the zero of an assumed equation must be here";
+                return Err(Stop::expected("aeq", wanted, &zero));
+            };
+            for part in zeros.iter_mut().chain([&mut expr]) {
+                *part = evaluator.evaluate(&replaced(part, &name, &value))?;
+            }
+        }
+        Ok(expr)
     }
 
     pub fn is_real(&self, evaluator: &mut Evaluator, z: &Expr) -> Outcome<bool> {
@@ -258,6 +295,8 @@ impl Assumptions {
             {
                 return z.clone();
             }
+            // A real x^2 does not make x real.
+            _ if self.reals.contains(z) && !self.is_plain(z) => false,
             (Some(sym::Plus | sym::Times | sym::Max | sym::Min), _) => true,
             (Some(sym::Power), [_, exponent]) => exponent.as_rational().is_some(),
             (Some(sym::Abs | sym::Sign), [x]) => is_plain(x),

@@ -44,7 +44,7 @@ fn wave(expr: &Expr) -> Option<(Kin, usize, &Expr)> {
     KINS.iter().find_map(|kin| Some((*kin, kin.0.iter().position(|&own| own == head)?, angle)))
 }
 
-fn is_arithmetic(expr: &Expr) -> bool {
+pub(super) fn is_arithmetic(expr: &Expr) -> bool {
     matches!(expr.call_head(), Some(sym::Plus | sym::Times | sym::Power))
 }
 
@@ -150,7 +150,7 @@ fn with_quotients(expr: &Expr) -> Expr {
     let (mut exponents, mut others) = (Vec::<(Kin, &Expr, [i64; 2])>::new(), Vec::new());
     for factor in expr.operands(sym::Times) {
         let (base, exponent) = factor.split_exponent();
-        match (wave(base), exponent.map_or(Some(1), Expr::as_i64)) {
+        match (wave(base), exponent.map_or(Some(1), Expr::as_i64).filter(|&e| e != i64::MIN)) {
             (Some((kin, place @ (0 | 1), angle)), Some(exponent)) => {
                 let known = exponents.iter().position(|own| own.0 == kin && own.1 == angle);
                 let known = known.unwrap_or_else(|| {

@@ -26,7 +26,8 @@ fn complex_expand(evaluator: &mut Evaluator, args: &Args) -> Outcome {
             }
         }
         let is_own = |head| evaluator.definition(head).is_none_or(|own| own.builtin.is_none());
-        let is_name = z.root_symbol().is_some_and(is_own);
+        let is_name = z.root_symbol().is_some_and(is_own)
+            && (z.head().as_call().is_none() || deep(|| is_real(evaluator, &z.head(), complex))?);
         z.args().iter().try_fold(is_name, |all, index| {
             Ok(all
                 && (index.as_rational().is_some() || deep(|| is_real(evaluator, index, complex))?))
@@ -34,6 +35,9 @@ fn complex_expand(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     }
     let complex = args.get(1).map_or(&[][..], |given| given.operands(sym::List));
     on_sides(&args[0], &mut |side| {
+        if side.as_bool().is_some() {
+            return Ok(side.clone());
+        }
         let [re, im] = parts(evaluator, side, &mut |evaluator, z| is_real(evaluator, z, complex))?;
         Ok(re + im * Number::i().into())
     })

@@ -2,6 +2,7 @@ use habicht_expr::deep;
 
 use super::assumptions::Assumptions;
 use super::refine::with_parts;
+use crate::expansions::{CIRCULAR, HYPERBOLIC};
 use crate::prelude::*;
 
 pub const BUILTINS: &[Builtin] = &[Builtin::new("PowerExpand", 1..=2, |ev, args| {
@@ -32,7 +33,12 @@ pub(super) fn power_expand(
         (Some(sym::Power), [base, exponent]) => (base, Some(exponent)),
         (Some(sym::Log), [z]) => (z, None),
         (Some(head), [z])
-            if known.is_none() && z.length() == 1 && head.name() == format!("Arc{}", z.head()) =>
+            if known.is_none()
+                && z.length() == 1
+                && CIRCULAR.iter().chain(&HYPERBOLIC).any(|&own| z.has_head(own))
+                && head.name() == format!("Arc{}", z.head())
+                && variables
+                    .is_none_or(|all| all.operands(sym::List).iter().any(|x| z.depends_on(x))) =>
         {
             return Ok(z.args()[0].clone());
         }

@@ -190,8 +190,7 @@ impl Simplifier<'_> {
         } else if is_comparison(&best) && best.length() == 2 {
             return self.tried(best, |own, e| own.comparisons(e));
         }
-        let is_arithmetic = matches!(best.call_head(), Some(sym::Plus | sym::Times | sym::Power));
-        let is_value = is_arithmetic
+        let is_value = circular::is_arithmetic(&best)
             || numeric::is_numeric(&best)
             || best.as_symbol().is_some()
             || !circular::waves(&best).is_empty();

@@ -9,12 +9,9 @@ use super::ideals::symbols;
 use super::polynomial::Polynomials;
 use super::request::{Point, Request, unsupported};
 use super::statement::{Branch, Domain, Reader};
+use crate::deciding::not;
 use crate::polynomials::polynomial_input::variable_list;
 use crate::prelude::*;
-
-fn not(statement: Expr) -> Expr {
-    Expr::call(sym::Not, [statement])
-}
 
 impl Request {
     /// An equivalent statement in which each unknown is given in terms of the earlier ones.
@@ -73,7 +70,11 @@ impl Request {
             let fact = |(x, value): (&Expr, Option<Expr>)| match value {
                 Some(value) => Expr::call(sym::Equal, [x.clone(), value]),
                 None if self.base.is_modular() => true.into(),
-                None => Expr::call(sym::Element, [x.clone(), Expr::symbol("Rationals")]),
+                None => {
+                    let is_integer = self.domain == Some(Domain::Integers);
+                    let name = if is_integer { "Integers" } else { "Rationals" };
+                    Expr::call(sym::Element, [x.clone(), Expr::symbol(name)])
+                }
             };
             let facts = self.unknowns.iter().zip(point.values).map(fact);
             Expr::call(sym::And, point.conditions.into_iter().chain(facts))

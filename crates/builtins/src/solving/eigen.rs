@@ -5,8 +5,9 @@ use habicht_systems::eigen;
 
 use super::auxiliary::replaced;
 use super::radicals::Style;
-use super::request::{made_exact, precision_of};
+use super::request::made_exact;
 use super::solutions::Canonical;
+use crate::deciding::precision_of;
 use crate::numbers::numerical::approximated;
 use crate::polynomials::matrix_input::{Cleared, pencil};
 use crate::prelude::*;
@@ -43,14 +44,14 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 /// Ascends by falling size, then by rising real part, and then by falling imaginary part.
-fn rank(value: &Expr, budget: &Budget) -> Outcome<Option<Expr>> {
-    let Some(z) = numeric::approximate(value, Precision::Digits(50.0), budget)? else {
+fn rank(value: &Expr, digits: f64, budget: &Budget) -> Outcome<Option<Expr>> {
+    let Some(z) = numeric::approximate(value, Precision::Digits(digits + 25.0), budget)? else {
         return Ok(None);
     };
     let [re, im] = <[_; 2]>::from(z.parts()).map(|part| part.real_value());
     let keys = [-(&re * &re + &im * &im), re, -im];
     Ok(Some(Expr::list(
-        keys.map(|key| Number::with_precision(&key, Precision::Digits(25.0)).real_value()),
+        keys.map(|key| Number::with_precision(&key, Precision::Digits(digits)).real_value()),
     )))
 }
 
@@ -70,8 +71,10 @@ fn pairs(
     let (coefficients, mut pairs) = (m.bridge.coefficients(), Vec::new());
     let is_integral =
         m.bridge.generators().len() == 1 && m.scales.iter().all(|scale| scale.is_one());
+    let mut fine_digits = 200;
     for (factor, multiplicity) in eigen::characteristic_factors(coefficients, &m.matrix, x)? {
         let mut vectors = Vec::new();
+        fine_digits = fine_digits.max(200 + factor.height_bits());
         if with_vectors {
             for vector in eigen::vectors(coefficients, &m.matrix, x, &factor)? {
                 let entries = vector
@@ -95,7 +98,7 @@ fn pairs(
                 if factor.degree(x) == 2 {
                     there = evaluator.apply(&Expr::symbol("Together"), [there])?;
                 }
-                pairs.push((rank(&value, evaluator.budget())?, value.clone(), there));
+                pairs.push((rank(&value, 25.0, evaluator.budget())?, value.clone(), there));
             }
         }
     }
@@ -106,6 +109,16 @@ fn pairs(
     pairs.sort_by_cached_key(|(rank, value, _)| {
         Canonical(rank.clone().filter(|_| is_numeric).unwrap_or(value.clone()))
     });
+    // Sizes that round alike are told apart by more digits.
+    let size_of = |rank: &Option<Expr>| rank.as_ref().map(|keys| keys.args()[0].clone());
+    for tie in pairs.chunk_by_mut(|a, b| is_numeric && size_of(&a.0) == size_of(&b.0)) {
+        if tie.iter().any(|own| own.1 != tie[0].1) {
+            for (keys, value, _) in tie.iter_mut() {
+                *keys = rank(value, fine_digits as f64, evaluator.budget())?;
+            }
+            tie.sort_by_cached_key(|own| own.0.clone().map(Canonical));
+        }
+    }
     if args.len() > 1 {
         let count = args.small_integer(1)?;
         let taken = usize::try_from(count.unsigned_abs()).ok().filter(|&taken| taken <= size);

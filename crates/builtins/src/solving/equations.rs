@@ -251,7 +251,9 @@ fn solve_always(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let mut branches = Reader { budget, takes_terms: false }.branches(&args[0], true)?;
     let always = variable_list(&args[1])?;
     for branch in &mut branches {
-        if !branch.orders.is_empty() || !branch.members.is_empty() {
+        let excludes = args[0].contains(&sym::Unequal.into())
+            && branch.nonzero.iter().any(|own| always.iter().any(|x| own.depends_on(x)));
+        if excludes || !branch.orders.is_empty() || !branch.members.is_empty() {
             return Err(args.wrong(0, "nsup", "made of equations"));
         }
         let system = Polynomials::new(

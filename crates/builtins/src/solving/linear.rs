@@ -8,8 +8,9 @@ use hashbrown::{HashMap, HashSet};
 use std::collections::BTreeMap;
 
 use super::auxiliary::holds_any;
-use super::request::{Point, Request, made_exact, precision_of};
+use super::request::{Point, Request, made_exact};
 use super::statement::Branch;
+use crate::deciding::precision_of;
 use crate::prelude::*;
 
 /// The exact coefficients of each expression, if all are linear.

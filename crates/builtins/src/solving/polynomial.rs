@@ -165,6 +165,9 @@ impl Solver<'_> {
         for &v in others.iter().filter(|&&v| self.is_real && Some(v) != unit) {
             stays_real &= !numeric::is_numeric(&bridge.generators()[v])
                 && bridge.generators()[v].as_pair(sym::Power).is_none()
+                && ![sym::Log, sym::ArcSin, sym::ArcCos, sym::ArcCosh, sym::ArcTanh]
+                    .iter()
+                    .any(|&head| bridge.generators()[v].contains(&head.into()))
                 || numeric::sign(&bridge.generators()[v], self.evaluator.budget())?.is_some()
                 || coefficients.is_numeric(v)
                     && coefficients.sign(&bridge.ring().variable(v))?.is_some();
@@ -183,7 +186,13 @@ impl Solver<'_> {
             return Ok(Found::Points(points));
         }
         let parameters = system.parameters(polys);
-        if self.is_real && parameters.iter().any(|&v| !numeric::is_numeric(&bridge.generators()[v]))
+        // Cardano's formula hides which roots are real, where no exact test applies.
+        let hides_reals = stays_real
+            && matches!((polys, places), ([f], &[x]) if f.degree(x) > 2 && f.collect(x).len() > 2);
+        if self.is_real
+            && parameters
+                .iter()
+                .any(|&v| hides_reals || !numeric::is_numeric(&bridge.generators()[v]))
         {
             return Ok(Found::Beyond);
         }

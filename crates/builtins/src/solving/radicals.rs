@@ -7,6 +7,7 @@ use habicht_algebra::roots::Root;
 use habicht_algebra::solve::{self, Zeros};
 use habicht_expr::bridge::{self, Bridge, counts_as_zero};
 use habicht_expr::numeric;
+use habicht_expr::numeric::root_sum::slot;
 use habicht_poly::Poly;
 use habicht_rings::ball::Balls;
 use habicht_rings::{Budget, Domain, Ring, combinatorics};
@@ -128,7 +129,7 @@ impl Style {
 }
 
 fn root_objects(bridge: &Bridge, f: &Poly, x: usize) -> Outcome<Vec<Expr>> {
-    let slot = Expr::call(sym::Slot, [1.into()]);
+    let slot = slot();
     let term = |(exponent, c): (u64, Poly)| Ok(bridge.expanded(c)? * slot.power(exponent));
     let body = Expr::plus(f.collect(x).into_iter().map(term).collect::<Outcome<Vec<_>>>()?);
     let function = Expr::call(sym::Function, [body]);
@@ -256,14 +257,25 @@ impl Formulas {
             (16, &[a, b, b, c]),
         ];
         let r = sum(r, budget)?;
-        let both = |root: Expr| [-root.clone(), root];
+        // A negative number that is written with complex ones lies on the cut of `Sqrt`, where no
+        // ball tells the two roots apart.
+        let both = |square: Expr| {
+            let balls = Balls { bits: 256, budget };
+            let ball = numeric::is_numeric(&square).then(|| numeric::enclose(&square, &balls));
+            let is_on_cut = ball.flatten().is_some_and(|z| {
+                !z.is_real() && !z.imaginary_part().excludes_zero() && z.centre().0.is_negative()
+            });
+            let root =
+                if is_on_cut { (-square).sqrt() * Number::i().into() } else { square.sqrt() };
+            [-root.clone(), root]
+        };
         let linear = sum([(1, &[&p, &p]), (-4, &[&r])], budget)?;
         let resolvent = [sum([(-1, &[&q, &q])], budget)?, linear, p.clone() * 2.into(), 1.into()];
         let z = Formulas::ALL.for_coefficients(&resolvent, budget)?.or_stay()?.remove(0);
         let pair = |s: Expr| {
             let square = -z.clone() - p.clone() * 2.into() - q.clone() * 2.into() / s.clone();
-            both(square.sqrt()).map(|root| (s.clone() + root) / 2.into())
+            both(square).map(|root| (s.clone() + root) / 2.into())
         };
-        Ok(both(z.sqrt()).into_iter().flat_map(pair).collect())
+        Ok(both(z.clone()).into_iter().flat_map(pair).collect())
     }
 }

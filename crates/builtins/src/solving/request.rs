@@ -1,11 +1,12 @@
 //! What is to be solved for, and the solutions before they are written as rules.
 
+use habicht_expr::Precision;
 use habicht_expr::bridge::exactly;
-use habicht_expr::{Precision, deep};
 use habicht_rings::Base;
 
 use super::radicals::Style;
 use super::statement::{Branch, Domain};
+use crate::deciding::{free_names, precision_of};
 use crate::prelude::*;
 
 #[derive(Clone)]
@@ -48,7 +49,11 @@ impl Request {
     pub fn domain_in(&self, branch: &Branch) -> Domain {
         let least = |a: Domain, b: Domain| if a < b { a } else { b };
         let own = |x: &Expr| {
-            let is_ordered = || branch.orders.iter().any(|order| order.depends_on(x));
+            // Re[x] > 0 does not make x real.
+            let compares = |order: &Expr| {
+                order.depends_on(x) && !free_names(order).contains(&(x.clone(), false))
+            };
+            let is_ordered = || branch.orders.iter().any(compares);
             let assumed = if is_ordered() { Domain::Reals } else { Domain::Complexes };
             let declared = branch.members.iter().filter(|member| member.0 == *x).map(|own| own.1);
             declared.fold(self.domain.unwrap_or(assumed), least)
@@ -60,19 +65,6 @@ impl Request {
 
 pub fn unsupported(cause: &str) -> Stop {
     Stop::message("nsup", format!("{cause}."))
-}
-
-/// The least precision of the numbers in an expression.
-pub fn precision_of(expr: &Expr) -> Precision {
-    match expr.as_number() {
-        Some(number) => number.precision(),
-        None if expr.as_packed().is_some() => Precision::Exact,
-        None => expr
-            .args()
-            .iter()
-            .map(|part| deep(|| precision_of(part)))
-            .fold(Precision::Exact, Precision::min),
-    }
 }
 
 /// The expression with each real made exact, and simplified.

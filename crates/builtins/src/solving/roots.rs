@@ -3,6 +3,7 @@ use habicht_algebra::field::NumberField;
 use habicht_algebra::roots::{self, Root};
 use habicht_algebra::solve;
 use habicht_expr::bridge::{self, Bridge, exactly, pure_function_coefficients, root_expression};
+use habicht_expr::numeric::root_sum::slot;
 use habicht_expr::{deep, numeric};
 use habicht_poly::Poly;
 use habicht_poly::chain::Part;
@@ -133,7 +134,7 @@ fn root(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     };
     let (mut body, mut unknowns) = (args[0].clone(), variables(&args[0]));
     if args[0].has_head(sym::Function) {
-        unknowns = vec![Expr::call(sym::Slot, [1.into()])];
+        unknowns = vec![slot()];
         body = evaluator.apply(&args[0], unknowns.clone())?;
     }
     let [x] = &unknowns[..] else {
@@ -213,7 +214,7 @@ fn root_reduce(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 
 fn minimal_polynomial(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let (bridge, value) = algebraic_number(&args[0], evaluator.budget())?;
-    let x = args.get(1).cloned().unwrap_or_else(|| Expr::call(sym::Slot, [1.into()]));
+    let x = args.get(1).cloned().unwrap_or_else(slot);
     let f = Poly::from_univariate(1, 0, bridge.coefficients().minimal_polynomial(&value)?);
     let mut minimal = Expr::from_polynomial(std::slice::from_ref(&x), f, Integer::ONE);
     if !args.option("Extension").is(sym::None) {

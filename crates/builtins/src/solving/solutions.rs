@@ -9,8 +9,9 @@ use hashbrown::HashSet;
 use super::auxiliary::{Auxiliary, Lifting, Principal, holds_any, not_algebraic, replaced};
 use super::linear;
 use super::polynomial::{Found, Polynomials, Solver};
-use super::request::{Point, Request, precision_of, unsupported};
+use super::request::{Point, Request, unsupported};
 use super::statement::{Branch, Domain};
+use crate::deciding::precision_of;
 use crate::polynomials::polynomial_input::algebraic_number;
 use crate::prelude::*;
 
@@ -55,9 +56,29 @@ struct Filter<'a> {
 }
 
 impl Filter<'_> {
+    /// Whether a radical of the unknowns in an inequation or inequality has a negative base.
+    fn has_imaginary_radical(&mut self, rules: &[Expr]) -> Outcome<bool> {
+        let (names, budget) = (HashSet::from_iter(&self.names), self.evaluator.budget().clone());
+        let mut parts = Vec::from_iter(self.branch.nonzero.iter().chain(&self.branch.orders));
+        while let Some(part) = parts.pop() {
+            parts.extend(part.as_packed().map_or_else(|| part.args(), |sum| sum.generators()));
+            if let Some((base, exponent)) = part.as_pair(sym::Power)
+                && exponent.as_rational().is_some_and(|own| !own.is_integer())
+                && holds_any(base, &names)
+                && numeric::sign(&replaced(self.evaluator, base, rules)?, &budget)? == Some(-1)
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
     /// Whether the point may be a solution. What stays undecided joins its conditions.
     fn admits(&mut self, point: &mut Point) -> Outcome<bool> {
         let (rules, budget) = (point.rules(&self.names), self.evaluator.budget().clone());
+        if self.domain != Domain::Complexes && self.has_imaginary_radical(&rules)? {
+            return Ok(false);
+        }
         let free = self.names.iter().zip(&point.values).filter(|own| own.1.is_none());
         let free = HashSet::from_iter(free.map(|own| own.0));
         let is_family = !point.conditions.is_empty();
@@ -383,6 +404,20 @@ fn sort_by_values(points: &mut Vec<Point>, budget: &Budget) -> Outcome<()> {
     };
     let mut keyed = points.drain(..).map(key).collect::<Outcome<Vec<_>>>()?;
     keyed.sort_by(|a, b| a.0.cmp(&b.0));
+    // Values that round alike are told apart exactly.
+    for i in 1..keyed.len() {
+        for j in (1..=i).rev() {
+            let [(low, a), (high, b)] = [&keyed[j - 1], &keyed[j]];
+            let mut pairs = a.values.iter().flatten().zip(b.values.iter().flatten()).enumerate();
+            let Some((k, (a, b))) = pairs.find(|(_, (a, b))| a != b) else { break };
+            let [low, high] = [low, high].map(|key| &key.0.args()[k]);
+            let is_tie = low == high && low.as_number().is_some_and(Number::is_real);
+            if !is_tie || numeric::sign(&(a.clone() - b.clone()), budget)? != Some(1) {
+                break;
+            }
+            keyed.swap(j - 1, j);
+        }
+    }
     points.extend(keyed.into_iter().map(|own| own.1));
     Ok(())
 }

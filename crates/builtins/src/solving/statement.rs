@@ -99,6 +99,11 @@ impl Branch {
     }
 }
 
+fn is_logic(expr: &Expr) -> bool {
+    const HEADS: &str = "Element Equivalent Exists ForAll Implies Nand Nor NotElement Xor";
+    expr.call_head().is_some_and(|head| HEADS.split(' ').any(|known| known == head.name()))
+}
+
 pub struct Reader<'a> {
     pub budget: &'a Budget,
     /// Whether what is no statement stands for its being zero.
@@ -110,7 +115,18 @@ impl Reader<'_> {
     pub fn branches(&self, statement: &Expr, holds: bool) -> Outcome<Vec<Branch>> {
         self.budget.check()?;
         let inner = |part: &Expr, holds: bool| deep(|| self.branches(part, holds));
-        let link = |a: &Expr, relation, b: &Expr| Ok(vec![Branch::of(a, relation, b, holds)]);
+        let link = |a: &Expr, relation, b: &Expr| {
+            // A comparison also fails where a side is not defined.
+            let mut poles = Vec::new();
+            [a, b].iter().filter(|_| !holds).for_each(|side| note_poles(side, &mut poles));
+            let at = |k: usize| Branch {
+                zero: vec![poles[k].clone()],
+                nonzero: poles[..k].to_vec(),
+                ..Branch::default()
+            };
+            let own = Branch::of(a, relation, b, holds);
+            Ok(Vec::from_iter([own].into_iter().chain((0..poles.len()).map(at))))
+        };
         let args = statement.args();
         let is_as_long =
             |side: &Expr| side.has_head(sym::List) && side.length() == args[0].length();
@@ -162,14 +178,19 @@ impl Reader<'_> {
                     members.as_list().unwrap_or(members.operands(sym::Alternatives)).iter();
                 let member =
                     |member: &Expr| Some((member.clone(), Domain::named(name)?, name.clone()));
+                let mut nonzero = Vec::new();
+                members.clone().for_each(|own| note_poles(own, &mut nonzero));
                 Ok(vec![Branch {
                     members: members.filter_map(member).collect(),
+                    nonzero,
                     ..Branch::default()
                 }])
             }
             _ => match statement.as_bool() {
                 Some(truth) => Ok(Vec::from_iter((truth == holds).then(Branch::default))),
-                None if self.takes_terms => link(statement, sym::Equal, &0.into()),
+                None if self.takes_terms && !is_logic(statement) => {
+                    link(statement, sym::Equal, &0.into())
+                }
                 None => Err(Stop::expected("nsup", "an equation or an inequality", statement)),
             },
         }

@@ -133,7 +133,19 @@ pub(super) fn get_file(evaluator: &mut Evaluator, head: Symbol, name: &str) -> O
         // A file may use a name of its own before it defines it, as those written by `Save` do.
         inputs.iter().flat_map(defined_by).for_each(|symbol| evaluator.give_way(symbol));
         let before = evaluator.bookmark();
-        match evaluator.evaluate_in_turn(&inputs) {
+        const DEEPEST: usize = 1000;
+        if evaluator.contexts.reading == DEEPEST {
+            evaluator.message(
+                head,
+                "nest",
+                format!("Files read each other more than {DEEPEST} deep."),
+            );
+            return Err(Stop::Abort);
+        }
+        evaluator.contexts.reading += 1;
+        let outcome = evaluator.evaluate_in_turn(&inputs);
+        evaluator.contexts.reading -= 1;
+        match outcome {
             Ok(value) | Err(Stop::Return(value)) => Ok(value),
             Err(stop) => {
                 evaluator.return_to(before);

@@ -5,11 +5,8 @@ use habicht_poly::Poly;
 use habicht_rings::{Budget, Integer, Rational, Result};
 
 use super::{Bridge, collect};
+use crate::numeric::root_sum::slot;
 use crate::{Expr, sym};
-
-fn slot() -> Expr {
-    Expr::call(sym::Slot, [1.into()])
-}
 
 /// The coefficients of a pure function whose body is an expanded integer polynomial in `#1`.
 pub fn pure_function_coefficients(

@@ -29,7 +29,7 @@ pub fn with_bodies(bodies: [Expr; 2]) -> Expr {
 pub fn filled(body: &Expr, value: &Expr) -> Expr {
     match body.call_head() {
         _ if *body == slot() => value.clone(),
-        None | Some(sym::Function) => body.clone(),
+        Some(sym::Function) => body.clone(),
         _ => body.map(|part| deep(|| filled(part, value))),
     }
 }

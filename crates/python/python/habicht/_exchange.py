@@ -14,9 +14,13 @@ from ._native import HabichtError
 
 VARIABLE = Expr.symbol("x$")
 """That of coefficient lists. No symbol of another library is spelt so."""
+STATEMENTS = {"Equal", "Unequal", "Less", "LessEqual", "Greater", "GreaterEqual", "Inequality"}
+STATEMENTS |= {"And", "Or", "Not", "Xor", "Implies", "Equivalent", "Element", "Exists", "ForAll"}
 
 
-def _leaves(value: object) -> list[Any]:
+def _leaves(value: Any) -> list[Any]:
+    if is_numpy(value) and value.dtype == object:
+        value = value.tolist()
     if isinstance(value, list | tuple):
         return [leaf for part in value for leaf in _leaves(part)]
     return [] if type(value) is int else [value]
@@ -50,7 +54,10 @@ class Exchange:
         return self.intake.expr(value)
 
     def polynomial(self, value: Any) -> Expr:
-        return self.inward(value)
+        expr = self.inward(value)
+        if str(expr.head) in STATEMENTS | {"List"} or expr in (True, False, Expr(None)):
+            raise HabichtError("A matrix, a statement or None is not a polynomial.")
+        return expr
 
     def variables(self, polynomials: Sequence[Expr]) -> list[Expr]:
         """Those that are meant if none is named."""
@@ -195,7 +202,8 @@ class Sparse(Listing):
     def coefficient(self, expr: Expr) -> Any:
         rules = compute("CoefficientRules", expr, self.variables([]))
         terms = {tuple(term[0].to_python()): self.value(term[1]) for term in rules}
-        if not all(map(flint_kind, terms.values())):
+        kinds = ("fmpz", "fmpq") if "fmpq" in type(self.context).__name__ else ("fmpz",)
+        if any(type(c).__name__ not in kinds for c in terms.values()):
             raise HabichtError("The result does not lie in the ring of the arguments.")
         return self.context.from_dict(terms)
 

@@ -28,7 +28,9 @@ def flint_kind(value: object) -> str | None:
 
 
 def modulus_of(value: Any) -> int | None:
-    """The modulus that a polynomial or a matrix carries."""
+    """The modulus that a residue, a polynomial or a matrix carries."""
+    if flint_kind(value) == "number" and "mod" in type(value).__name__:
+        return int(value * 0 - 1) + 1  # An fmpz_mod does not tell its modulus.
     if flint_kind(value) in ("poly", "mpoly", "mat") and "mod" in type(value).__name__:
         return int((value.context() if flint_kind(value) == "mpoly" else value).modulus())
     if is_sympy(value) and getattr(value, "is_Poly", False):

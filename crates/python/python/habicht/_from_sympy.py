@@ -38,6 +38,8 @@ def _root(value: Any) -> Node:
 def _symbol(original: Any, symbols: Symbols) -> Node:
     """Symbols that SymPy tells apart get different names."""
     is_function = not isinstance(original, sympy.Symbol)
+    if not is_function and not original.is_commutative:
+        raise HabichtError(f"The symbol {original} does not commute, and all of Habicht's do.")
     name, ending = spelt(original.name, is_function), "[" if is_function else ""
     if isinstance(original, sympy.Dummy):
         name += f"$d{original.dummy_index}"
@@ -94,7 +96,7 @@ def _split(value: Any, symbols: Symbols) -> Step:
     if value.is_Add and len(value.args) >= LONG_SUM and (table := _table(value, symbols)):
         return leaf(table)
     if isinstance(value, sympy.Float):
-        if value._prec <= 53:
+        if value._prec <= 53 and (value.is_zero or 1e-307 < abs(float(value)) < 1e308):
             return leaf(Node.complex(float(value), None))
         return _calling("N", (sympy.Rational(value), sympy.S(round(value._prec * 0.30103) - 1)))
     if isinstance(value, AppliedUndef):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any, Literal
 
-from ._exchange import Exchange, Sparse, for_expressions, rule
+from ._exchange import STATEMENTS, Exchange, Sparse, for_expressions, rule
 from ._expr import LIST, Expr, compute
 from ._native import HabichtError
 
@@ -14,8 +14,6 @@ ORDERS = {
     "grevlex": "DegreeReverseLexicographic",
     "degrevlex": "DegreeReverseLexicographic",
 }
-STATEMENTS = {"Equal", "Unequal", "Less", "LessEqual", "Greater", "GreaterEqual", "Inequality"}
-STATEMENTS |= {"And", "Or", "Not", "Xor", "Implies", "Equivalent", "Element", "Exists", "ForAll"}
 
 
 def _is_several(value: object) -> bool:

@@ -77,7 +77,8 @@ def _root(node: Node, polynomial: Any, index: int) -> Any:
 
 
 def _series(x: Any, point: Any, coefficients: list[Any], low: Any, high: Any, parts: Any) -> Any:
-    step = 1 / x if point.is_infinite else x - point
+    direction = 1 if point is sympy.zoo else sympy.sign(point)
+    step = direction / x if point.is_infinite else x - point
     terms = (c * step ** ((low + k) / parts) for k, c in enumerate(coefficients))
     return sympy.Add(*terms, sympy.Order(step ** (high / parts), (x, point)))
 

@@ -26,10 +26,15 @@ PASTED_LABEL = re.compile(
     r"""^([ \t]*) (?: In\[(?:\d+|[^\x00-\x7f])\][ \t]*:=
         | Out\[(?:\d+|[^\x00-\x7f])\](?://\w+)?=(?![=!]) .*
           # The lines onto which an output is wrapped.
-          (?: \n (?![ \t]*In\[) (?: \1[ \t>+] | (?<=[,+\\=]\n) | (?<=[,+-][ ]\n) ) .* )* )""",
+          (?: \n (?![ \t]*In\[) (?: \1[ \t>+] | (?<=[,+\\=]\n) | (?<=[,+-][ ]\n) ) .* )* )
+    | (?P<quoted> "(?:[^"\\]|\\[\s\S])*" | \(\*[\s\S]*?\*\) )""",
     re.MULTILINE | re.VERBOSE,
 )
 STRING_OR_BRACKET = re.compile(rf'"(?:[^"\\]|\\.)*"?|(?:{NAME.pattern})?\[|\]')
+
+
+def _without_labels(code: str) -> str:
+    return PASTED_LABEL.sub(lambda found: found["quoted"] or "", code)
 
 
 def _bundle(value: Expr, session: Session) -> tuple[dict[str, str], bool]:
@@ -83,7 +88,7 @@ class HabichtKernel(Kernel):
             self._show_line(True, f"Hint: The value is shortened; {ways}.")
 
     def _inputs(self, code: str) -> list[Node]:
-        return self.habicht.parse(PASTED_LABEL.sub("", code))
+        return self.habicht.parse(_without_labels(code))
 
     def _run(self, code: str, silent: bool, store_history: bool) -> None:
         evaluate = self.habicht.eval_node if store_history else self.habicht.eval_aside
@@ -153,7 +158,7 @@ class HabichtKernel(Kernel):
         return {"status": "ok", "found": bool(text), "data": data, "metadata": {}}
 
     async def do_is_complete(self, code: str) -> Reply:
-        if Session.is_unfinished(PASTED_LABEL.sub("", code)):
+        if Session.is_unfinished(_without_labels(code)):
             return {"status": "incomplete", "indent": ""}
         try:
             self._inputs(code)

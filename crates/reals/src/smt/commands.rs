@@ -64,6 +64,8 @@ struct Session {
     prints_success: bool,
     keeps_declarations: bool,
     has_ended: bool,
+    /// Whether a declaration was of an unsupported kind, so that an unknown name may be no slip.
+    lacks_names: bool,
 }
 
 const LOGICS: &str = "QF_NRA QF_LRA QF_RDL NRA LRA ALL";
@@ -122,10 +124,11 @@ impl Session {
             ("get-value", [list]) if !list.items.is_empty() => self.values(list, budget)?,
             (name, _) if is_among(name, UNSUPPORTED) => "unsupported".into(),
             (name, _) => {
+                self.lacks_names |= name.ends_with("-rec") || name.starts_with("declare-datatype");
                 self.change(command, name, arguments, budget)?;
                 self.model = None;
                 for (name, term) in std::mem::take(&mut self.terms.labels) {
-                    if !self.terms.names.contains_key(&name) && !self.terms.all[term].is_local {
+                    if !self.terms.names.contains_key(&name) {
                         self.define(&name, Meaning::Term(term), None);
                     }
                 }
@@ -176,7 +179,9 @@ impl Session {
             ("assert", [term]) => {
                 let read = self.terms.read_as(term, Sort::Bool, budget);
                 self.stack.extend(
-                    read.as_ref().is_err_and(|own| own.is_unsupported).then_some(Entry::Skipped),
+                    read.as_ref()
+                        .is_err_and(|own| own.is_unsupported || self.lacks_names)
+                        .then_some(Entry::Skipped),
                 );
                 self.stack.push(Entry::Assertion(read?));
             }

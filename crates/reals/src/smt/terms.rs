@@ -164,7 +164,12 @@ impl Terms {
             ("!", [inner, attributes @ ..]) => {
                 let term = self.read(inner, budget)?;
                 for pair in attributes.windows(2).filter(|pair| &*pair[0].text == ":named") {
-                    self.labels.push((pair[1].symbol()?.into(), term));
+                    // Within a binder, a term may hold its variables.
+                    let (name, is_local) =
+                        (pair[1].symbol()?, |own: &usize| self.all[*own].is_local);
+                    if !is_local(&term) || !self.locals.values().flatten().any(is_local) {
+                        self.labels.push((name.into(), term));
+                    }
                 }
                 Ok(term)
             }
@@ -185,6 +190,9 @@ impl Terms {
     }
 
     fn leaf(&mut self, sexp: &Sexp) -> Reply<usize> {
+        if sexp.kind == Kind::Text || sexp.kind == Kind::Word && sexp.text.starts_with('#') {
+            return Err(sexp.unsupported("literal"));
+        }
         if let Some(number) = number(&sexp.text).filter(|_| sexp.kind == Kind::Word) {
             return Ok(self.make(Operator::Number(number), &[]));
         }
