@@ -219,16 +219,7 @@ impl Path<'_> {
                 Kind::Log | Kind::ArcTanh => is_whole_line && !self.is_real(&term.argument)?,
                 Kind::ArcTan => false,
             };
-            if is_split {
-                let [a, b] = self.ends.clone();
-                for half in [[a.clone(), 0.into()], [0.into(), b.clone()]] {
-                    self.ends = half;
-                    parts.push(self.change_of(term)?);
-                }
-                self.ends = [a, b];
-            } else {
-                parts.push(self.change_of(term)?);
-            }
+            parts.push(if is_split { self.change_by_halves(term)? } else { self.change_of(term)? });
         }
         let sum = self.evaluator.evaluate(&Expr::plus(parts))?;
         let sum = self.assumptions.refined(self.evaluator, &sum)?;
@@ -247,6 +238,29 @@ impl Path<'_> {
         let joined =
             like.into_iter().map(|(function, rest)| Ok(function * self.short(Expr::plus(rest))?));
         Ok(Expr::plus(joined.collect::<Outcome<Vec<_>>>()?))
+    }
+
+    fn change_by_halves(&mut self, term: &Term) -> Outcome {
+        let ([a, b], mut halves) = (self.ends.clone(), Vec::new());
+        for half in [[a.clone(), 0.into()], [0.into(), b.clone()]] {
+            self.ends = half;
+            halves.push(self.change_of(term)?);
+        }
+        self.ends = [a, b];
+        let halves = Expr::plus(halves);
+        if matches!(term.kind, Kind::Roots { .. }) {
+            return Ok(halves);
+        }
+        // The change in one step is shorter, and lacks a whole number of half turns.
+        let half_turn = term.coefficient.clone() * sym::Pi.into() * Number::i().into();
+        let whole = self.change_of(term)?;
+        let gap =
+            self.evaluator.evaluate(&((halves.clone() - whole.clone()) / half_turn.clone()))?;
+        let near = numeric::refine(&gap, 0, self.evaluator.budget(), |z| z.log2_radius() < -8.0)?;
+        Ok(match near.filter(|z| z.log2_radius() < -8.0) {
+            Some(z) => whole + half_turn * (z.centre().0.to_f64().round() as i64).into(),
+            None => halves,
+        })
     }
 
     /// The logarithm of the quotient of the values at the ends. At infinity it lacks a multiple of
