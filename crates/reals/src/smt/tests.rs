@@ -68,7 +68,7 @@ fn errors_name_their_line_and_never_lead_to_a_false_model() {
     for skipped in ["(assert (= #b0 #b1))", "(define-fun-rec c () Real 1.0) (assert (< c 0))"] {
         assert!(responses(&format!("{skipped} (check-sat)")).ends_with("unknown"));
     }
-    let named = "(assert (! (exists ((x Real)) (> x 0)) :named p)) (assert (not p)) (check-sat)";
+    let named = "(assert (! (exists ((x Real)) (> x 0)) :named n)) (assert (not n)) (check-sat)";
     assert_eq!(responses(named), "unsat");
     assert_eq!(responses("(set-info :status unsat) (check-sat) (exit) (check-sat)"), "sat");
 }
