@@ -6,6 +6,7 @@ use habicht_expr::{Call, Expr, PackedSum, Symbol, deep, sym};
 use smallvec::SmallVec;
 
 use crate::builtin::Fusion;
+use crate::conditions::{conditional_parts, with_conditions_outside};
 use crate::pattern::guard;
 use crate::{
     Args, Attributes, Builtin, Definition, Evaluator, Outcome, Rules, Scope, Stop, substitute,
@@ -460,24 +461,6 @@ fn assemble(old: &Expr, head: Expr, args: Arguments) -> Expr {
     let mut exact = Vec::with_capacity(args.len());
     exact.extend(args);
     Expr::call(head, exact)
-}
-
-fn conditional_parts(expr: &Expr) -> Option<(&Expr, &Expr)> {
-    expr.as_pair(sym::ConditionalExpression)
-}
-
-/// A function of values that hold under conditions holds under all of them.
-#[cold]
-fn with_conditions_outside(call: &Expr) -> Expr {
-    let mut tests = Vec::new();
-    for (_, test) in call.args().iter().filter_map(conditional_parts) {
-        tests.extend((!tests.contains(test)).then(|| test.clone()));
-    }
-    let values = call.args().iter().map(|arg| conditional_parts(arg).map_or(arg, |parts| parts.0));
-    Expr::call(
-        sym::ConditionalExpression,
-        [call.with_args(values.cloned()), Expr::call(sym::And, tests)],
-    )
 }
 
 fn without_wrappers(call: &Expr) -> Expr {

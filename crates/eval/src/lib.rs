@@ -9,6 +9,8 @@
 mod attributes;
 // When each group of symbols last changed.
 mod clock;
+// Values that hold under a condition.
+mod conditions;
 // The ways in which an evaluation ends without a value.
 mod stop;
 // The evaluator, with the rules and builtins that call it back.
