@@ -37,9 +37,8 @@ impl Factored {
 
     pub fn pow(mut self, exponent: i64, ring: &PolyRing) -> Result<Self> {
         for (_, e) in &mut self.factors {
-            *e = e.checked_mul(exponent).filter(|e| e.unsigned_abs() < 1 << 62).ok_or_else(
-                || Error::invalid("lrgexp", "An exponent is too large for polynomial algebra."),
-            )?;
+            let product = e.checked_mul(exponent).filter(|e| e.unsigned_abs() < 1 << 62);
+            *e = product.ok_or_else(too_large)?;
         }
         Ok(Factored { content: self.content.checked_pow(exponent, ring.budget())?, ..self })
     }
@@ -88,6 +87,15 @@ impl Factored {
     }
 }
 
+pub fn too_large() -> Error {
+    Error::invalid("lrgexp", "An exponent is too large for polynomial algebra.")
+}
+
+/// The sum, unless it or its negative overflows.
+pub(crate) fn add_exponents(a: i64, b: i64) -> Result<i64> {
+    a.checked_add(b).filter(|&sum| sum != i64::MIN).ok_or_else(too_large)
+}
+
 type Powers = Vec<(Poly, [i64; 2])>;
 
 /// Splits bases by their gcds until all pairs that `must_part` are coprime. Each of the two
@@ -106,14 +114,14 @@ pub(crate) fn refine(
         let same = done.iter().position(|(other, _)| *other == poly);
         for index in same.map_or(0..done.len(), |index| index..index + 1) {
             let (other, f) = &done[index];
-            let sum = [0, 1].map(|i| e[i].saturating_add(f[i]));
+            let [first, second] = [0, 1].map(|i| add_exponents(e[i], f[i]));
             if same.is_some() {
-                pending.push((done.swap_remove(index).0, sum));
+                pending.push((done.swap_remove(index).0, [first?, second?]));
                 continue 'next;
             } else if must_part(e, *f) {
                 let [common, own, theirs] = gcd::cofactors(ring, &poly, other)?;
                 if !common.is_constant() {
-                    pending.extend([(own, e), (theirs, *f), (common, sum)]);
+                    pending.extend([(own, e), (theirs, *f), (common, [first?, second?])]);
                     done.swap_remove(index);
                     continue 'next;
                 }

@@ -27,3 +27,13 @@ pub const NUMERIC: Attributes = Attributes::Listable.union(Attributes::NumericFu
 /// The attributes of an operation whose arguments can be regrouped and reordered.
 pub const COMMUTATIVE: Attributes =
     Attributes::Flat.union(Attributes::Orderless).union(Attributes::OneIdentity);
+
+/// The value of a builtin of the first release, unless it stays unevaluated.
+pub fn answer_of(
+    evaluator: &mut Evaluator,
+    name: &str,
+    arguments: impl IntoIterator<Item = Expr>,
+) -> Outcome {
+    let value = evaluator.apply(&Expr::symbol(name), arguments)?;
+    Some(value).filter(|value| !value.has_head(Symbol::new(name))).or_stay()
+}

@@ -37,6 +37,7 @@ impl Handle {
     }
 
     fn lines(&self, messages: bool) -> OwnedText {
+        let _idle = lock(&self.kernel);
         let is_wanted = |item: &&Output| matches!(item, Output::Message(_)) == messages;
         String::from_iter(
             lock(&self.output).iter().filter(is_wanted).map(|item| format!("{item}\n")),
@@ -111,8 +112,9 @@ extern "C" fn habicht_kernel_set_limits(
     bytes: u64,
 ) -> Status {
     with_kernel(handle, |kernel| {
-        let time = Duration::try_from_secs_f64(seconds)
-            .map_err(|_| Failure::invalid("The time limit is negative or not finite."))?;
+        let time = Duration::try_from_secs_f64(seconds).map_err(|_| {
+            Failure::invalid("The time limit is negative, too large or not finite.")
+        })?;
         kernel.set_time_limit((seconds > 0.0).then_some(time));
         kernel.set_memory_limit((bytes > 0).then_some(bytes));
         Ok(())

@@ -101,6 +101,15 @@ impl Number {
         }
     }
 
+    /// The precision to which exact numbers are taken beside this one. A zero has no digits of
+    /// its own, so its accuracy counts.
+    pub fn working_precision(&self) -> Precision {
+        match self.precision() {
+            Precision::Digits(0.0) => Precision::Digits(self.accuracy().max(1.0)),
+            precision => precision,
+        }
+    }
+
     /// The number of correct digits after the point; infinite for an exact number.
     pub fn accuracy(&self) -> f64 {
         match self {

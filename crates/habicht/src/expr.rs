@@ -14,7 +14,8 @@ use crate::{Error, SyntaxError, threads};
 /// An immutable expression. It is cheap to clone, and can be shared between threads and kernels.
 ///
 /// Parsing and [`Expr::call`] keep an expression as written; the operators simplify as the language
-/// does. Equality is that of `===`. With serde it is a tree such as
+/// does. Equality is that of `===`, except that reals must agree exactly.
+/// With serde it is a tree such as
 /// `{"call": {"head": {"symbol": "f"}, "args": [{"integer": "1"}]}}`.
 ///
 /// ```

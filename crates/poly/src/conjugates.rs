@@ -7,7 +7,7 @@ use crate::images::{Image, Kernel, Primes, Problem};
 use crate::quotient::{Quotient, Relation};
 use crate::{Poly, PolyRing};
 use habicht_rings::lanes::{Lanes, Mask, PRIME_BITS, USUAL_LANES};
-use habicht_rings::proth::WordPrimes;
+use habicht_rings::proth::{self, WordPrimes};
 use habicht_rings::{Budget, Crt, Integer, Modulus, Random, Result, Ring, WordResidues};
 
 /// Primes are too rare if they must split radicals of more than this degree over Q.
@@ -81,10 +81,14 @@ impl<'a> Radicals<'a> {
         Poly::from_terms(poly.variables(), poly.terms().map(term))
     }
 
-    /// Estimated nanoseconds, given the problem for the majorants.
+    /// Estimated nanoseconds, given the problem for the majorants; infinite if the primes that
+    /// split the radicals may run out.
     pub fn cost<K: Kernel>(&self, problem: &Problem<K>) -> f64 {
         let costs = self.quotient.budget().costs();
         let primes = problem.groups[0].bits / f64::from(PRIME_BITS) + (1 + USUAL_LANES) as f64;
+        if 2.0 * primes * self.rarity() > proth::AVAILABLE as f64 {
+            return f64::INFINITY;
+        }
         let search = costs.splitting_prime * self.rarity()
             + costs.splitting_roots * self.radicals.len() as f64;
         costs.conjugate * self.conjugates() as f64 * problem.cost() + primes * search
@@ -100,17 +104,20 @@ impl<'a> Radicals<'a> {
         let conjugates = self.conjugates();
         let (primes, nodes) =
             self.primes(groups.iter().map(|group| group.bits).fold(0.0, f64::max))?;
-        let mut components = Vec::new();
+        // Other relations would bring in sizes and variables that the majorants do not have.
+        let is_own = |relation: &&Relation| self.radicals.iter().any(|r| r.variable == relation.0);
+        let own = Vec::from_iter(self.quotient.relations.iter().filter(is_own).cloned());
+        let (quotient, mut components) = (Quotient { ring, relations: &own }, Vec::new());
         for input in inputs {
-            let parts =
-                self.radicals.iter().rev().fold(vec![self.quotient.reduce(input)?], |parts, r| {
-                    parts
-                        .iter()
-                        .flat_map(|part| {
-                            (0..r.index as u64).map(|e| part.coefficient_of(r.variable, e))
-                        })
-                        .collect()
-                });
+            let reduced = vec![quotient.reduce(input)?];
+            let parts = self.radicals.iter().rev().fold(reduced, |parts, r| {
+                parts
+                    .iter()
+                    .flat_map(|part| {
+                        (0..r.index as u64).map(|e| part.coefficient_of(r.variable, e))
+                    })
+                    .collect()
+            });
             components.extend(parts);
         }
         components.extend(nodes.iter().map(|node| ring.integer(node)));

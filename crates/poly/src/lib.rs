@@ -47,6 +47,6 @@ pub mod testing;
 
 pub use fraction::Fraction;
 pub use quotient::{Quotient, Relation};
-pub use sparse::{Kronecker, MAX_EXPONENT, Poly, PolyBuilder, PolyRing};
+pub use sparse::{MAX_EXPONENT, Poly, PolyBuilder, PolyRing};
 pub use subsets::subsets;
 pub use zero_test::ZeroTest;

@@ -8,7 +8,7 @@ pub fn factorial_exponent(n: u64, p: u64) -> u64 {
 }
 
 /// The product of `base^exponent`, with the squarings shared between all bases.
-pub fn power_product(powers: &[(Integer, u64)], budget: &Budget) -> Result<Integer> {
+fn power_product(powers: &[(Integer, u64)], budget: &Budget) -> Result<Integer> {
     let size = |(base, exponent): &(Integer, u64)| base.log2().max(0.0) * *exponent as f64;
     budget.check_integer_bits(powers.iter().map(size).sum())?;
     let mut twos = 0;
@@ -30,13 +30,20 @@ pub fn power_product(powers: &[(Integer, u64)], budget: &Budget) -> Result<Integ
     Ok(product << twos)
 }
 
-fn from_prime_exponents(
+/// The product of the primes up to `limit`, each to its exponent.
+pub fn from_prime_exponents(
     limit: u64,
     exponent: impl Fn(u64) -> u64,
     budget: &Budget,
 ) -> Result<Integer> {
-    let powers: Vec<_> =
-        primes::up_to(limit).into_iter().map(|p| (p.into(), exponent(p))).collect();
+    budget.check_bytes(limit as f64 / 2.0)?;
+    let mut powers: Vec<(Integer, u64)> = Vec::new();
+    primes::each_up_to(limit, |p| {
+        if let count @ 1.. = exponent(p) {
+            powers.push((p.into(), count));
+        }
+        budget.check()
+    })?;
     power_product(&powers, budget)
 }
 

@@ -124,6 +124,11 @@ impl Modulus {
         self.reduce_pair(self.reduce_pair(self.reduce(carries), (sum >> 64) as u64), sum as u64)
     }
 
+    /// The product of the words that differ from `skipped`.
+    pub fn product_without(self, words: &[u64], skipped: u64) -> u64 {
+        words.iter().filter(|&&word| word != skipped).fold(1, |x, &y| self.mul(x, self.reduce(y)))
+    }
+
     pub fn multiplier(self, value: u64) -> Multiplier {
         Multiplier { value, quotient: ((u128::from(value) << 64) / u128::from(self.n)) as u64 }
     }

@@ -8,7 +8,7 @@ use std::sync::{Mutex, PoisonError};
 pub const TWO_ADICITY: u32 = 25;
 
 /// So many of the primes are above 2^46.
-const AVAILABLE: usize = 800_000;
+pub const AVAILABLE: usize = 800_000;
 
 struct Found {
     primes: Vec<u64>,

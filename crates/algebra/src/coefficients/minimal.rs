@@ -55,7 +55,7 @@ impl Coefficients {
     }
 
     /// A quotient whose denominator is an algebraic number, as one over an integer. Under a modulus
-    /// that integer may not be a unit.
+    /// that integer must be a unit: `2 + I` divides zero modulo 5.
     pub fn rationalized(&self, fraction: Fraction) -> Result<Fraction> {
         if fraction.denominator.is_constant() {
             return Ok(fraction);
@@ -66,6 +66,9 @@ impl Coefficients {
         let inverse = tower.outward_fraction(&inverse)?.cancelled(&exact.ring)?;
         let (above, extra) =
             self.reduce(self.ring.mul(&fraction.numerator, &self.ring.reduce(inverse.numerator))?)?;
+        if !self.ring.base().can_cancel(&(inverse.denominator.leading_coefficient() * &extra)) {
+            return Err(Error::DivisionByZero);
+        }
         Ok(Fraction::new(above, self.ring.scale(&inverse.denominator, &extra)))
     }
 

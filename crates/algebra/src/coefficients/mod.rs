@@ -23,6 +23,12 @@ use habicht_poly::{Fraction, Poly, PolyRing, Quotient, Relation};
 use habicht_rings::{Base, Error, Integer, Result, Ring};
 use std::sync::{Arc, Mutex};
 
+/// The highest monomial in the chosen variables, of which the first weighs most, with its
+/// coefficient.
+pub(crate) fn leading_term(f: &Poly, chosen: impl Fn(usize) -> bool) -> Option<(Poly, Poly)> {
+    f.collect_all(chosen).into_iter().max_by_key(|term| Vec::from_iter(term.0.exponents(0)))
+}
+
 /// What an algebraic generator stands for.
 #[derive(Clone, Debug)]
 pub enum Definition {

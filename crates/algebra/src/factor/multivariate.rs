@@ -3,8 +3,8 @@
 //! Every factor is checked by division. It is irreducible because the factors of the image are, and
 //! because they are joined only where a line through the point proves that they belong together.
 
-use super::origin::at_origin;
-use super::prime_field::{distinct_degrees, split_parts};
+use super::origin::{at_origin, primitive_in};
+use super::prime_field::{distinct_degrees, factor_count, split_parts};
 use super::sparse::{Class, Factor, SparseLifting};
 use super::univariate;
 use habicht_poly::{Poly, PolyBuilder, PolyRing, dense, gcd};
@@ -76,6 +76,10 @@ pub fn irreducibles(ring: &PolyRing, f: Poly) -> Result<Vec<Poly>> {
 /// From so many entries of a line for each term on, lifting at the origin is tried first.
 const SPARSE_AT_ORIGIN: f64 = 100.0;
 
+/// The factors of an image are joined by a search of subsets. An image with more than so many is
+/// passed over, and the next one may have twice as many.
+const FEW_IMAGES: usize = 6;
+
 struct Problem<'a> {
     ring: &'a PolyRing,
     f: &'a Poly,
@@ -92,7 +96,7 @@ impl Problem<'_> {
         let mut primes = WordPrimes::new(ring.budget());
         let small = ring.base().word().map(|p| p.value()).filter(|p| p >> 31 == 0);
         let mut extension = None;
-        let mut attempt = 0;
+        let (mut attempt, mut allowed) = (0, FEW_IMAGES);
         loop {
             let found = match small.filter(|&p| p < ROOMY_FIELD || attempt >= 2) {
                 Some(p) => {
@@ -104,7 +108,7 @@ impl Problem<'_> {
                 None => with_residues!(
                     ring.scalars(),
                     |field| self.over_field(field, random)?,
-                    self.over_integers(attempt, &mut primes, random)?
+                    self.over_integers(attempt, &mut allowed, &mut primes, random)?
                 ),
             };
             if let Some(factors) = found {
@@ -133,8 +137,7 @@ impl Problem<'_> {
     fn checked(&self, candidates: Vec<Poly>) -> Result<Option<Vec<Poly>>> {
         let (ring, mut rest, mut factors) = (self.ring, self.f.clone(), Vec::new());
         for candidate in candidates {
-            let content = gcd::content_in(ring, &candidate, self.x)?;
-            factors.push(ring.normalize(ring.div_exact(&candidate, &content)?)?);
+            factors.push(primitive_in(ring, &candidate, self.x)?);
             let Some(quotient) = ring.divide(&rest, &factors[factors.len() - 1])? else {
                 return Ok(None);
             };
@@ -149,15 +152,23 @@ impl Problem<'_> {
         field: &F,
         random: &mut Random,
     ) -> Result<Option<Vec<Poly>>> {
-        let point = self.others.iter().map(|_| field.random_unit(random)).collect();
-        let mut lifting = SparseLifting::new(field, self.f, self.x, &self.others, point)?;
-        let image = lifting.image()?;
-        if image.len() as u64 <= self.f.degree(self.x)
-            || gcd::over_field(field, &image, &dense::derivative(field, &image)?)?.len() > 1
-        {
-            return Ok(None);
-        }
-        let images = split_parts(field, distinct_degrees(field, &dense::monic(field, &image)?)?)?;
+        let mut allowed = FEW_IMAGES;
+        let (mut lifting, parts) = loop {
+            let point = self.others.iter().map(|_| field.random_unit(random)).collect();
+            let lifting = SparseLifting::new(field, self.f, self.x, &self.others, point)?;
+            let image = lifting.image()?;
+            if image.len() as u64 <= self.f.degree(self.x)
+                || gcd::over_field(field, &image, &dense::derivative(field, &image)?)?.len() > 1
+            {
+                return Ok(None);
+            }
+            let parts = distinct_degrees(field, &dense::monic(field, &image)?)?;
+            if factor_count(&parts) <= allowed {
+                break (lifting, parts);
+            }
+            allowed *= 2;
+        };
+        let images = split_parts(field, parts)?;
         lifting.classes =
             (0..).zip(images).map(|(i, image)| Class { members: vec![i], image }).collect();
         let Some(factors) = lifting.factors(random)? else { return Ok(None) };
@@ -174,6 +185,7 @@ impl Problem<'_> {
     fn over_integers(
         &self,
         attempt: u64,
+        allowed: &mut usize,
         primes: &mut WordPrimes,
         random: &mut Random,
     ) -> Result<Option<Vec<Poly>>> {
@@ -190,6 +202,10 @@ impl Problem<'_> {
         }
         let images =
             univariate::irreducibles(ring, &image.primitive(budget)?.1.to_univariate(x, budget)?)?;
+        if images.len() > *allowed {
+            *allowed *= 2;
+            return Ok(None);
+        }
         let enough =
             2.0 * (self.f.log2_norm() + self.f.degrees().iter().sum::<u64>() as f64 + 32.0);
         let mut groups = Vec::from_iter((0..images.len()).map(|i| vec![i]));

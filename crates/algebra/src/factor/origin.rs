@@ -5,8 +5,11 @@ use super::univariate;
 use habicht_poly::{Poly, PolyRing, dense, gcd, subsets};
 use habicht_rings::{Domain, Error, GcdDomain, Integer, Product, Result, Ring, primes};
 
-/// The irreducible factors, if the image at the origin keeps the degree and is square-free.
+/// The irreducible factors, if the image at the origin keeps the degree, is square-free, and does
+/// not split much further than `f`.
 pub fn at_origin(ring: &PolyRing, f: &Poly, x: usize) -> Result<Option<Vec<Poly>>> {
+    /// Each subset costs a lifting, and `x^120 + y^120 - 1` has 2^15 of them.
+    const MOST_IMAGES: usize = 10;
     let image = f.occurring().filter(|&v| v != x).fold(f.clone(), |f, v| f.coefficient_of(v, 0));
     if image.degree(x) < f.degree(x)
         || !ring.gcd(&image, &ring.reduce(image.derivative(x)))?.is_constant()
@@ -23,6 +26,9 @@ pub fn at_origin(ring: &PolyRing, f: &Poly, x: usize) -> Result<Option<Vec<Poly>
     let mut words = (f.height_bits() / 2 + f.leading_coefficient_in(x).height_bits()) / 61 + 1;
     // Small subsets come first, so each find is irreducible.
     'search: while 2 * size <= images.len() {
+        if size > 1 && images.len() > MOST_IMAGES {
+            return Ok(None);
+        }
         for subset in subsets(images.len(), size) {
             ring.budget().check()?;
             let image = ring.product(&Vec::from_iter(subset.iter().map(|&i| images[i].clone())))?;
@@ -152,6 +158,6 @@ impl Lifting {
 }
 
 /// The primitive part in `x`, positive or monic.
-fn primitive_in(ring: &PolyRing, f: &Poly, x: usize) -> Result<Poly> {
+pub fn primitive_in(ring: &PolyRing, f: &Poly, x: usize) -> Result<Poly> {
     ring.normalize(ring.div_exact(f, &gcd::content_in(ring, f, x)?)?)
 }

@@ -31,6 +31,10 @@ impl<'a, F: FiniteField> Frobenius<'a, F> {
 /// Products of all factors of one degree, with that degree.
 pub type DegreeParts<E> = Vec<(Vec<E>, usize)>;
 
+pub fn factor_count<E>(parts: &[(Vec<E>, usize)]) -> usize {
+    parts.iter().map(|(part, degree)| (part.len() - 1) / degree).sum()
+}
+
 /// By baby steps and giant steps (Kaltofen and Shoup): a factor of degree `d` divides
 /// `x^(p^i) - x^(p^j)` just if `d` divides `i - j`.
 pub fn distinct_degrees<F: FiniteField>(field: &F, f: &[F::Elem]) -> Result<DegreeParts<F::Elem>> {

@@ -1,7 +1,7 @@
 //! Factoring square-free polynomials in one variable.
 
 use super::hensel::Tree;
-use super::prime_field::{DegreeParts, distinct_degrees, split_parts};
+use super::prime_field::{DegreeParts, distinct_degrees, factor_count, split_parts};
 use super::recombination::Knapsack;
 use crate::families::cyclotomic;
 use habicht_poly::{PolyRing, dense, gcd};
@@ -102,7 +102,7 @@ fn choose_prime(f: &[Integer], budget: &Budget) -> Result<(usize, WordResidues, 
             continue;
         }
         let parts = distinct_degrees(&field, &dense::monic(&field, &image)?)?;
-        let count = parts.iter().map(|(part, degree)| (part.len() - 1) / degree).sum();
+        let count = factor_count(&parts);
         let chosen = best.take().filter(|best| best.0 <= count).unwrap_or((count, field, parts));
         tries += 1;
         if chosen.0 <= FEW_FACTORS * tries {

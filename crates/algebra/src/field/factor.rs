@@ -1,7 +1,7 @@
 //! Irreducible factors over a tower that is a field: by norms in one variable (Trager, "Algebraic
 //! factoring and rational function integration"), and by lifting in several.
 
-use super::lifting::Points;
+use super::lifting::{Point, Points};
 use crate::factor::{factor, square_free};
 use crate::triangular::{Attempt, Triangular};
 use habicht_poly::{Poly, subsets};
@@ -21,15 +21,20 @@ impl Triangular {
         } else if f.degree(x) == 1 {
             return Ok(vec![f.clone()]);
         }
-        let mut points = Points::new(&unknowns, x);
-        let (point, mut images) = loop {
+        // Each subset of the image's factors costs a lifting, so many of them call for more points.
+        const FEW_IMAGES: usize = 6;
+        let (mut points, mut tried) = (Points::new(&unknowns, x), Vec::<(Point, Vec<Poly>)>::new());
+        while tried.iter().all(|own| own.1.len() > FEW_IMAGES * tried.len()) {
             let point = points.draw();
-            if let Some(image) = self.at(f, x, &point)?
+            if tried.iter().all(|own| own.0 != point)
+                && let Some(image) = self.at(f, x, &point)?
                 && self.gcd_in(x, &image, &image.derivative(x))?.is_one()
             {
-                break (point, self.irreducibles_in(x, &self.monic(image)?)?);
+                tried.push((point, self.irreducibles_in(x, &self.monic(image)?)?));
             }
-        };
+        }
+        let (point, mut images) =
+            tried.into_iter().min_by_key(|own| own.1.len()).unwrap_or_default();
         // Small subsets come first, so each find is irreducible.
         let (mut rest, mut found, mut size) = (f.clone(), Vec::new(), 1);
         'search: while 2 * size <= images.len() {

@@ -7,8 +7,8 @@ mod patterns;
 #[cfg(test)]
 mod tests;
 
-use crate::coefficients::{Coefficients, Naming, Tower};
-use crate::factored::Factored;
+use crate::coefficients::{Coefficients, Naming, Tower, leading_term};
+use crate::factored::{Factored, add_exponents};
 use habicht_poly::{Fraction, Poly};
 use habicht_rings::{Rational, Result, Ring};
 
@@ -43,16 +43,12 @@ impl<'a> NumberField<'a> {
         let (ring, mut bases, mut single) = (coefficients.ring(), Vec::new(), Vec::new());
         for (base, exponent) in &product.factors {
             match base.len() == 1 && coefficients.is_number(base) {
-                true => single.push((base, *exponent)),
+                true => single.push((base.clone(), *exponent)),
                 false => bases.push(base),
             }
         }
-        let side = |above: bool| {
-            let chosen = single.iter().filter(|(_, e)| (*e > 0) == above);
-            let powers = chosen.map(|(base, e)| ring.pow(base, e.unsigned_abs()));
-            ring.product(&powers.collect::<Result<Vec<_>>>()?)
-        };
-        let sides = [side(true)?, side(false)?];
+        let single = Factored { content: Rational::ONE, factors: single };
+        let sides = [single.side(ring, true)?, single.side(ring, false)?];
         bases.extend(&sides);
         NumberField::new(coefficients, &bases, numbers)
     }
@@ -129,8 +125,7 @@ impl<'a> NumberField<'a> {
         let coefficients = self.tower.coefficients();
         let terms = f.collect_all(|v| !coefficients.is_numeric(v));
         let is_linear = terms.iter().all(|(monomial, _)| monomial.total_degree() <= 1);
-        let leading =
-            terms.iter().max_by_key(|(monomial, _)| Vec::from_iter(monomial.exponents(0)));
+        let leading = leading_term(f, |v| !coefficients.is_numeric(v));
         if coefficients.is_number(f)
             || is_linear && leading.is_some_and(|term| term.1.is_constant())
         {
@@ -179,21 +174,18 @@ impl<'a> NumberField<'a> {
     /// Joins the bases that are one polynomial in different spellings.
     fn merged(&self, product: Factored) -> Result<Factored> {
         let (coefficients, ring) = (self.tower.coefficients(), self.tower.coefficients().ring());
-        let shape = |f: &Poly| {
-            let terms = f.collect_all(|v| !coefficients.is_numeric(v)).into_iter();
-            terms.max_by_key(|(monomial, _)| Vec::from_iter(monomial.exponents(0)))
-        };
         let Factored { mut content, factors } = product.merged(ring)?;
         let mut joined: Vec<(Poly, i64, Poly, Poly)> = Vec::new();
         'bases: for (base, exponent) in factors {
-            let Some((top, leading)) = shape(&base) else { continue };
+            let shape = leading_term(&base, |v| !coefficients.is_numeric(v));
+            let Some((top, leading)) = shape else { continue };
             for (other, sum, other_top, other_leading) in &mut joined {
                 if let (Some(a), Some(b)) = (leading.as_constant(), other_leading.as_constant())
                     && top == *other_top
                     && coefficients.is_zero(&(&base.scale(&b) - &other.scale(&a)))?
                 {
                     content = content * Rational::new(a, b).checked_pow(exponent, ring.budget())?;
-                    *sum += exponent;
+                    *sum = add_exponents(*sum, exponent)?;
                     continue 'bases;
                 }
             }

@@ -58,6 +58,7 @@ impl Triangular {
         const IDLE_IMAGES: usize = 3;
         let mut idle = 0;
         let (budget, degree) = (self.ring.budget(), f.degree(x) as usize);
+        budget.check_degree(degree as f64)?;
         let (mut prime, mut possible, mut seen) = (Integer::small(100), vec![true; degree + 1], 0);
         // At least one prime in `dimension` has a point.
         for _ in 0..4 * IMAGES * self.dimension() as usize {

@@ -1,6 +1,6 @@
 //! Division with remainder, where the coefficients may be rational functions.
 
-use crate::coefficients::Coefficients;
+use crate::coefficients::{Coefficients, leading_term};
 use habicht_poly::{Fraction, Poly, PolyRing, dense, pseudo};
 use habicht_rings::{Domain, Error, Result, Ring};
 
@@ -46,10 +46,7 @@ pub fn normal_form(
         let has_variable = divisor.occurring().any(|v| !constants.contains(&v));
         let is_coefficient =
             |v| constants.contains(&v) && (has_variable || coefficients.is_imaginary_unit(v));
-        let leading = |divisor: &Poly| {
-            let terms = divisor.collect_all(|v| !is_coefficient(v));
-            terms.into_iter().max_by_key(|(monomial, _)| Vec::from_iter(monomial.exponents(0)))
-        };
+        let leading = |divisor: &Poly| leading_term(divisor, |v| !is_coefficient(v));
         let Some((_, unit)) = leading(&divisor) else { continue };
         let divisor = match coefficients.has_short_inverse(&unit) {
             true => coefficients.rationalized(Fraction::new(divisor, unit))?.numerator,
@@ -57,13 +54,28 @@ pub fn normal_form(
         };
         prepared.extend(leading(&divisor).map(|leading| (leading, divisor)));
     }
+    // The relation of a radical such as `Sqrt[1 + x^2]` may bring back what a divisor removed, for
+    // ever. So the steps that start no lower than their divisor's last one are counted.
+    const SPARE_SETBACKS: u64 = 100;
+    let may_cycle = coefficients.written().iter().any(|own| !constants.contains(&own.0));
+    let (mut starts, mut setbacks) = (vec![None::<Vec<u64>>; prepared.len()], 0);
     let (mut rest, mut settled) = (Fraction::from(f.clone()), false);
     while !std::mem::replace(&mut settled, true) {
-        for ((monomial, unit), divisor) in &prepared {
+        for (((monomial, unit), divisor), last) in prepared.iter().zip(&mut starts) {
             let (above, top) = (&rest.numerator, Vec::from_iter(monomial.exponents(0)));
             let divisible =
                 above.filter_terms(|t| above.exponents(t).zip(&top).all(|(e, l)| e >= *l));
             if !divisible.is_zero() {
+                if may_cycle {
+                    let start = leading_term(&divisible, |v| !constants.contains(&v));
+                    let start = start.map(|term| Vec::from_iter(term.0.exponents(0)));
+                    setbacks += u64::from(start >= *last);
+                    *last = start;
+                    if setbacks > SPARE_SETBACKS.saturating_add(f.total_degree()) {
+                        let text = "The radicals bring back the terms that the division removes.";
+                        return Err(Error::invalid("poly", text));
+                    }
+                }
                 let quotient = ring.div_exact(&divisible, monomial)?;
                 let above = ring.sub(&ring.mul(above, unit)?, &ring.mul(&quotient, divisor)?);
                 rest = coefficients

@@ -1,5 +1,6 @@
 //! The complex zeros of one polynomial, in radicals where a factor is quadratic or has two terms.
 
+use super::line::is_rational;
 use crate::coefficients::Coefficients;
 use crate::factor::factor;
 use habicht_poly::{Fraction, Poly, ZeroTest};
@@ -32,14 +33,13 @@ pub fn zeros(
     is_positive: impl Fn(&Poly) -> bool,
 ) -> Result<Vec<(Zeros, i64)>> {
     let (ring, mut found) = (coefficients.ring(), Vec::new());
-    let is_rational = |f: &Poly| f.occurring().all(|v| v == x);
     let is_binomial = |f: &Poly| {
         let degree = f.degree(x);
         f.exponents_of(x).all(|e| e == 0 || e == degree)
     };
     ring.budget().check_list_length(f.degree(x) as f64)?;
     // Factoring x^n - 1 would hide that its zeros are radicals.
-    let factors = match is_rational(f) && is_binomial(f) {
+    let factors = match is_rational(f, x) && is_binomial(f) {
         true => vec![(f.clone(), 1)],
         false => factor(ring, f)?.factors,
     };
@@ -53,7 +53,7 @@ pub fn zeros(
             index if is_binomial(&f) => {
                 Zeros::Radicals { radicand: Fraction::new(-c(0), c(index)), index }
             }
-            2 if !is_rational(&f) => quadratic(coefficients, [c(2), c(1), c(0)])?,
+            2 if !is_rational(&f, x) => quadratic(coefficients, [c(2), c(1), c(0)])?,
             _ => Zeros::Other(f),
         };
         found.push((zeros, multiplicity));

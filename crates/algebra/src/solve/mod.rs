@@ -11,7 +11,7 @@ mod tests;
 pub use closed_form::{Zeros, zeros};
 pub use line::{count_in_rectangle, count_real_roots, find_roots, solve_line};
 pub use linear::{is_linear, solve_linear};
-pub use plane::{solve_complex_plane, solve_plane};
+pub use plane::solve_plane;
 pub use sturm_habicht::{projection, sturm_habicht};
 
 use habicht_poly::{Poly, PolyRing};

@@ -13,7 +13,7 @@ use hashbrown::HashMap;
 
 /// The common complex zeros of polynomials in two unknowns, of which two must be coprime. Each
 /// coordinate is a root of a resultant of these two, and each pair is tested.
-pub fn solve_complex_plane(
+fn solve_complex_plane(
     coefficients: &Coefficients,
     polys: &[Poly],
     [x, y]: [usize; 2],
@@ -43,10 +43,7 @@ pub fn solve_complex_plane(
         }
         return Ok(solutions);
     }
-    Err(Error::invalid(
-        "infsol",
-        "No two equations have finitely many complex solutions; only finite solution sets are supported.",
-    ))
+    Err(infinitely_many())
 }
 
 fn infinitely_many() -> Error {

@@ -122,7 +122,7 @@ impl Triangular {
         self.reduce(Fraction::over(quotient, below)).map(Some)
     }
 
-    /// [`Self::divide`] in `x` alone. A remainder in one image is a proof, and a quotient is checked.
+    /// [`Self::divide`] in `x` alone. A remainder in one image is a proof; a quotient is checked.
     fn divide_in(&self, x: usize, f: &Poly, divisor: &Poly) -> Attempt<Option<Fraction>> {
         let ring = &self.ring;
         let (a, b) = (f.to_dense(x, ring.budget())?, divisor.to_dense(x, ring.budget())?);

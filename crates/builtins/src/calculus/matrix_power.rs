@@ -3,7 +3,7 @@ use habicht_poly::matrix::Matrix;
 
 use crate::deciding::rounded_like;
 use crate::expansions::{Approach, Expander, without_assumptions};
-use crate::matrices::cross::{as_list, by};
+use crate::matrices::cross::as_list;
 use crate::polynomials::matrix_input::square;
 use crate::prelude::*;
 use crate::shortest::shortest;
@@ -21,7 +21,8 @@ pub const BUILTINS: &[Builtin] = &[Builtin::new("MatrixPower", 2..=3, matrix_pow
 
 /// The product, with each entry expanded or as one fraction, so that sizes do not double.
 fn product(evaluator: &mut Evaluator, a: &Expr, b: &Expr) -> Outcome {
-    let (value, budget) = (by(evaluator, "Dot", [a.clone(), b.clone()])?, evaluator.budget());
+    let (value, budget) =
+        (answer_of(evaluator, "Dot", [a.clone(), b.clone()])?, evaluator.budget());
     let entry = |entry: &Expr| {
         if entry.as_number().is_some() || habicht_expr::inexact::may_occur(entry) {
             return Ok(habicht_expr::inexact::expand(entry, budget)?);
@@ -39,7 +40,7 @@ fn matrix_power(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let power = match args[1].as_integer() {
         Some(n) => {
             let base = if n.is_negative() {
-                by(evaluator, "Inverse", [args[0].clone()])?
+                answer_of(evaluator, "Inverse", [args[0].clone()])?
             } else {
                 args[0].clone()
             };
@@ -67,12 +68,17 @@ fn by_residues(
 ) -> Outcome {
     let z = Expr::from(evaluator.fresh_symbols(&[Symbol::new("z")])[0]);
     let shifted = evaluator.evaluate(&(identity * z.clone() - bridge::exactly(matrix)))?;
-    let (below, above) =
-        (by(evaluator, "Det", [shifted.clone()])?, by(evaluator, "Adjugate", [shifted])?);
-    let mut roots =
-        by(evaluator, "Solve", [Expr::call(sym::Equal, [below.clone(), 0.into()]), z.clone()])?
-            .args()
-            .to_vec();
+    let (below, above) = (
+        answer_of(evaluator, "Det", [shifted.clone()])?,
+        answer_of(evaluator, "Adjugate", [shifted])?,
+    );
+    let mut roots = answer_of(
+        evaluator,
+        "Solve",
+        [Expr::call(sym::Equal, [below.clone(), 0.into()]), z.clone()],
+    )?
+    .args()
+    .to_vec();
     roots.sort_by(Expr::order);
     roots.dedup();
     let mut sum = Expr::from(0);

@@ -124,7 +124,7 @@ pub fn links(expr: &Expr) -> Option<Vec<(&Expr, Symbol, &Expr)>> {
 /// The least precision of the numbers in an expression.
 pub fn precision_of(expr: &Expr) -> Precision {
     match expr {
-        Expr::Number(number) => number.precision(),
+        Expr::Number(number) => number.working_precision(),
         _ if expr.as_packed().is_some() => Precision::Exact,
         _ => expr
             .args()

@@ -87,7 +87,14 @@ impl Scene {
                 {
                     disc(points[0], style.thickness / 2.0)
                 }
-                Shape::Line(points) => stroked(points, style),
+                Shape::Line(points) => {
+                    // The stroke cannot be cut short, and is weighed like integers of this size.
+                    let (size, line) =
+                        (points.len() as f64 * style.thickness, (points.clone(), *style));
+                    budget.aside([(size * 400.0) as u64; 2], [&line; 2], |line, _| {
+                        stroked(&line.0, &line.1)
+                    })?
+                }
                 Shape::Area(outlines) => covered(outlines, SCALE).collect(),
                 Shape::Dot(centre) => disc(*centre, style.point_size / 2.0),
                 Shape::Text(at, text) => written(*at, text, *anchor),

@@ -54,7 +54,11 @@ impl Default for Style {
 pub fn real(expr: &Expr) -> Option<f64> {
     let value = match expr.as_number() {
         Some(number) => number.clone(),
-        None => numeric::approximate(expr, Precision::Machine, &Budget::default()).ok()??,
+        None => {
+            // Pictures are also drawn outside an evaluation, where nothing else would stop this.
+            let budget = Budget::default().with_time_limit(std::time::Duration::from_secs(2));
+            numeric::approximate(expr, Precision::Machine, &budget).ok()??
+        }
     };
     Some(value.to_f64()).filter(|x| value.is_real() && x.is_finite())
 }
@@ -83,10 +87,17 @@ impl Style {
             let mut parts = directive.args().iter().flat_map(|part| part.operands(sym::List));
             return parts.try_fold(self, |style, part| deep(|| style.after(part)));
         }
+        // Named sizes are shares of the usual width, and a line is thinner than a point.
+        let unit = match &*name {
+            "PointSize" | "Thickness" => Some(1.0),
+            "AbsolutePointSize" => Some(WIDTH),
+            "AbsoluteThickness" => Some(WIDTH / 3.0),
+            _ => None,
+        };
         let size = |value: &Expr| match &*value.as_symbol().map_or("".into(), Symbol::name) {
-            "Small" => Some(0.008),
-            "Medium" => Some(0.013),
-            "Large" => Some(0.02),
+            "Small" => unit.map(|unit| 0.008 * unit),
+            "Medium" => unit.map(|unit| 0.013 * unit),
+            "Large" => unit.map(|unit| 0.02 * unit),
             _ => real(value).filter(|x| (0.0..=1000.0).contains(x)),
         };
         let values = directive.args().iter().flat_map(|part| part.operands(sym::List)).map(size);

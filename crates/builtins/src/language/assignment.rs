@@ -266,6 +266,14 @@ fn assign_up(
         .try_for_each(|owner| evaluator.add_rule(owner, left.clone(), right.clone(), true))
 }
 
+/// A part, or a part of a part, with its indices evaluated.
+fn with_indices(evaluator: &mut Evaluator, target: &Expr) -> Outcome {
+    let Some([whole, indices @ ..]) = target.args_of(sym::Part) else { return Ok(target.clone()) };
+    let whole = habicht_expr::deep(|| with_indices(evaluator, whole))?;
+    let indices = evaluator.evaluate(&Expr::list(indices.to_vec()))?;
+    Ok(target.with_args([std::slice::from_ref(&whole), indices.args()].concat()))
+}
+
 fn assign_part(
     evaluator: &mut Evaluator,
     target: &Expr,
@@ -274,8 +282,13 @@ fn assign_part(
 ) -> Outcome<()> {
     let indices = evaluator.evaluate(&Expr::list(indices.to_vec()))?;
     if let Some([inner, first @ ..]) = target.args_of(sym::Part) {
+        // Only single indices can be joined: `m[[All]][[1]]` is not `m[[All, 1]]`.
+        let first = evaluator.evaluate(&Expr::list(first.to_vec()))?;
+        if first.args().iter().any(|index| index.as_integer().is_none()) {
+            return Err(Stop::expected("setps", "a symbol or a single part of one", target));
+        }
         return habicht_expr::deep(|| {
-            assign_part(evaluator, inner, &[first, indices.args()].concat(), right)
+            assign_part(evaluator, inner, &[first.args(), indices.args()].concat(), right)
         });
     }
     let has_value = |symbol: &Symbol| {
@@ -319,10 +332,7 @@ fn unset(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 fn update(evaluator: &mut Evaluator, args: &Args, operation: Symbol) -> Outcome<(Expr, Expr)> {
     // The index in `v[[i++]] += 1` is evaluated once.
     let target = match args[0].args_of(sym::Part) {
-        Some([whole, indices @ ..]) => {
-            let indices = evaluator.evaluate(&Expr::list(indices.to_vec()))?;
-            args[0].with_args([std::slice::from_ref(whole), indices.args()].concat())
-        }
+        Some(_) => with_indices(evaluator, &args[0])?,
         _ => evaluator.evaluate_parts(&args[0])?,
     };
     let old = evaluator.evaluate(&target)?;

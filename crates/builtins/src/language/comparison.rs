@@ -121,10 +121,9 @@ enum Difference {
 
 fn difference(evaluator: &Evaluator, a: &Expr, b: &Expr) -> Outcome<Option<Difference>> {
     const TOLERANCE: f64 = 128.0 * f64::EPSILON;
-    let Some(precision) = numeric::precision(a).zip(numeric::precision(b)).map(|(a, b)| a.min(b))
-    else {
-        return Ok(None);
-    };
+    let known =
+        |e: &Expr| e.as_number().map(Number::working_precision).or_else(|| numeric::precision(e));
+    let Some(precision) = known(a).zip(known(b)).map(|(a, b)| a.min(b)) else { return Ok(None) };
     let number = |e: &Expr| {
         e.as_number().map_or_else(
             || numeric::approximate(e, precision, evaluator.budget()),
@@ -184,11 +183,10 @@ pub(crate) fn compare(evaluator: &Evaluator, a: &Expr, b: &Expr) -> Outcome<Opti
         }
         return Ok(rank(a).zip(rank(b)).map(|(a, b)| a.cmp(&b)));
     }
-    Ok(if let Some(Difference::Real(ordering)) = difference(evaluator, a, b)? {
-        Some(ordering)
-    } else {
-        None
-    })
+    let Some(Difference::Real(ordering)) = difference(evaluator, a, b)? else { return Ok(None) };
+    // A real difference does not make the sides real.
+    let is_plain = a.as_number().or(b.as_number()).is_some();
+    Ok((is_plain || !is_not_real(evaluator, a)?).then_some(ordering))
 }
 
 pub(crate) fn sign(evaluator: &Evaluator, x: &Expr) -> Outcome<Option<Ordering>> {
@@ -209,6 +207,7 @@ pub(crate) fn equal(evaluator: &Evaluator, a: &Expr, b: &Expr) -> Outcome<Option
         return Ok(Some(matches!(difference, Difference::Real(Ordering::Equal))));
     }
     if let (Some(a), Some(b)) = (a.as_list(), b.as_list()) {
+        evaluator.budget().check()?;
         let mut all = Some(a.len() == b.len());
         for (a, b) in a.iter().zip(b) {
             match deep(|| equal(evaluator, a, b))? {

@@ -253,7 +253,7 @@ fn reap(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let outer = evaluator.sown.replace(vec![]);
     let value = evaluator.evaluate(&args[0]);
     let sown = std::mem::replace(&mut evaluator.sown, outer).unwrap_or_default();
-    let (value, anything) = (value?, Expr::call(sym::Blank, []));
+    let anything = Expr::call(sym::Blank, []);
     let forms = args.get(1).unwrap_or(&anything);
     let mut harvests = vec![vec![]; forms.operands(sym::List).len()];
     for (tag, items) in super::regrouping::group(sown) {
@@ -277,5 +277,5 @@ fn reap(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     } else {
         Expr::list(harvests.concat())
     };
-    Ok(Expr::list([value, harvest]))
+    Ok(Expr::list([value?, harvest]))
 }

@@ -238,12 +238,17 @@ fn option_value(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     name.as_list().map_or_else(|| value(name), |names| Expr::try_list(names.iter().map(value)))
 }
 
+/// The pattern for some forms, among which a rule stands for its left side.
+fn left_sides(forms: &Expr) -> Expr {
+    if let Some([inner]) = forms.args_of(sym::Except) {
+        return forms.with_args([habicht_expr::deep(|| left_sides(inner))]);
+    }
+    let left = |form: &Expr| form.as_rule().map_or(form, |rule| rule.0).clone();
+    Expr::call(sym::Alternatives, forms.operands(sym::List).iter().map(left))
+}
+
 fn filter_rules(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let forms = args[1]
-        .operands(sym::List)
-        .iter()
-        .map(|form| form.as_rule().map_or(form, |rule| rule.0).clone());
-    let form = Expr::call(sym::Alternatives, forms);
+    let form = left_sides(&args[1]);
     let mut kept = vec![];
     for rule in option_rules(&args[..1])? {
         kept.extend(evaluator.matches(&form, &rule.args()[0])?.then_some(rule));

@@ -2,7 +2,7 @@
 
 use habicht_expr::{Precision, deep, numeric};
 
-use super::comparison::floor;
+use super::comparison::{equal, floor};
 use crate::prelude::*;
 
 pub enum Values {
@@ -27,16 +27,21 @@ impl Values {
             _ if steps.infinite_sign().is_some() => {
                 steps.infinite_sign().map(|sign| Integer::from(sign) << 64)
             }
-            // 0.3/0.1 is just below 3.
-            Some(Precision::Machine) => {
-                floor(evaluator, &(steps * Number::machine(1.0 + 1e-14).into()))?
+            // 0.3/0.1 is just below 3, and 100.3 - 100.2 is further below 0.1.
+            Some(Precision::Machine | Precision::Digits(_)) => {
+                let nearest = floor(evaluator, &(steps.clone() + Rational::new(1, 2).into()))?;
+                let count = Expr::from(nearest.clone().unwrap_or(Integer::ZERO));
+                let last = start.clone() + step.clone() * count.clone();
+                let is_end = equal(evaluator, &steps, &count)? == Some(true)
+                    || equal(evaluator, &last, end)? == Some(true);
+                if is_end { nearest } else { floor(evaluator, &steps)? }
             }
             _ => floor(evaluator, &steps)?,
         };
         let start = start
             .as_number()
             .zip(step.as_number())
-            .map_or(start.clone(), |(start, step)| start.rounded(step.precision()).into());
+            .map_or(start.clone(), |(start, step)| start.rounded(step.working_precision()).into());
         Ok(whole.map(|whole| Self::Stepped {
             start,
             step: step.clone(),

@@ -45,7 +45,7 @@ pub const BUILTINS: &[Builtin] = &[
     })
     .usage("Most[expr] drops the last element.")
     .examples(&[("Most[{a, b, c}]", "{a, b}")]),
-    Builtin::new("Take", 1..=ANY, |_, args| take(&args[0], &args[1..], true))
+    Builtin::new("Take", 1..=ANY, |evaluator, args| take(evaluator, &args[0], &args[1..], true))
         .usage(
             "Take[list, n] is the first n elements, and Take[list, -n] the last. {n}, {m, n}, {m, \
              n, step}, a span, UpTo[n], All and None choose others. Further arguments apply to \
@@ -55,7 +55,7 @@ pub const BUILTINS: &[Builtin] = &[
             "{Take[{a, b, c, d}, -2], Take[{{1, 2}, {3, 4}}, All, {2}]}",
             "{{c, d}, {{2}, {4}}}",
         )]),
-    Builtin::new("Drop", 1..=ANY, |_, args| take(&args[0], &args[1..], false))
+    Builtin::new("Drop", 1..=ANY, |evaluator, args| take(evaluator, &args[0], &args[1..], false))
         .usage("Drop[list, …] removes what Take[list, …] would choose.")
         .examples(&[("Drop[{{1, 2}, {3, 4}}, {1}, {2}]", "{{3}}")]),
 ];
@@ -222,15 +222,16 @@ pub(crate) fn replace(
     descend(evaluator, whole, indices, value)
 }
 
-fn take(whole: &Expr, specs: &[Expr], keep: bool) -> Outcome {
+fn take(evaluator: &Evaluator, whole: &Expr, specs: &[Expr], keep: bool) -> Outcome {
     let Some((spec, deeper)) = specs.split_first() else { return Ok(whole.clone()) };
+    evaluator.budget().check()?;
     let places = whole.as_call().and_then(|call| chosen(spec, call.length(), keep));
     let places =
         places.ok_or_else(|| cannot_take(spec, whole, if keep { "take" } else { "drop" }))?;
     deep(|| {
         Expr::try_call(
             whole.head(),
-            places.into_iter().map(|place| take(&element(whole, place), deeper, keep)),
+            places.into_iter().map(|place| take(evaluator, &element(whole, place), deeper, keep)),
         )
     })
 }

@@ -173,6 +173,13 @@ fn insert(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     }))
 }
 
+/// Whether a part of a pattern, outside its tests, is `wanted`.
+fn holds(form: &Expr, wanted: fn(&Expr) -> bool) -> bool {
+    let is_tested = matches!(form.call_head(), Some(sym::Condition | sym::PatternTest));
+    let mut parts = form.args().iter().take(if is_tested { 1 } else { ANY });
+    wanted(form) || deep(|| parts.any(|part| holds(part, wanted)))
+}
+
 fn replace_part(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let mut changes = vec![];
     // The first rule wins, so it is applied last.
@@ -186,7 +193,12 @@ fn replace_part(evaluator: &mut Evaluator, args: &Args) -> Outcome {
             changes.extend(places.flatten().map(|position| (position, new.clone())));
             continue;
         }
-        let is_bare = !spec.contains(&sym::List.into());
+        if holds(spec, |part| part.as_integer().is_some_and(Integer::is_negative)) {
+            return Err(Stop::expected("psl", "a pattern without negative indices", spec));
+        }
+        let is_bare = !holds(spec, |part| part.has_head(sym::List) || part.is(sym::List));
+        let several = spec.as_list().filter(|all| all.iter().all(|one| one.has_head(sym::List)));
+        let spec = &several.map_or(spec.clone(), |all| Expr::call(sym::Alternatives, all.to_vec()));
         Levels::below_top().scan(evaluator, &args[0], &mut |evaluator, _, position| {
             let written = if let ([only], true) = (position, is_bare) {
                 (*only).into()

@@ -107,6 +107,7 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("FirstCase", 2..=3, |evaluator, args| {
         first_found(evaluator, args, "Cases", 1.into())
     })
+    .with(Attributes::HoldRest)
     .operator_form(0)
     .usage(
         "FirstCase[list, form] is the first of the cases, or else Missing[\"NotFound\"] or a \

@@ -220,7 +220,7 @@ fn compose(args: &Args, last_first: bool) -> Outcome {
     let applied = functions
         .into_iter()
         .fold(args.to_vec(), |inner, function| vec![Expr::call(function, inner)]);
-    Ok(Expr::call(Expr::symbol("Identity"), applied))
+    Ok(Expr::sequence(&applied))
 }
 
 fn through(_: &mut Evaluator, args: &Args) -> Outcome {

@@ -32,7 +32,7 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("StringRiffle", 1..=2, string_riffle)
         .usage(
             "StringRiffle[list] joins the texts of the elements with spaces, or with a second \
-             argument, which may be {left, separator, right}.",
+             argument, which may be {left, separator, right}. The rows of a table each get a line.",
         )
         .examples(&[("StringRiffle[{1, x, \"a\"}, \", \"]", "\"1, x, a\"")]),
     Builtin::new("StringLength", 1..=1, |_, args| Ok(args.string(0)?.chars().count().into()))
@@ -131,6 +131,14 @@ fn joined(evaluator: &Evaluator, texts: &[&str]) -> Outcome {
 }
 
 fn string_riffle(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    let is_table =
+        |list: &&Expr| list.length() > 0 && list.args().iter().all(|row| row.has_head(sym::List));
+    let levels = std::iter::successors(Some(&args[0]), |list| list.args().first());
+    if let depth @ 1.. = levels.take_while(is_table).count() {
+        let rows = args.list(0)?.iter().map(|row| args.call.with_args([row.clone()]));
+        let between = args.get(1).cloned().unwrap_or(Expr::string("\n".repeat(depth)));
+        return Ok(args.call.with_args([Expr::list(rows), between]));
+    }
     let marks = args.get(1).map_or(Some(vec![" "]), |marks| {
         marks.operands(sym::List).iter().map(Expr::as_str).collect()
     });

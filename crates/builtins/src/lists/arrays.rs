@@ -215,6 +215,9 @@ pub(crate) fn merge_levels(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 
 fn diagonal(_: &mut Evaluator, args: &Args) -> Outcome {
     let offset = if args.len() > 1 { args.small_integer(1)? } else { 0 };
+    if args.list(0)?.iter().any(|row| !row.has_head(sym::List)) {
+        return Err(args.wrong(0, "matrix", "a matrix"));
+    }
     let entry = |(row, index): (&Expr, i64)| {
         row.as_list()?.get(usize::try_from(index.checked_add(offset)?).ok()?).cloned()
     };

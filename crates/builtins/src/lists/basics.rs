@@ -32,6 +32,9 @@ pub const BUILTINS: &[Builtin] = &[
             "{{a, b, c}, {{1, 3}, {2, 4}}}",
         )]),
     Builtin::new("Catenate", 1..=1, |_, args| {
+        if args.list(0)?.iter().any(|list| list.as_number().is_some()) {
+            return Err(args.wrong(0, "invrp", "a list of lists"));
+        }
         Ok(Expr::call(Expr::symbol("Join"), args.list(0)?.to_vec()))
     })
     .usage("Catenate[{list1, list2, …}] joins the lists.")
@@ -293,6 +296,9 @@ fn pad(evaluator: &mut Evaluator, args: &Args, left: bool) -> Outcome {
         args.get(2).unwrap_or(&zero).operands(sym::List),
         i128::from(if args.len() > 3 { args.small_integer(3)? } else { 0 }),
     );
+    if sizes.len() > 1 && padding.iter().any(|entry| entry.has_head(sym::List)) {
+        return Err(args.wrong(2, "pad", "an element or a flat list of them"));
+    }
     super::iteration::tabulate(evaluator, &args[0].head(), &sizes, &mut |_, indices| {
         let (mut entry, mut offset) = (Some(&args[0]), 0);
         for (&index, &size) in indices.iter().zip(&sizes) {

@@ -77,7 +77,10 @@ fn accumulate(evaluator: &mut Evaluator, args: &Args, head: Symbol) -> Outcome {
         let Some((first, rest)) = specs.split_first() else { return evaluator.evaluate(body) };
         let iterator = match Loop::read(evaluator, first) {
             Err(Stop::Failure(error)) if error.tag() == "iterb" => {
-                (head == sym::Plus && is_arithmetic(body)).then_some(()).or_stay()?;
+                let variable = first.args().first().or_stay()?;
+                let bounds = rest.iter().flat_map(Expr::args).flat_map(|b| b.operands(sym::List));
+                let is_safe = bounds.chain([body]).all(|own| is_open(evaluator, own, variable, 8));
+                (head == sym::Plus && is_arithmetic(body) && is_safe).then_some(()).or_stay()?;
                 return closed_sum(evaluator, first, |evaluator| {
                     deep(|| level(evaluator, body, rest, head))
                 });
@@ -109,6 +112,20 @@ fn is_arithmetic(body: &Expr) -> bool {
     body.as_call().is_none()
         || matches!(body.call_head(), Some(sym::Plus | sym::Times | sym::Power))
             && deep(|| body.args().iter().all(is_arithmetic))
+}
+
+/// Whether only arithmetic meets the variable, also in values up to `depth` definitions away.
+fn is_open(evaluator: &Evaluator, expr: &Expr, variable: &Expr, depth: usize) -> bool {
+    if let Some(symbol) = expr.as_symbol().filter(|_| expr != variable) {
+        let value = evaluator.definition(symbol).and_then(|own| own.value.as_ref());
+        return value.is_none_or(|own| depth > 0 && is_open(evaluator, own, variable, depth - 1));
+    }
+    match expr.call_head() {
+        Some(sym::Plus | sym::Times | sym::Power) => {
+            deep(|| expr.args().iter().all(|part| is_open(evaluator, part, variable, depth)))
+        }
+        _ => expr == variable || !expr.contains(variable),
+    }
 }
 
 /// The sum of a polynomial is a polynomial of one degree more in the number of terms, so the first

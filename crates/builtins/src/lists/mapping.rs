@@ -116,33 +116,31 @@ fn level(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     Ok(Expr::call(args.get(2).cloned().unwrap_or(sym::List.into()), parts))
 }
 
-fn map_thread(_: &mut Evaluator, args: &Args) -> Outcome {
-    fn across(function: &Expr, arrays: Vec<Expr>, depth: usize) -> Option<Expr> {
-        if depth == 0 {
-            return Some(Expr::call(function.clone(), arrays));
+fn map_thread(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    fn across(
+        evaluator: &Evaluator,
+        args: &Args,
+        arrays: Vec<Expr>,
+        depths: [usize; 2],
+    ) -> Outcome {
+        let [depth, wanted] = depths;
+        if depth == wanted {
+            return Ok(Expr::call(args[0].clone(), arrays));
         }
+        evaluator.budget().check()?;
         let length = arrays.first().map_or(0, Expr::length);
-        arrays
-            .iter()
-            .all(|array| array.has_head(sym::List) && array.length() == length)
-            .then_some(())?;
+        if !arrays.iter().all(|array| array.has_head(sym::List) && array.length() == length) {
+            let expected = format!("a list of arrays that agree in shape down to level {wanted}");
+            return Err(args.wrong(1, "mptc", &expected));
+        }
         let entry = |index: usize| {
-            across(
-                function,
-                arrays.iter().map(|array| array.args()[index].clone()).collect(),
-                depth - 1,
-            )
+            let parts = arrays.iter().map(|array| array.args()[index].clone()).collect();
+            across(evaluator, args, parts, [depth + 1, wanted])
         };
-        deep(|| (0..length).map(entry).collect::<Option<Vec<_>>>().map(Expr::list))
+        deep(|| Expr::try_list((0..length).map(entry)))
     }
     let depth = if args.len() > 2 { args.natural(2)? } else { 1 };
-    across(&args[0], args.list(1)?.to_vec(), depth).ok_or_else(|| {
-        args.wrong(
-            1,
-            "mptc",
-            &format!("a list of arrays that agree in shape down to level {depth}"),
-        )
-    })
+    across(evaluator, args, args.list(1)?.to_vec(), [0, depth])
 }
 
 fn outer(evaluator: &mut Evaluator, args: &Args) -> Outcome {

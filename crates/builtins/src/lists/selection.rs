@@ -17,6 +17,7 @@ pub const BUILTINS: &[Builtin] = &[
             .or(args.get(2).cloned())
             .unwrap_or_else(not_found))
     })
+    .with(Attributes::HoldRest)
     .operator_form(0)
     .usage(
         "SelectFirst[list, test] is the first such element, or else Missing[\"NotFound\"] or \
@@ -66,11 +67,11 @@ fn selected(
     skips_failures: bool,
     most: usize,
 ) -> Outcome<Vec<Expr>> {
-    let mut kept = vec![];
+    let (mut kept, test) = (vec![], evaluator.evaluate(&args[1])?);
     for element in args.elements(0)? {
         if kept.len() == most {
             break;
-        } else if evaluator.holds(&args[1], [element.clone()])? {
+        } else if evaluator.holds(&test, [element.clone()])? {
             kept.push(element.clone());
         } else if !skips_failures {
             break;

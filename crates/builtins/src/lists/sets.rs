@@ -68,6 +68,9 @@ pub const BUILTINS: &[Builtin] = &[
     )
     .examples(&[("Gather[{c, a, c}]", "{{c, c}, {a}}")]),
     Builtin::new("GatherBy", 2..=2, |evaluator, args| {
+        if let Some(functions) = args[1].as_list() {
+            return refined(evaluator, args, functions);
+        }
         Ok(Expr::list(classes_by(evaluator, args)?.into_iter().map(Expr::list)))
     })
     .usage("GatherBy[list, f] collects the elements for which f is the same.")
@@ -81,6 +84,9 @@ pub const BUILTINS: &[Builtin] = &[
     )
     .examples(&[("Split[{1, 1, -1, 1}]", "{{1, 1}, {-1}, {1}}")]),
     Builtin::new("SplitBy", 2..=2, |evaluator, args| {
+        if let Some(functions) = args[1].as_list() {
+            return refined(evaluator, args, functions);
+        }
         keys(evaluator, &args[1], args.elements(0)?)
             .and_then(|keys| split(evaluator, args, &keys, None))
     })
@@ -188,4 +194,13 @@ fn split(evaluator: &mut Evaluator, args: &Args, keys: &[Expr], test: Option<&Ex
         }
     }
     Ok(args[0].with_args(runs))
+}
+
+/// Each function divides the classes that those before it made.
+fn refined(evaluator: &mut Evaluator, args: &Args, functions: &[Expr]) -> Outcome {
+    args.elements(0)?;
+    let Some((first, rest)) = functions.split_first() else { return Ok(args[0].clone()) };
+    let classes = evaluator.apply(&args.head().into(), [args[0].clone(), first.clone()])?;
+    let divided = |class: &Expr| args.call.with_args([class.clone(), Expr::list(rest.to_vec())]);
+    Ok(classes.with_args(classes.args().iter().map(divided)))
 }

@@ -129,13 +129,19 @@ fn median(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     Ok(mean(&sorted[(items.len() - 1) / 2..=items.len() / 2]))
 }
 
-fn norm(_: &mut Evaluator, args: &Args) -> Outcome {
+fn norm(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     (args[0].has_head(sym::List) || numeric::is_numeric(&args[0])).then_some(()).or_stay()?;
     let (entries, p) = (args[0].operands(sym::List), args.get(1).cloned().unwrap_or(2.into()));
     if entries.iter().any(|entry| entry.has_head(sym::List)) {
         return Err(args.wrong(0, "nvm", "a vector or a number"));
     }
-    if p.infinite_sign() == Some(1) {
+    let order = crate::language::comparison::compare(evaluator, &p, &0.into())?;
+    if p.as_str().is_some() || p.has_head(sym::List) || order.is_some_and(|order| order.is_le()) {
+        return Err(args.wrong(1, "ptype", "a symbol, Infinity or a positive number"));
+    }
+    if entries.is_empty() {
+        return Ok(0.into());
+    } else if p.infinite_sign() == Some(1) {
         return Ok(Expr::call(sym::Max, [Expr::call(sym::Abs, [args[0].clone()])]));
     }
     Ok(Expr::call(

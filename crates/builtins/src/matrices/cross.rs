@@ -13,16 +13,6 @@ pub fn as_list(matrix: Matrix<Expr>) -> Expr {
     Expr::list(matrix.into_rows().into_iter().map(Expr::list))
 }
 
-/// The value of a builtin of the first release, unless it stays unevaluated.
-pub fn by(
-    evaluator: &mut Evaluator,
-    name: &str,
-    arguments: impl IntoIterator<Item = Expr>,
-) -> Outcome {
-    let value = evaluator.apply(&Expr::symbol(name), arguments)?;
-    Some(value).filter(|value| !value.has_head(Symbol::new(name))).or_stay()
-}
-
 fn cross(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     args.iter().all(|vector| vector.has_head(sym::List)).then_some(()).or_stay()?;
     let size = args.len() + 1;
@@ -43,7 +33,7 @@ fn cross(evaluator: &mut Evaluator, args: &Args) -> Outcome {
             [a, b] => {
                 sign.clone() * a[0].clone() * b[1].clone() - sign * a[1].clone() * b[0].clone()
             }
-            _ => by(evaluator, "Det", [as_list(minor)])? * sign,
+            _ => answer_of(evaluator, "Det", [as_list(minor)])? * sign,
         })
     };
     Expr::try_list((0..size).map(component))

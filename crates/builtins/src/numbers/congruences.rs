@@ -25,10 +25,14 @@ pub const BUILTINS: &[Builtin] = &[
         ]),
 ];
 
-fn integer_exponent(_: &mut Evaluator, args: &Args) -> Outcome {
+fn integer_exponent(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     args.iter().try_for_each(|arg| arg.as_number().map(drop)).or_stay()?;
     let (base, n) = (super::integers::base(args)?, args.integer(0)?);
-    Ok(if n.is_zero() { Expr::infinity(1) } else { n.remove_factor(&base).0.into() })
+    if n.is_zero() {
+        return Ok(Expr::infinity(1));
+    }
+    // The powers of the base grow as large as n.
+    Ok(evaluator.budget().aside([n.bits(); 2], [n, &base], Integer::remove_factor)?.0.into())
 }
 
 fn chinese_remainder(evaluator: &mut Evaluator, args: &Args) -> Outcome {

@@ -350,23 +350,27 @@ fn arc_tan(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let [x, y] = &args[..] else { return inverse(evaluator, args) };
     let (horizontal, vertical) = sign(evaluator, x)?.zip(sign(evaluator, y)?).or_stay()?;
     let slope = || of(sym::ArcTan, y.clone() / x.clone());
-    Ok(match horizontal {
+    let angle = match horizontal {
         Ordering::Greater => slope(),
         Ordering::Less => slope() + pi_times(if vertical.is_lt() { -1 } else { 1 }.into()),
-        Ordering::Equal if vertical.is_eq() => sym::Indeterminate.into(),
+        Ordering::Equal if vertical.is_eq() => return Ok(sym::Indeterminate.into()),
         Ordering::Equal => {
             pi_times(Rational::new(vertical as i64, 2))
                 + x.as_number().cloned().unwrap_or(0.into()).into()
         }
-    })
+    };
+    // Beside an exact zero, a real leaves no trace in the slope.
+    let real = [(x, y), (y, x)].into_iter().find(|pair| pair.0.is_zero()).map(|pair| pair.1);
+    let precision = real.and_then(Expr::as_number).map(Number::working_precision);
+    Ok(precision.into_iter().fold(angle, |angle, own| angle * Number::from(1).rounded(own).into()))
 }
 
 fn log(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     if let [base, z] = &args[..] {
-        let exact = base
-            .as_rational()
-            .zip(z.as_rational())
-            .and_then(|(base, z)| habicht_rings::number_theory::rational_log(&z, &base));
+        let bits = z.as_number().zip(base.as_number()).map_or(0, |(z, b)| z.bits().max(b.bits()));
+        let exact = evaluator.budget().aside([bits; 2], [z, base], |z: &Expr, base: &Expr| {
+            habicht_rings::number_theory::rational_log(&z.as_rational()?, &base.as_rational()?)
+        })?;
         return Ok(exact.map_or_else(
             || {
                 Expr::call(

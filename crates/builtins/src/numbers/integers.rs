@@ -41,7 +41,7 @@ pub const BUILTINS: &[Builtin] = &[
     .with(Attributes::Listable)
     .usage("ModularInverse[a, m] is the inverse of a modulo m.")
     .examples(&[("ModularInverse[3, 7]", "5")]),
-    Builtin::new("Factorial", 1..=1, factorial)
+    Builtin::new("Factorial", 1..=1, |evaluator, args| factorial(evaluator, args, 0))
         .with(NUMERIC)
         .usage("n! is the product of the integers from 1 to n. Half-integers are allowed too.")
         .examples(&[("{20!, (1/2)!}", "{2432902008176640000, Sqrt[Pi]/2}")]),
@@ -69,7 +69,7 @@ pub const BUILTINS: &[Builtin] = &[
     .with(NUMERIC)
     .usage("Pochhammer[a, n] is a (a + 1) … (a + n - 1), for an integer n.")
     .examples(&[("{Pochhammer[3, 4], Pochhammer[a, 2]}", "{360, a (1 + a)}")]),
-    Builtin::new("Gamma", 1..=1, gamma)
+    Builtin::new("Gamma", 1..=1, |evaluator, args| factorial(evaluator, args, 1))
         .with(NUMERIC)
         .usage("Gamma[n] is (n - 1)!, for integers and half-integers.")
         .examples(&[("Gamma[{5, 1/2, -1/2}]", "{24, Sqrt[Pi], -2 Sqrt[Pi]}")]),
@@ -90,8 +90,9 @@ pub const BUILTINS: &[Builtin] = &[
     .with(Attributes::Listable)
     .usage("BitLength[n] is the number of bits of n, or of -n - 1 if n is negative.")
     .examples(&[("BitLength[{0, 255, 256, -256}]", "{0, 8, 9, 8}")]),
-    Builtin::new("IntegerLength", 1..=2, |_, args| {
-        Ok(number_theory::digit_count(operand(args, 0)?, &base(args)?).into())
+    Builtin::new("IntegerLength", 1..=2, |evaluator, args| {
+        let (n, base) = (operand(args, 0)?, base(args)?);
+        Ok(evaluator.budget().aside([n.bits(); 2], [n, &base], number_theory::digit_count)?.into())
     })
     .with(Attributes::Listable)
     .usage(
@@ -210,10 +211,17 @@ fn coprime_q(evaluator: &mut Evaluator, args: &Args) -> Outcome {
             Some(n) if n.within(&product, evaluator.budget(), Integer::gcd)?.is_one() => {
                 product *= n
             }
+            None if gaussian_parts(arg).is_some() => return Err(Stop::Unevaluated),
             _ => return Ok(false.into()),
         }
     }
     Ok(true.into())
+}
+
+/// The real and the imaginary part, if both are integers.
+pub(crate) fn gaussian_parts(z: &Expr) -> Option<[Integer; 2]> {
+    let (re, im) = z.as_number()?.parts();
+    Some([re.as_integer()?.clone(), im.as_integer()?.clone()])
 }
 
 fn power_mod(
@@ -266,12 +274,13 @@ fn rising(evaluator: &mut Evaluator, a: &Expr, n: &Integer) -> Outcome {
     )
 }
 
-fn factorial(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+/// Of the argument less `shift`.
+fn factorial(evaluator: &mut Evaluator, args: &Args, shift: i64) -> Outcome {
     if args[0].infinite_sign() == Some(1) {
         return Ok(args[0].clone());
     }
     let number = args[0].as_number().filter(|n| n.is_real()).or_stay()?;
-    let n = number.real_value();
+    let n = number.real_value() - Rational::from(shift);
     let value = match n.denominator().to_u64() {
         Some(1) if n.is_negative() => return Ok(Expr::complex_infinity()),
         Some(1) => combinatorics::factorial(size(n.numerator()), evaluator.budget())?.into(),
@@ -284,13 +293,7 @@ fn factorial(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         ),
         _ => return Err(Stop::Unevaluated),
     };
-    Ok(Expr::call(sym::Times, [Number::from(1).rounded(number.precision()).into(), value]))
-}
-
-fn gamma(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    Some(evaluator.apply(&sym::Factorial.into(), [args[0].clone() - 1.into()])?)
-        .filter(|value| !value.has_head(sym::Factorial))
-        .or_stay()
+    Ok(Expr::call(sym::Times, [Number::from(1).rounded(number.working_precision()).into(), value]))
 }
 
 fn double_factorial(evaluator: &mut Evaluator, n: &Integer) -> Outcome {
@@ -311,7 +314,10 @@ fn binomial(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let (n, rest) = (&args[0], args[0].clone() - args[1].clone());
     let choices = [&args[1], &rest].into_iter().filter_map(Expr::as_integer);
     let Some(k) = choices.clone().filter(|k| !k.is_negative()).min() else {
-        return (choices.count() > 0).then(|| 0.into()).or_stay();
+        // A whole n - k that is written as a real cancels the pole.
+        let is_whole = |n: &Number| !n.is_negative() && n.real_value().is_integer();
+        let is_zero = choices.count() > 0 && !rest.as_number().is_some_and(is_whole);
+        return is_zero.then(|| 0.into()).or_stay();
     };
     match n.as_integer() {
         Some(whole) if !whole.is_negative() && choices.clone().any(Integer::is_negative) => {
@@ -377,6 +383,11 @@ fn from_digits(evaluator: &mut Evaluator, args: &Args) -> Outcome {
             .ok_or_else(|| args.wrong(0, "nlst", "a string of digits"))?,
         None => args.list(0)?.to_vec(),
     };
+    if matches!(&digits[..], [list, Expr::Number(_)] if list.has_head(sym::List)) {
+        return Err(args.wrong(0, "nlst", "a list of digits"));
+    } else if args.get(1).is_some_and(|base| base.as_str().is_some()) {
+        return Err(args.wrong(1, "ibase", "a base"));
+    }
     // Joining neighbours in pairs keeps the operands balanced.
     let mut weight = args.get(1).cloned().unwrap_or(10.into());
     digits.reverse();

@@ -4,7 +4,7 @@ mod arithmetic;
 mod complex;
 mod congruences;
 mod elementary;
-mod integers;
+pub(crate) mod integers;
 pub mod numerical;
 mod piecewise;
 mod primes;

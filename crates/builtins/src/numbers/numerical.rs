@@ -206,8 +206,12 @@ fn map_reals(
 }
 
 fn set_precision(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let exact = map_reals(evaluator, &args[0], &|_, real| Ok(real.real_value().into()))?;
-    approximated(evaluator, &exact, digits_in(evaluator, args.get(1))?)
+    let precision = digits_in(evaluator, args.get(1))?;
+    // Not by way of fractions, since `N` leaves exact indices and exponents alone.
+    let padded = map_reals(evaluator, &args[0], &|_, real| {
+        Ok(Number::with_precision(&real.real_value(), precision))
+    })?;
+    approximated(evaluator, &padded, precision)
 }
 
 fn tolerance(evaluator: &Evaluator, args: &Args) -> Outcome<Option<Rational>> {
@@ -217,20 +221,24 @@ fn tolerance(evaluator: &Evaluator, args: &Args) -> Outcome<Option<Rational>> {
     Ok(Some(size.ok_or_else(|| args.wrong(1, "tol", "a non-negative number"))?.real_value()))
 }
 
+/// Puts reals, well within the tolerance, in place of numeric parts such as `Pi`.
+fn with_reals(evaluator: &mut Evaluator, expr: &Expr, tolerance: &Rational) -> Outcome {
+    evaluator.tick()?;
+    if expr.as_number().is_some() || !numeric::is_numeric(expr) {
+        return expr.try_map(|part| with_reals(evaluator, part, tolerance));
+    }
+    let size = numeric::approximate(expr, Precision::Machine, evaluator.budget())?
+        .map_or(0, |rough| rough.real_value().floor().bits());
+    let digits = 20.0 + (size + tolerance.denominator().bits()) as f64;
+    approximated(evaluator, expr, Precision::Digits(digits))
+}
+
 fn rationalize(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let tolerance = tolerance(evaluator, args)?;
-    let mut expr = args[0].clone();
-    if let Some(tolerance) = tolerance.as_ref().filter(|tolerance| {
-        !tolerance.is_zero() && expr.as_number().is_none() && numeric::is_numeric(&expr)
-    }) {
-        let size = numeric::approximate(&expr, Precision::Machine, evaluator.budget())?
-            .map_or(0, |rough| rough.real_value().floor().bits());
-        expr = approximated(
-            evaluator,
-            &expr,
-            Precision::Digits(20.0 + (size + tolerance.denominator().bits()) as f64),
-        )?;
-    }
+    let expr = match tolerance.as_ref().filter(|tolerance| !tolerance.is_zero()) {
+        Some(tolerance) => with_reals(evaluator, &args[0], tolerance)?,
+        None => args[0].clone(),
+    };
     map_reals(evaluator, &expr, &|evaluator, real| {
         let value = real.real_value();
         let noise = Rational::from(i64::from(!value.is_zero()))

@@ -1,17 +1,22 @@
 use habicht_rings::{number_theory, primes};
 
+use super::integers::gaussian_parts;
 use super::integers::operand;
 use crate::language::comparison::floor;
 use crate::prelude::*;
 
 pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("PrimeQ", 1..=1, |evaluator, args| Ok(is_prime(evaluator, &args[0])?.into()))
-        .with(Attributes::Listable)
-        .usage("PrimeQ[n] tells whether n or -n is a prime.")
-        .examples(&[("PrimeQ[{2^61 - 1, 561, x}]", "{True, False, False}")]),
+    Builtin::new(
+        "PrimeQ",
+        1..=1,
+        |evaluator, args| Ok(is_irreducible(evaluator, &args[0])?.into()),
+    )
+    .with(Attributes::Listable)
+    .usage("PrimeQ[n] tells whether n or -n is a prime, or a complex n is a Gaussian one.")
+    .examples(&[("PrimeQ[{2^61 - 1, 561, x}]", "{True, False, False}")]),
     Builtin::new("CompositeQ", 1..=1, |evaluator, args| {
-        Ok((args[0].as_integer().is_some_and(|n| n.abs() > 1) && !is_prime(evaluator, &args[0])?)
-            .into())
+        let is_large = gaussian_parts(&args[0]).is_some_and(|[re, im]| re.abs() + im.abs() > 1);
+        Ok((is_large && !is_irreducible(evaluator, &args[0])?).into())
     })
     .with(Attributes::Listable)
     .usage("CompositeQ[n] tells whether n is an integer with a proper divisor.")
@@ -163,4 +168,15 @@ fn jacobi_symbol(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         .filter(|n| n.is_positive() && n.is_odd())
         .ok_or_else(|| args.wrong(1, "odd", "an odd positive integer"))?;
     Ok(primes::jacobi_symbol(operand(args, 0)?, n, evaluator.budget())?.into())
+}
+
+/// Among the integers, or the Gaussian ones if `z` is complex.
+fn is_irreducible(evaluator: &Evaluator, z: &Expr) -> Outcome<bool> {
+    match gaussian_parts(z).filter(|[_, im]| !im.is_zero()) {
+        None => is_prime(evaluator, z),
+        Some([re, im]) if re.is_zero() => {
+            Ok(im.abs().mod_floor(&4.into()) == 3 && is_prime(evaluator, &im.into())?)
+        }
+        Some([re, im]) => is_prime(evaluator, &(re.pow(2) + im.pow(2)).into()),
+    }
 }

@@ -1,6 +1,6 @@
 use std::cmp::Ordering;
 
-use habicht_expr::numeric;
+use habicht_expr::{Precision, numeric};
 
 use crate::language::comparison::{floor, sign};
 use crate::prelude::*;
@@ -95,11 +95,18 @@ fn rounded(evaluator: &Evaluator, x: &Expr, rounding: Rounding) -> Outcome {
     }
 }
 
+/// `x/unit`, and whole for a multiple, although `49. (1/49)` is below 1.
+fn ratio(x: &Expr, unit: &Expr) -> Expr {
+    let ratio = x.clone() / unit.clone();
+    let Expr::Number(Number::Machine(real)) = ratio else { return ratio };
+    let whole = Expr::from(Number::machine(real.round()));
+    let rest = x.clone() - whole.clone() * unit.clone();
+    if rest.as_number().is_some_and(Number::is_zero) { whole } else { ratio }
+}
+
 fn round_with(evaluator: &mut Evaluator, args: &Args, rounding: Rounding) -> Outcome {
     match args.get(1) {
-        Some(unit) => {
-            Ok(rounded(evaluator, &(args[0].clone() / unit.clone()), rounding)? * unit.clone())
-        }
+        Some(unit) => Ok(rounded(evaluator, &ratio(&args[0], unit), rounding)? * unit.clone()),
         None if matches!(args[0].call_head(), Some(sym::Floor | sym::Ceiling | sym::Round))
             && args[0].length() == 1 =>
         {
@@ -125,8 +132,24 @@ fn divide(evaluator: &mut Evaluator, args: &Args) -> Outcome<(Expr, Expr)> {
         return Ok((quotient.into(), remainder.into()));
     }
     args.iter().all(numeric::is_numeric).then_some(()).or_stay()?;
-    let ratio = (m.clone() - args.get(2).cloned().unwrap_or(0.into())) / n.clone();
+    let offset = args.get(2).cloned().unwrap_or(0.into());
     let is_complex = [m, n].iter().any(|z| z.as_number().is_some_and(|z| !z.is_real()));
-    let quotient = rounded(evaluator, &ratio, if is_complex { nearest } else { floor })?;
-    Ok((quotient.clone(), m.clone() - quotient * n.clone()))
+    let rounding = if is_complex { nearest } else { floor };
+    let quotient = rounded(evaluator, &ratio(&(m.clone() - offset.clone()), n), rounding)?;
+    let remainder = m.clone() - quotient.clone() * n.clone();
+    if let Expr::Number(Number::Machine(_)) = remainder
+        && let [Some(m), Some(n), Some(offset), Some(rest)] = [m, n, &offset, &remainder]
+            .map(|x| x.as_number().filter(|x| x.is_real()).map(Number::real_value))
+    {
+        // Rounding can push the remainder out of its range, or swamp it after a long quotient.
+        let exact = (&(&m - &offset) / &n).floor();
+        if exact.bits() > 26 || !(&(&rest - &offset) / &n).floor().is_zero() {
+            let rest = Number::with_precision(
+                &(m - n * Rational::from(exact.clone())),
+                Precision::Machine,
+            );
+            return Ok((exact.into(), rest.into()));
+        }
+    }
+    Ok((quotient, remainder))
 }

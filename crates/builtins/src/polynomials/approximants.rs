@@ -1,5 +1,6 @@
 use habicht_algebra::fraction::pade;
-use habicht_expr::bridge::Bridge;
+use habicht_expr::bridge::{Bridge, exactly};
+use habicht_expr::{Precision, numeric};
 use habicht_poly::Fraction;
 use habicht_poly::Poly;
 
@@ -34,7 +35,16 @@ pub const BUILTINS: &[Builtin] = &[
 /// The hypergeometric sum in powers of `x - 1`, whose coefficients are polynomials in the
 /// parameters.
 fn jacobi_p(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let (n, budget) = (args[0].as_usize().or_stay()?, evaluator.budget());
+    let n = args[0].as_usize().or_stay()?;
+    let precisions = args.iter().filter_map(Expr::as_number).map(Number::working_precision);
+    let precision = precisions.fold(Precision::Exact, Precision::min);
+    if precision != Precision::Exact && args.iter().all(numeric::is_numeric) {
+        // The terms cancel, so the sum is made exactly and rounded once.
+        let sum = evaluator.apply(&args.call.head(), args.iter().map(exactly))?;
+        let value = numeric::approximate(&sum, precision, evaluator.budget())?;
+        return value.map(Expr::from).or_stay();
+    }
+    let budget = evaluator.budget();
     let [a, b, x] = [1, 2, 3].map(|place| args[place].clone());
     if n == 1 {
         return Ok((a.clone() - b.clone() + Expr::plus([2.into(), a, b]) * x) / 2.into());

@@ -100,7 +100,10 @@ fn reduced(evaluator: &Evaluator, args: &Args) -> Outcome {
 fn truncated(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     fn has_series(expr: &Expr, form: &Expr) -> bool {
         match SeriesData::of(expr) {
-            Some(series) => form.depends_on(&series.variable),
+            Some(series) => {
+                form.depends_on(&series.variable)
+                    || variables(form).iter().any(|x| expr.depends_on(x))
+            }
             None => {
                 inexact::may_occur(expr)
                     && deep(|| expr.args().iter().any(|part| has_series(part, form)))
@@ -140,6 +143,22 @@ fn true_terms(expr: &Expr, base: &Expr, budget: &Budget) -> Outcome<Vec<(Expr, E
 }
 
 fn coefficient(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    // The O terms in other variables stay.
+    if let Some(mut data) = SeriesData::general(&args[0]) {
+        if !args[1].depends_on(&data.variable) {
+            for (_, c) in &mut data.series.terms {
+                let given = [c.clone()].into_iter().chain(args.call.args()[1..].to_vec());
+                *c = evaluator.evaluate(&args.call.with_args(given))?;
+            }
+            data.series.terms.retain(|term| !term.1.is_zero());
+            return Ok(data.to_expr(evaluator.budget())?);
+        } else if args[1] == data.base()
+            && base(args)?.is_integers()
+            && let Some(n) = args.get(2).map_or(Some(Rational::ONE), Expr::as_rational)
+        {
+            return Ok(data.series.coefficient(&n));
+        }
+    }
     let (expr, times) = (truncated(evaluator, args)?, args.get(2).cloned().unwrap_or(1.into()));
     match args[1].split_coefficient().0 {
         Some(_) if times.is_zero() => Ok(split_by(&expr, &args[1], evaluator.budget())?[1].clone()),
@@ -304,8 +323,10 @@ pub fn variables(expr: &Expr) -> Vec<Expr> {
     found
 }
 
-fn is_polynomial(expr: &Expr, variables: &[Expr]) -> bool {
-    let inner = |part: &Expr| deep(|| is_polynomial(part, variables));
+/// `false` too once the budget has ended.
+fn is_polynomial(expr: &Expr, variables: &[Expr], budget: &Budget) -> bool {
+    let inner =
+        |part: &Expr| budget.check().is_ok() && deep(|| is_polynomial(part, variables, budget));
     match (expr.as_packed(), expr.call_head(), expr.as_pair(sym::Power)) {
         _ if variables.contains(expr) => true,
         (Some(packed), ..) => packed.generators().iter().all(inner),
@@ -317,10 +338,13 @@ fn is_polynomial(expr: &Expr, variables: &[Expr]) -> bool {
     }
 }
 
-fn polynomial_q(_: &mut Evaluator, args: &Args) -> Outcome {
+fn polynomial_q(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let given = args.get(1).map(|given| variable_list(given).map(<[_]>::to_vec)).transpose()?;
     let variables = given.unwrap_or_else(|| variables(&args[0]));
-    Ok(args[0].operands(sym::List).iter().all(|poly| is_polynomial(poly, &variables)).into())
+    let (polys, budget) = (args[0].operands(sym::List), evaluator.budget());
+    let all = polys.iter().all(|poly| is_polynomial(poly, &variables, budget));
+    budget.check()?;
+    Ok(all.into())
 }
 
 fn horner_form(evaluator: &mut Evaluator, args: &Args) -> Outcome {

@@ -11,7 +11,7 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("D", 1..=ANY, d)
         .usage(
             "D[f, x] is the derivative of f by x. It stays unevaluated where x is in a head, a \
-             held argument or a list inside a call.\n\
+             held argument, a list inside a call, or an unevaluated operation such as Limit.\n\
              D[f, {x, n}] is the nth derivative.\n\
              D[f, x, y, …] differentiates by each in turn.\n\
              D[f, {{x, y, …}}] is the gradient, and D[f, {{x, y, …}, 2}] the Hessian.",
@@ -101,7 +101,10 @@ fn derived_function(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     } else if orders.iter().all(Expr::is_zero) {
         return Ok(function.clone());
     }
-    let slots = Vec::from_iter((1..=orders.len()).map(|k| Expr::call(sym::Slot, [k.into()])));
+    // A pure function in the body would capture true slots.
+    let mut names = (0..).map(|k: i64| Expr::call(Symbol::new("System`Private`slot"), [k.into()]));
+    let name = names.find(|name| !function.contains(name)).or_stay()?;
+    let slots = Vec::from_iter((1..=orders.len()).map(|k| Expr::call(name.clone(), [k.into()])));
     let body = evaluator.apply(function, slots.clone())?;
     if body.head() == *function && rule(function).is_none() {
         return Err(Stop::Unevaluated);
@@ -109,7 +112,18 @@ fn derived_function(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let by = slots.into_iter().zip(orders).map(|(slot, order)| Expr::list([slot, order.clone()]));
     let d = Symbol::new("D");
     let derived = evaluator.apply(&d.into(), [body].into_iter().chain(by))?;
-    (!derived.has_head(d)).then(|| Expr::call(sym::Function, [derived])).or_stay()
+    (!derived.has_head(d)).then_some(()).or_stay()?;
+    Ok(Expr::call(sym::Function, [evaluator.evaluate(&in_slots(&derived, &name)?)?]))
+}
+
+/// With `#k` for `name[k]`, unless an inner function would capture it.
+fn in_slots(expr: &Expr, name: &Expr) -> Outcome {
+    match expr.call_head() {
+        _ if !expr.contains(name) => Ok(expr.clone()),
+        Some(sym::Function) => Err(Stop::Unevaluated),
+        _ if expr.head() == *name => Ok(Expr::call(sym::Slot, expr.args().to_vec())),
+        _ => expr.try_map(|part| deep(|| in_slots(part, name))),
+    }
 }
 
 fn rule(head: &Expr) -> Option<&'static str> {
@@ -188,6 +202,12 @@ fn derivative(evaluator: &Evaluator, f: &Expr, x: &Expr) -> Outcome {
             return Expr::try_call(f.head(), f.args().iter().map(of));
         }
         Some(sym::NewtonPolynomial) => return of(&in_power_basis(f)?),
+        Some(sym::ConditionalExpression) if f.length() == 2 && !f.args()[1].depends_on(x) => {
+            return Ok(f.with_args([of(&f.args()[0])?, f.args()[1].clone()]));
+        }
+        Some(head) if head.name() == "Integrate" && matches!(f.args(), [_, by] if by == x) => {
+            return Ok(f.args()[0].clone());
+        }
         _ if !obeys_chain_rule(evaluator, f, x) => return Err(Stop::Unevaluated),
         _ => {}
     }
@@ -226,8 +246,16 @@ fn obeys_chain_rule(evaluator: &Evaluator, call: &Expr, x: &Expr) -> bool {
     let holds = |head| {
         evaluator.attributes(head).intersects(Attributes::HoldAll | Attributes::HoldAllComplete)
     };
+    // `Resultant[f, g, x]` and its like work on the form of an argument, not on its value.
+    let reads_form = |head: Symbol| {
+        const OF_VALUES: &str = "ChebyshevT ChebyshevU Cross Cyclotomic Det Dot HermiteH Inverse \
+                                 JacobiP LaguerreL LegendreP Norm Tr Transpose";
+        evaluator.definition(head).is_some_and(|own| own.builtin.is_some())
+            && !evaluator.attributes(head).intersects(Attributes::NumericFunction)
+            && !OF_VALUES.split(' ').any(|name| head.name() == name)
+    };
     let head = call.head();
-    !call.call_head().is_some_and(holds)
+    !call.call_head().is_some_and(|head| holds(head) || reads_form(head))
         && (head.as_call().is_none() || !head.depends_on(x))
         && !call.args().iter().any(|arg| arg.has_head(sym::List) && arg.depends_on(x))
         && Inexact::of(call).is_none()

@@ -72,11 +72,7 @@ fn divide(
 }
 
 fn polynomial_mod(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    let is_gaussian = |m: &&Expr| {
-        m.as_number().is_some_and(|m| {
-            <[_; 2]>::from(m.parts()).iter().all(|part| part.as_integer().is_some())
-        })
-    };
+    let is_gaussian = |m: &&Expr| crate::numbers::integers::gaussian_parts(m).is_some();
     let (numbers, divisors): (Vec<&Expr>, Vec<&Expr>) =
         args[1].operands(sym::List).iter().partition(is_gaussian);
     let (remainder, mut m) =
@@ -128,6 +124,12 @@ fn remainder_by(poly: &Expr, divisors: &[&Expr], base: &Base, budget: &Budget) -
     }
     let rest =
         fraction::normal_form(bridge.coefficients(), &given.numerator, &divisors, &constants)?;
+    // Divisors in different variables are a basis as they stand.
+    let is_shared = |&v: &usize| divisors.iter().filter(|f| f.degree(v) > 0).count() > 1;
+    if !rest.numerator.is_zero() && variables.iter().any(is_shared) && !bridge.ring().is_domain()? {
+        let text = "Under a composite modulus, the ideal may reduce this remainder further.";
+        budget.notes().add("ideal", text.into());
+    }
     Ok(bridge
         .expression(rest.numerator, &bridge.ring().mul(&given.denominator, &rest.denominator)?)?)
 }

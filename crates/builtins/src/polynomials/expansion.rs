@@ -23,7 +23,7 @@ pub const BUILTINS: &[Builtin] = &[
         ("Expand[(a + b)^2 (x + 1), x]", "(a + b)^2 + (a + b)^2 x"),
         ("Expand[(x + 1)^5, Modulus -> 5]", "1 + x^5"),
     ]),
-    Builtin::new("ExpandAll", 1..=2, |ev, args| expand_all(ev, args, &args[0]))
+    Builtin::new("ExpandAll", 1..=2, expand_all_sides)
         .options(MODULUS_AND_TRIG)
         .usage(
             "ExpandAll[expr] expands every part of expr, denominators and arguments included.\n\
@@ -107,8 +107,12 @@ fn is_plain(expr: &Expr) -> bool {
 }
 
 fn expand(evaluator: &mut Evaluator, args: &Args, expr: &Expr) -> Outcome {
+    expand_over(evaluator, args, expr, &base(args)?)
+}
+
+fn expand_over(evaluator: &mut Evaluator, args: &Args, expr: &Expr, base: &Base) -> Outcome {
     check_trig(args)?;
-    let (budget, base) = (evaluator.budget().clone(), base(args)?);
+    let budget = evaluator.budget().clone();
     let Some(pattern) = args.get(1) else {
         if base.is_modular() && parts(expr)[1].as_integer().is_some() {
             let bridge = Bridge::new([expr], base.clone(), &budget)?;
@@ -116,7 +120,7 @@ fn expand(evaluator: &mut Evaluator, args: &Args, expr: &Expr) -> Outcome {
                 return Ok(bridge.expanded(poly)?);
             }
         }
-        return reduce_coefficients(habicht_expr::inexact::expand(expr, &budget)?, &base, &budget);
+        return reduce_coefficients(habicht_expr::inexact::expand(expr, &budget)?, base, &budget);
     };
     let (evaluator, stop) = (RefCell::new(evaluator), RefCell::new(None));
     let wanted = |part: &Expr| {
@@ -124,7 +128,7 @@ fn expand(evaluator: &mut Evaluator, args: &Args, expr: &Expr) -> Outcome {
             .unwrap_or_else(|error| stop.replace(Some(error)).is_some())
     };
     let expanded = bridge::expand_only(expr, &wanted, &budget)?;
-    stop.into_inner().map_or_else(|| reduce_coefficients(expanded, &base, &budget), Err)
+    stop.into_inner().map_or_else(|| reduce_coefficients(expanded, base, &budget), Err)
 }
 
 /// Takes the rational coefficient of each term into the base.
@@ -149,12 +153,24 @@ pub fn reduce_coefficients(sum: Expr, base: &Base, budget: &Budget) -> Outcome {
     Ok(Expr::plus(sum.operands(sym::Plus).iter().map(term).collect::<Outcome<Vec<_>>>()?))
 }
 
-fn expand_all(evaluator: &mut Evaluator, args: &Args, expr: &Expr) -> Outcome {
+fn expand_all_sides(evaluator: &mut Evaluator, args: &Args) -> Outcome {
+    on_sides(&args[0], &mut |side| match side.as_number() {
+        Some(_) => expand(evaluator, args, side),
+        None => expand_all(evaluator, args, side, &base(args)?),
+    })
+}
+
+fn expand_all(evaluator: &mut Evaluator, args: &Args, expr: &Expr, over: &Base) -> Outcome {
     if expr.as_call().is_none() {
         return Ok(expr.clone());
     }
     evaluator.budget().check()?;
-    let inner = expr.try_map(|part| deep(|| expand_all(evaluator, args, part)))?;
+    // An exponent is no residue.
+    let (exponent, integers) = (expr.as_pair(sym::Power).map(|power| power.1), Base::INTEGERS);
+    let inner = expr.try_map(|part| {
+        let is_exponent = exponent.is_some_and(|own| std::ptr::eq(own, part));
+        deep(|| expand_all(evaluator, args, part, if is_exponent { &integers } else { over }))
+    })?;
     let rebuilt = match (inner.call_head(), inner.args()) {
         (Some(sym::Plus), terms) => Expr::plus(terms.to_vec()),
         (Some(sym::Times), factors) => Expr::times(factors.to_vec()),
@@ -162,11 +178,11 @@ fn expand_all(evaluator: &mut Evaluator, args: &Args, expr: &Expr) -> Outcome {
         _ => return Ok(inner),
     };
     if rebuilt.has_head(sym::Plus) {
-        return expand(evaluator, args, &rebuilt);
+        return expand_over(evaluator, args, &rebuilt, over);
     }
     let [above, below] = parts(&rebuilt);
-    let below = expand(evaluator, args, &below)?;
-    expand(evaluator, args, &(above / below))
+    let below = expand_over(evaluator, args, &below, over)?;
+    expand_over(evaluator, args, &(above / below), over)
 }
 
 fn expand_side(evaluator: &mut Evaluator, args: &Args, side: usize) -> Outcome {

@@ -156,9 +156,9 @@ fn contents(evaluator: &Evaluator, args: &Args, expr: &Expr) -> Outcome<Vec<Expr
     let (ring, fraction) = (bridge.ring(), bridge.fraction(expr)?);
     let mut parts = vec![bridge.cleaned(fraction.numerator)?];
     for variable in variables {
-        let place = bridge.generators().iter().position(|generator| generator == variable);
-        let content =
-            place.map_or(Ok(parts[0].clone()), |x| gcd::content_in(ring, &parts[0], x))?;
+        let content = (0..bridge.generators().len())
+            .filter(|&x| bridge.generators()[x].depends_on(variable))
+            .try_fold(parts[0].clone(), |content, x| gcd::content_in(ring, &content, x))?;
         parts[0] = ring
             .divide(&parts[0], &content)?
             .unwrap_or_else(|| Poly::constant(ring.variables(), Integer::ONE));

@@ -211,9 +211,7 @@ fn has_gaussian_residues(bridge: &Bridge) -> bool {
 fn polynomial_lcm(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let options = &args.call.args()[args.len()..];
     let apply = |evaluator: &mut Evaluator, head: &str, given: Vec<Expr>| {
-        let value =
-            evaluator.apply(&Expr::symbol(head), given.into_iter().chain(options.to_vec()))?;
-        if value.has_head(Symbol::new(head)) { Err(Stop::Unevaluated) } else { Ok(value) }
+        answer_of(evaluator, head, given.into_iter().chain(options.to_vec()))
     };
     field_bridge(evaluator, args, args)?;
     args[1..].iter().try_fold(args[0].clone(), |f, g| {
@@ -221,6 +219,9 @@ fn polynomial_lcm(evaluator: &mut Evaluator, args: &Args) -> Outcome {
             return Ok(0.into());
         }
         let common = apply(evaluator, "PolynomialGCD", vec![f.clone(), g.clone()])?;
+        if common.is_zero() {
+            return Ok(common);
+        }
         let g = if base(args)?.is_modular() {
             apply(evaluator, "Together", vec![g.clone()])?
         } else {

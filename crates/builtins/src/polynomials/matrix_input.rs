@@ -45,7 +45,8 @@ pub fn pencil(expr: &Expr, t: &Expr) -> Outcome<Matrix<Expr>> {
 
 /// Says so if p-adic numbers or series are among the generators.
 pub fn note_inexact_symbols(bridge: &Bridge) {
-    if inexact::occurs_in(bridge.generators()) {
+    let generators = bridge.generators();
+    if inexact::occurs_in(generators) || generators.iter().any(|g| g.has_head(sym::SeriesData)) {
         let text = "Each distinct p-adic number or series is taken for a symbol, so the result \
                     may not hold within their precision.";
         bridge.ring().budget().notes().add("inexact", text.into());
@@ -69,6 +70,11 @@ impl Cleared {
                 note_inexact_symbols(&bridge);
             }
         }
+        let is_series = |part: &&Expr| inexact::SeriesData::general(part).is_some();
+        let distinct = bridge.generators().iter().filter(is_series).count();
+        if distinct > 0 && matrix.entries().filter(is_series).count() > distinct {
+            note_inexact_symbols(&bridge);
+        }
         let (scales, matrix) =
             solve::clear_rows(bridge.ring(), &matrix.try_map(|entry| bridge.fraction(entry))?)?;
         Ok(Cleared { bridge, scales, matrix })
@@ -87,12 +93,8 @@ impl Cleared {
         below: &Poly,
     ) -> Outcome {
         let row = |row: &Vec<Poly>| {
-            Ok(Expr::list(
-                row.iter()
-                    .map(|entry| self.bridge.expression(entry.clone(), below))
-                    .collect::<Result<Vec<_>, _>>()?,
-            ))
+            Expr::try_list(row.iter().map(|entry| self.bridge.expression(entry.clone(), below)))
         };
-        Ok(Expr::list(rows.into_iter().map(row).collect::<Outcome<Vec<_>>>()?))
+        Ok(Expr::try_list(rows.into_iter().map(row))?)
     }
 }

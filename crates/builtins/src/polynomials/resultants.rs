@@ -176,11 +176,9 @@ fn matrix_expression(
 ) -> Outcome {
     let row = |(i, row): (usize, Vec<Poly>)| {
         budget.check()?;
-        row.into_iter().map(|value| entry(i, value)).collect::<Outcome<Vec<_>>>().map(Expr::list)
+        Expr::try_list(row.into_iter().map(|value| entry(i, value)))
     };
-    Ok(Expr::list(
-        matrix.into_rows().into_iter().enumerate().map(row).collect::<Outcome<Vec<_>>>()?,
-    ))
+    Expr::try_list(matrix.into_rows().into_iter().enumerate().map(row))
 }
 
 fn sylvester_matrix(evaluator: &mut Evaluator, args: &Args) -> Outcome {

@@ -56,7 +56,12 @@ fn at(coefficients: Vec<Integer>, x: &Expr, budget: &Budget) -> Outcome {
     let exact = Number::complex(re.real_value().into(), im.real_value().into());
     budget.check_integer_bits(exact.bits() as f64 * coefficients.len() as f64)?;
     let step = |sum: Number, c: Integer| budget.check().map(|()| &(&sum * &exact) + &c.into());
-    Ok(coefficients.into_iter().rev().try_fold(0.into(), step)?.rounded(number.precision()).into())
+    Ok(coefficients
+        .into_iter()
+        .rev()
+        .try_fold(0.into(), step)?
+        .rounded(number.working_precision())
+        .into())
 }
 
 fn degree(args: &Args) -> Outcome<i64> {

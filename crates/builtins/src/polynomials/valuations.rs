@@ -96,7 +96,10 @@ fn elsewhere(base: &Expr) -> Option<SeriesData> {
 }
 
 fn valuation(evaluator: &mut Evaluator, args: &Args) -> Outcome {
-    if let Some(start) = SeriesData::general(&args[0]).and_then(|own| own.series.start().cloned()) {
+    let is_meant =
+        |own: &SeriesData| args.get(1).is_none_or(|x| [&own.base(), &own.variable].contains(&x));
+    let general = SeriesData::general(&args[0]).filter(is_meant);
+    if let Some(start) = general.and_then(|own| own.series.start().cloned()) {
         return Ok(start.into());
     }
     match (Inexact::of(&args[0]), args[0].as_rational(), args.get(1)) {

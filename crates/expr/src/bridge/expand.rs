@@ -34,7 +34,12 @@ pub fn expand_only(expr: &Expr, wanted: &dyn Fn(&Expr) -> bool, budget: &Budget)
     }
     let generators = Generators::of([expr], Reading::Expanding(wanted), budget)?;
     let again = |expr: &Expr| deep(|| expand_only(expr, wanted, budget));
-    let special = |g: &Expr| g.has_head(sym::DirectedInfinity) || g.is(sym::Indeterminate);
+    // Two of these that are written alike need not cancel.
+    let special = |g: &Expr| {
+        g.has_head(sym::DirectedInfinity)
+            || g.is(sym::Indeterminate)
+            || crate::inexact::Inexact::of(g).is_some()
+    };
     if generators.exprs.len() <= MOST_GENERATORS && !generators.exprs.iter().any(special) {
         let is_sum =
             |g: &Expr| g.as_pair(sym::Power).map_or(g, |power| power.0).has_head(sym::Plus);

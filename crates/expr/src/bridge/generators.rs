@@ -136,7 +136,7 @@ impl<'a> Generators<'a> {
         if number.is_exact() {
             return Ok(());
         }
-        self.precision = self.precision.min(number.precision());
+        self.precision = self.precision.min(number.working_precision());
         match self.reading {
             Reading::Expanding(_) => drop(self.note(inexact(), &Integer::ONE)?),
             Reading::Rational => {

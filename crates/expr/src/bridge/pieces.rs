@@ -1,6 +1,7 @@
 //! Taking the terms of a sum apart into numbers and powers of generators.
 
-use habicht_rings::{Error, Integer, Rational, Result};
+pub use habicht_algebra::factored::too_large;
+use habicht_rings::{Integer, Rational, Result};
 
 use super::related::Related;
 use crate::{Expr, Number, deep, sym};
@@ -35,10 +36,6 @@ pub fn imaginary() -> Family {
 /// The family of a factor 1.0, which marks the inexact terms of an expansion.
 pub fn inexact() -> Family {
     (Number::machine(1.0).into(), None)
-}
-
-pub fn too_large() -> Error {
-    Error::invalid("lrgexp", "An exponent is too large for polynomial algebra.")
 }
 
 /// Whether a radical of this base needs a relation; a symbol is simply a power of its radical.

@@ -22,9 +22,17 @@ pub(super) fn is_scalar(expr: &Expr, base: &Expr) -> bool {
 }
 
 fn value(scalar: &Expr, budget: &Budget) -> Result<Expr> {
-    locally!(common_base([scalar])?, Base::INTEGERS, budget, |local| Ok(
-        local.write(&local.scalar(scalar)?)
-    ))
+    let (base, digits) = common_base([scalar])?;
+    let with = |digits: u64| -> Result<Expr> {
+        locally!((base, digits), Base::INTEGERS, budget, |local| {
+            Ok(local.write(&local.scalar(scalar)?))
+        })
+    };
+    let first = with(digits)?;
+    // Beside a pole, exact fractions need as many more digits as its order.
+    let short = Inexact::of(&first).filter(|own| own.precision.abs_diff(own.valuation) >= digits);
+    let lost = short.map_or(0, |own| own.valuation.min(0).unsigned_abs());
+    if lost == 0 { Ok(first) } else { with(digits + lost) }
 }
 
 /// The inexact coefficient of a term, which sorts first among its factors.

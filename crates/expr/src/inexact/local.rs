@@ -219,6 +219,7 @@ impl<V: Digits> Local<'_, V> {
             ([scalar], Ok(exponent)) => Ok(vec![balls.pow(scalar, exponent)?]),
             ([scalar], Err(_)) => Ok(vec![self.inverse(scalar, exponent.unsigned_abs())?]),
             ([], Err(_)) => Err(Error::DivisionByZero),
+            ([], Ok(1..)) => Ok(Vec::new()),
             (_, Err(_)) => Err(not_polynomial(expr)),
             (_, Ok(exponent)) => {
                 balls.budget().check_degree(exponent as f64 * base.len() as f64)?;

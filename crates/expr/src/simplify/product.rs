@@ -26,7 +26,7 @@ pub(super) fn product(operands: &[Expr], budget: &Budget) -> Result<Expr> {
         return Ok(coefficient.into());
     }
     if !coefficient.is_exact() {
-        let precision = coefficient.precision();
+        let precision = coefficient.working_precision();
         for factor in std::mem::take(&mut factors) {
             match numeric::approximate(&factor, precision, budget)? {
                 Some(value) => coefficient = &coefficient * &value,

@@ -45,12 +45,16 @@ pub(super) fn sum(operands: &[Expr], budget: &Budget) -> Result<Expr> {
             term = Expr::try_times(&[&[total.into()], factors].concat(), budget)?;
         }
         if !constant.is_exact()
-            && let Some(value) = numeric::approximate(&term, constant.precision(), budget)?
+            && let Some(value) = numeric::approximate(&term, constant.working_precision(), budget)?
         {
             term = value.into();
         }
         match &term {
-            Expr::Number(number) => constant = &constant + number,
+            Expr::Number(number) => {
+                // A first real absorbs the constants before it too.
+                settled &= number.is_exact() || !constant.is_exact();
+                constant = &constant + number;
+            }
             _ => {
                 // 1/Sqrt[2] + 1/Sqrt[2] is Sqrt[2], which may be like another term.
                 settled &= like.len() == 1

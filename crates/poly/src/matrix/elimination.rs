@@ -87,6 +87,12 @@ pub fn eliminate_testing<R: Domain>(
 pub fn last_column_minors<R: Domain>(ring: &R, matrix: Matrix<R::Elem>) -> Result<Vec<R::Elem>> {
     let fixed = matrix.height() - 1;
     let Echelon { matrix, pivots, odd } = eliminate(ring, matrix, fixed, Form::Echelon)?;
+    if let Some(&column) = pivots.last().filter(|_| pivots.len() < fixed) {
+        // Modulo a composite number, zeros prove nothing unless the pivot before them is a unit.
+        // The earlier pivots have been divided by already.
+        let pivot = &matrix[pivots.len() - 1][column];
+        ring.div_exact(pivot, pivot)?;
+    }
     let minor = |entry: &R::Elem| {
         if pivots.len() == fixed { ring.neg_if(odd, entry.clone()) } else { ring.zero() }
     };

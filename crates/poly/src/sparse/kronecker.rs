@@ -5,7 +5,6 @@ use super::layout::{Layout, Monomial};
 use habicht_rings::{Integer, Ring};
 
 pub struct Kronecker {
-    layout: Layout,
     /// The variables that occur, each with one more than its degree.
     digits: Vec<(usize, u64)>,
     size: u64,
@@ -18,8 +17,7 @@ impl Kronecker {
         let size = size.filter(|&size| size < 1 << 40)?;
         let digits =
             degrees.iter().map(|d| d + 1).enumerate().filter(|digit| digit.1 > 1).collect();
-        let layout = Layout::new(degrees.len(), degrees.iter().copied().max().unwrap_or(0));
-        Some(Kronecker { layout, digits, size })
+        Some(Kronecker { digits, size })
     }
 
     pub fn size(&self) -> u64 {
@@ -55,19 +53,6 @@ impl Kronecker {
             poly.push(&monomial, coefficient);
         }
         poly
-    }
-
-    /// A polynomial within the box, as one in a single variable.
-    pub fn image(&self, poly: &Poly) -> Poly {
-        let term = |(term, c): (usize, &Integer)| {
-            ([self.index(poly.layout, poly.monomial(term))], c.clone())
-        };
-        Poly::from_terms(1, poly.coefficients.iter().enumerate().map(term))
-    }
-
-    /// The inverse of [`Self::image`], for a degree below the size.
-    pub fn preimage(&self, image: &Poly) -> Poly {
-        self.gather(self.layout, image.exponents_of(0).zip(image.coefficients.iter().cloned()))
     }
 
     /// All coefficients of a nonzero polynomial within the box, up to its leading one.

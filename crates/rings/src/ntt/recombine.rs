@@ -9,13 +9,9 @@ pub fn weights(primes: &[u64]) -> &'static [u64] {
     static WEIGHTS: [OnceLock<Vec<u64>>; 4] = [const { OnceLock::new() }; 4];
     let weight = |&prime: &u64| {
         let p = Modulus::new(prime);
-        p.inverse(product_without(p, primes, prime)).unwrap_or(1)
+        p.inverse(p.product_without(primes, prime)).unwrap_or(1)
     };
     WEIGHTS[primes.len() - 1].get_or_init(|| primes.iter().map(weight).collect())
-}
-
-fn product_without(modulus: Modulus, primes: &[u64], skip: u64) -> u64 {
-    primes.iter().filter(|&&q| q != skip).fold(1, |x, &q| modulus.mul(x, modulus.reduce(q)))
 }
 
 /// The remainder theorem, straight to the modulus, for numbers below about half the product of
@@ -26,10 +22,10 @@ pub fn recombine<L: Lanes, const N: usize>(
     primes: &[u64],
     images: &[Vec<u64>],
 ) -> Vec<u64> {
-    let cofactors: [u64; N] = std::array::from_fn(|i| product_without(modulus, primes, primes[i]));
+    let cofactors: [u64; N] = std::array::from_fn(|i| modulus.product_without(primes, primes[i]));
     let length = images[0].len();
     let images: [&[u64]; N] = std::array::from_fn(|i| &images[i][..length]);
-    let minus_product = modulus.neg(product_without(modulus, primes, 0));
+    let minus_product = modulus.neg(modulus.product_without(primes, 0));
     if L::COUNT > 1 && N <= 3 && modulus.value() >> 62 == 0 {
         return recombine_in_lanes(lanes, modulus.value(), images, cofactors, minus_product);
     }

@@ -8,16 +8,31 @@ use std::cell::RefCell;
 
 /// All primes up to and including `limit`.
 pub fn up_to(limit: u64) -> Vec<u64> {
+    let mut primes = Vec::new();
+    let Ok(()) = each_up_to::<std::convert::Infallible>(limit, |p| {
+        primes.push(p);
+        Ok(())
+    });
+    primes
+}
+
+/// Visits them as the sieve finds them, so that an error stops it.
+pub(crate) fn each_up_to<E>(
+    limit: u64,
+    mut visit: impl FnMut(u64) -> std::result::Result<(), E>,
+) -> std::result::Result<(), E> {
     let mut composite = vec![false; limit.div_ceil(2) as usize];
-    let mut primes = if limit >= 2 { vec![2] } else { Vec::new() };
+    if limit >= 2 {
+        visit(2)?;
+    }
     for index in 1..composite.len() {
         if !composite[index] {
             let p = 2 * index + 1;
-            primes.push(p as u64);
+            visit(p as u64)?;
             composite.iter_mut().skip(p.saturating_mul(p) / 2).step_by(p).for_each(|c| *c = true);
         }
     }
-    primes
+    Ok(())
 }
 
 /// No composite below 2^64 is a strong pseudoprime to all of these bases.

@@ -62,9 +62,7 @@ fn sum<const N: usize>(a: &[u64; N], b: &[u64; N], flip: u64) -> ([u64; N], bool
 impl<const N: usize> Words<N> {
     pub fn new(modulus: &Integer) -> Self {
         let modulus = words::<N>(modulus);
-        // Newton's iteration doubles the three bits in which an odd number is its own inverse.
-        let step = |x: u64, _| x.wrapping_mul(2_u64.wrapping_sub(x.wrapping_mul(modulus[0])));
-        Words { modulus, inverse: (0..5).fold(modulus[0], step).wrapping_neg() }
+        Words { modulus, inverse: crate::integer::inverse_modulo_word(modulus[0]).wrapping_neg() }
     }
 
     /// `a - b`, plus the modulus if that is negative. A branch here would be guessed wrong.

@@ -1,7 +1,7 @@
 //! The integers c(d) with s_d = c(d) (α - β)^((m-d)(n-d)), for m >= n >= d (equation 4).
 
-use habicht_rings::combinatorics::{binomial, power_product};
-use habicht_rings::{Budget, Integer, Rational, Result, primes};
+use habicht_rings::combinatorics::{binomial, from_prime_exponents};
+use habicht_rings::{Budget, Integer, Rational, Result};
 
 /// The numerator and denominator of `v(d)` in equation 18, as factors. For 0 < d < n it turns the
 /// ratio c(d)/c(d+1) into c(d-1)/c(d); the first ratio, c(n-1)/c(n), is Binomial[m, n - 1].
@@ -55,11 +55,8 @@ pub fn constant_and_ratio(
             |all: &[usize]| all.iter().map(|&k| superfactorial_exponent(k as u64, p)).sum::<i128>();
         sum(&[d, m + n - d, m - d, n - d]) - sum(&[m + n - 2 * d, m, n])
     };
-    let primes = primes::up_to((m + n) as u64);
     let product = |exponent: &dyn Fn(u64) -> i128| {
-        let powers: Vec<_> =
-            primes.iter().map(|&p| (p.into(), exponent(p).max(0) as u64)).collect();
-        power_product(&powers, budget)
+        from_prime_exponents((m + n) as u64, |p| exponent(p).max(0) as u64, budget)
     };
     let change = |p: u64| exponent(p, d - 1) - exponent(p, d);
     Ok((product(&|p| exponent(p, d))?, Rational::new(product(&change)?, product(&|p| -change(p))?)))

@@ -71,8 +71,8 @@ impl<'a, R: Domain> Monic<'a, R> {
         match constants {
             Some(constants) => found.extend(self.principals_from(&constants, &indices[first..])?),
             None => {
-                let bits =
-                    self.m as f64 * self.n as f64 * self.ring.size(&self.difference).min(1) as f64;
+                let rows = (self.n - indices[first]) as f64;
+                let bits = self.m as f64 * rows * self.ring.size(&self.difference).min(1) as f64;
                 self.ring.budget().check_bytes(indices.len() as f64 * bits / 24.0)?;
                 let longest = indices.len().div_ceil(4 * rayon::current_num_threads()).max(16);
                 let runs: Vec<&[usize]> = indices[first..]

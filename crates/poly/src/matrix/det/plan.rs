@@ -88,7 +88,8 @@ pub fn plan<'a>(
     }
     if let Some(radicals) = Radicals::new(ring, relations, matrix.entries())
         && let Some(smaller) = bounds::problem(ring, &matrix.map(|entry| radicals.majorant(entry)))?
-        && (radicals.cost(&smaller) < best.nanoseconds || best.method == DetMethod::Modular)
+        && let cost = radicals.cost(&smaller)
+        && (cost < best.nanoseconds || best.method == DetMethod::Modular && cost.is_finite())
     {
         return Ok(Plan::Conjugates(radicals, smaller, problem.inputs));
     }

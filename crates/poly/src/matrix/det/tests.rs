@@ -55,6 +55,30 @@ fn every_method_matches_laplace() -> Result<()> {
 }
 
 #[test]
+fn zeros_after_a_pivot_that_is_no_unit_prove_nothing() -> Result<()> {
+    let (ring, rows) = (ring(0, Some(Integer::small(4))), [[2, 0, 1], [0, 2, 0], [1, 0, 0]]);
+    let matrix = Matrix::from_fn(3, 3, |i, j| ring.integer(&Integer::small(rows[i][j])));
+    let expected = [ring.integer(&Integer::small(2))];
+    assert_eq!(determinantal_minors(&ring, &[], &matrix, None)?, expected);
+    Ok(())
+}
+
+#[test]
+fn images_at_conjugates_leave_other_relations_alone() -> Result<()> {
+    let ring = ring(2, None);
+    let (t, u) = (ring.variable(0), ring.variable(1));
+    let [two, large] = [1, 300].map(|bits: u64| ring.integer(&(Integer::ONE << bits)));
+    let relations = [
+        (0, ring.sub(&ring.pow(&t, 2)?, &two)),
+        (1, ring.sub(&ring.pow(&u, 2)?, &ring.add(&u, &large))),
+    ];
+    let entry = ring.add(&t, &ring.pow(&u, 3)?);
+    let (matrix, method) = (Matrix::from_rows(vec![vec![entry.clone()]]), DetMethod::Modular);
+    assert_eq!(determinantal_minors(&ring, &relations, &matrix, Some(method))?, [entry]);
+    Ok(())
+}
+
+#[test]
 fn large_integer_determinants_agree_with_bareiss() -> Result<()> {
     let (random, ring) = (&mut Random::new(2), ring(0, None));
     let primes = proth::primes(3, ring.budget())?;

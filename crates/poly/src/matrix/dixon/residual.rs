@@ -35,12 +35,6 @@ impl<L: Lanes> Residual<L> {
         budget: &Budget,
     ) -> Result<Self> {
         let primes = WordPrimes::new(budget).enough(bits, 1, |q| Ok(q != p.value()))?;
-        let product = |modulo: Modulus, without: u64| {
-            primes
-                .iter()
-                .filter(|&&q| q != without)
-                .fold(1, |x, &q| modulo.mul(x, modulo.reduce(q)))
-        };
         let part = |&prime: &u64| {
             let matrix = Panels::new(lanes, prime, matrix, budget)?;
             let q = matrix.modulus;
@@ -48,13 +42,13 @@ impl<L: Lanes> Residual<L> {
             Ok(Part {
                 values: packed(matrix.lanes, right.len(), |row| q.residue(&right[row])),
                 inverse_of_p: inverse(p.value())?,
-                weight: inverse(product(q, prime))?,
-                cofactor: product(p, prime),
+                weight: inverse(q.product_without(&primes, prime))?,
+                cofactor: p.product_without(&primes, prime),
                 matrix,
             })
         };
         let parts = primes.iter().map(part).collect::<Result<_>>()?;
-        Ok(Residual { p, parts, minus_product: p.neg(product(p, 0)) })
+        Ok(Residual { p, parts, minus_product: p.neg(p.product_without(&primes, 0)) })
     }
 
     /// Takes away the matrix times `digits`, divides by `p`, and gives the result modulo `p`.
