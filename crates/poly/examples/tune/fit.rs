@@ -2,7 +2,8 @@
 //!
 //! Near the present constants, the logarithm of an estimate is linear in their logarithms. So this
 //! is a linear regression, which outliers count little in, and which holds a constant near its
-//! present value unless the times speak against that.
+//! present value unless the times speak against that. A choice rests on the ratio of two methods'
+//! times, so the ratios are fitted too.
 
 use crate::shapes::Shape;
 use crate::timing::{LONGEST, budget, time};
@@ -17,6 +18,7 @@ pub struct Sample {
     error: f64,
     /// For each constant, the derivative of the estimate's logarithm by its own.
     shares: Vec<f64>,
+    is_ratio: bool,
 }
 
 pub struct Fitted {
@@ -25,7 +27,7 @@ pub struct Fitted {
     evidence: Vec<f64>,
 }
 
-/// One for each method that is expected to end soon, and does.
+/// One for each method that is expected to end soon, and does, and for each pair of them.
 pub fn samples(shape: &Shape) -> Result<Vec<Sample>> {
     const STEP: f64 = 0.02;
     let estimates = (shape.estimates)(&budget(&Costs::MEASURED))?;
@@ -35,7 +37,7 @@ pub fn samples(shape: &Shape) -> Result<Vec<Sample>> {
             && let Some(taken) = time(shape, Some(&estimate.method), &Costs::MEASURED, LONGEST)?
         {
             let error = (taken / estimate.nanoseconds).ln();
-            timed.push((place, Sample { error, shares: Vec::new() }));
+            timed.push((place, Sample { error, shares: Vec::new(), is_ratio: false }));
         }
     }
     for constant in Costs::TABLE {
@@ -50,12 +52,19 @@ pub fn samples(shape: &Shape) -> Result<Vec<Sample>> {
             sample.shares.push(if share.is_finite() { share } else { 0.0 });
         }
     }
-    Ok(timed.into_iter().map(|own| own.1).collect())
+    let mut samples = Vec::from_iter(timed.into_iter().map(|own| own.1));
+    for (i, j) in (0..samples.len()).flat_map(|i| (0..i).map(move |j| (i, j))) {
+        let (a, b) = (&samples[i], &samples[j]);
+        let shares = a.shares.iter().zip(&b.shares).map(|(a, b)| a - b).collect();
+        samples.push(Sample { error: a.error - b.error, shares, is_ratio: true });
+    }
+    Ok(samples)
 }
 
 pub fn fit(samples: &[Sample]) -> Fitted {
     // A machine that is slower throughout moves all the times together.
-    let mut errors = Vec::from_iter(samples.iter().map(|sample| sample.error));
+    let mut errors =
+        Vec::from_iter(samples.iter().filter(|own| !own.is_ratio).map(|own| own.error));
     errors.sort_by(f64::total_cmp);
     let speed = errors.get(errors.len() / 2).copied().unwrap_or(0.0);
     let rest = Vec::from_iter(

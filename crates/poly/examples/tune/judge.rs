@@ -37,13 +37,21 @@ impl Scores {
         }
         let Some(winner) = winner else { return Ok(()) };
         for (_, costs, scores) in &mut self.0 {
-            // A bad score may be a disturbance, so it is confirmed.
-            let mut ratio = f64::INFINITY;
-            for _ in 0..3 {
-                if ratio > BARS[0] {
-                    ratio = time(shape, None, costs, 10.0 * best)?
-                        .map_or(ratio, |own| ratio.min(own / best));
+            let own = |best: f64| {
+                Result::Ok(
+                    time(shape, None, costs, 10.0 * best)?.map_or(f64::INFINITY, |own| own / best),
+                )
+            };
+            let mut ratio = own(best)?;
+            // A bad score may be a disturbance, so the median of three more pairs of runs decides.
+            if ratio > BARS[0] {
+                let mut ratios = Vec::new();
+                for _ in 0..3 {
+                    let again = time(shape, Some(winner), &Costs::MEASURED, LONGEST)?;
+                    ratios.push(own(again.unwrap_or(best))?);
                 }
+                ratios.sort_by(f64::total_cmp);
+                ratio = ratios[1];
             }
             let estimates = (shape.estimates)(&budget(costs))?;
             let least = estimates.iter().min_by(|a, b| a.nanoseconds.total_cmp(&b.nanoseconds));

@@ -140,6 +140,19 @@ fn chains(random: &mut Random) -> Result<Shape> {
         let dense = Vec::from_iter((0..=top).map(|i| coefficient(i == 0 || i == top)));
         Poly::from_dense(1 + parameters, 0, &dense)
     });
+    // Curves and surfaces are bounded by their total degree.
+    let [f, g] = match (1..=3).contains(&parameters) && !has_radical && random.below(5) == 0 {
+        true => [m, n].map(|top| {
+            let (top, count) = (top.min(40 >> parameters), 1 + parameters as u32);
+            let point =
+                |k: u64| Vec::from_iter((0..count).map(|v| k / (top + 1).pow(v) % (top + 1)));
+            let points =
+                (0..(top + 1).pow(count)).map(point).filter(|own| own.iter().sum::<u64>() <= top);
+            let terms = points.map(|point| (point, random.signed_bits(bits) * 2 + 1));
+            ring.reduce(Poly::from_terms(1 + parameters, terms))
+        }),
+        false => [f, g],
+    };
     let (part, indices) = pick(
         random,
         &[

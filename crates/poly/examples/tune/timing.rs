@@ -16,13 +16,14 @@ pub fn budget(costs: &Costs) -> Budget {
 pub fn time(shape: &Shape, method: Option<&str>, costs: &Costs, limit: f64) -> Result<Option<f64>> {
     /// The budget's clock ticks only every few milliseconds.
     const TICK: f64 = 5e6;
-    const ENOUGH: f64 = 1e7;
+    /// Short runs are repeated until the caches are warm.
+    const ENOUGH: [f64; 2] = [3e5, 1e7];
     let (mut least, mut total) = (f64::INFINITY, 0.0);
-    for round in 0..4 {
+    for round in 0.. {
         // A run under a deadline reads the clock, so only the first has one.
         let budget = match round {
             0 => budget(costs).with_time_limit(Duration::from_nanos((limit + TICK) as u64)),
-            2.. if total > ENOUGH => break,
+            2.. if total > ENOUGH[usize::from(round < 4)] => break,
             _ => budget(costs),
         };
         let start = Instant::now();

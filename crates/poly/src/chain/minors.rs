@@ -27,10 +27,10 @@ fn bezout_rows<R: Ring>(
                 Product::plus(&g[n - k], &f[i]),
                 Product::minus(&f[m - k], shifted),
             ])?;
-            Ok(rows
-                .last()
-                .filter(|_| i > 0)
-                .map_or(own.clone(), |before| ring.add(&own, &before[i - 1])))
+            Ok(match rows.last().filter(|_| i > 0) {
+                Some(before) => ring.add(&own, &before[i - 1]),
+                None => own,
+            })
         };
         let row = (0..m).map(entry).collect::<Result<_>>()?;
         rows.push(row);

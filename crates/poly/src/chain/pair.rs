@@ -3,7 +3,7 @@
 use super::{Part, jacobi};
 use crate::quotient::Quotient;
 use crate::{Poly, PolyRing, Relation};
-use habicht_rings::{Result, Ring};
+use habicht_rings::{Modulus, Result, Ring};
 
 /// Degrees `m >= n`, and ascending indices below `n`, at least one.
 #[derive(Clone, Copy)]
@@ -29,21 +29,31 @@ impl<'a> OrderedPair<'a> {
     pub fn linear_powers(&self) -> Result<Option<[jacobi::LinearPower; 2]>> {
         let recognise =
             |poly| jacobi::LinearPower::recognise(self.ring, self.relations, poly, self.x);
-        // Most integer input shows in three coefficients of `g` that it is no such power.
-        if let [.., c, b, a] = self.g.coefficients()
-            && !self.has_parameters
-            && self.ring.base().is_integers()
-            && self.g.len() == self.n + 1
-            && self.g.height_bits() < 64
-            && a * c * (2 * self.n) as i64 != b * b * (self.n - 1) as i64
+        let may_be = || self.may_be_power(self.g, self.n) && self.may_be_power(self.f, self.m);
+        if !(self.has_parameters || may_be())
+            || !jacobi::applies(self.ring, self.m as u64, self.n as u64)?
         {
-            return Ok(None);
-        }
-        if !jacobi::applies(self.ring, self.m as u64, self.n as u64)? {
             return Ok(None);
         }
         let Some(g) = recognise(self.g)? else { return Ok(None) };
         Ok(recognise(self.f)?.map(|f| [f, g]))
+    }
+
+    /// Most input without parameters shows in three coefficients that it is no such power.
+    fn may_be_power(&self, poly: &Poly, degree: usize) -> bool {
+        let base = self.ring.base();
+        let Some(p) = base.word().or(base.is_integers().then(|| Modulus::new(i64::MAX as u64)))
+        else {
+            return true;
+        };
+        match poly.coefficients() {
+            [.., c, b, a] if poly.len() == degree + 1 => {
+                let [a, b, c] = [a, b, c].map(|own| p.residue(own));
+                let [twice, less] = [2 * degree as u64, degree as u64 - 1].map(|k| p.reduce(k));
+                p.mul(p.mul(a, c), twice) == p.mul(p.mul(b, b), less)
+            }
+            _ => true,
+        }
     }
 
     pub fn zeros(&self) -> Vec<Poly> {

@@ -183,8 +183,22 @@ impl<'a> Question<'a> {
     fn automatic(&self, pair: &OrderedPair) -> Result<Route<'a>> {
         let (ring, budget) = (pair.ring, pair.ring.budget());
         let chosen = |best: Estimate<Algorithm>| Route::Direct(best.method, Some(best.nanoseconds));
-        if let Some(powers) = pair.linear_powers()? {
+        let quick = cost::unplanned(pair)?;
+        // With one short division to make, closed forms save less than it takes to recognise them.
+        if (quick.is_none() || pair.n > 1 || !pair.has_parameters)
+            && let Some(powers) = pair.linear_powers()?
+        {
             return Ok(Route::Direct(Algorithm::Jacobi(Box::new(powers)), None));
+        } else if let Some(quick) = quick {
+            return Ok(chosen(quick));
+        }
+        // A survey grows with the degree, which structure may still bring down.
+        let is_short = pair.has_parameters && pair.m <= budget.cutoffs().small_degree;
+        let survey = is_short.then(|| cost::Survey::new(pair)).transpose()?;
+        let is_quick =
+            |best: &Estimate<Algorithm>| best.nanoseconds < budget.cutoffs().classical_chain;
+        if let Some(quick) = survey.as_ref().map(cost::Survey::best).filter(is_quick) {
+            return Ok(chosen(quick));
         }
         for search in structure::CHEAP {
             if let Some(route) = self.reduced(pair, search)? {
@@ -199,7 +213,7 @@ impl<'a> Question<'a> {
                 return Ok(Route::Direct(algorithm, None));
             }
         }
-        let best = cost::cheapest(pair)?;
+        let best = cost::cheapest(pair, survey)?;
         if cost::is_worth_gcds(pair, best.nanoseconds) && ring.is_domain()? {
             for search in structure::BY_GCDS {
                 match self.reduced(pair, search) {

@@ -2,8 +2,8 @@
 //! sparse method is given a share of the time that the dense one would take.
 
 use super::setup::{Setup, TARGETS, Target};
-use habicht_rings::Ring;
 use habicht_rings::tuning::Costs;
+use habicht_rings::{Ring, proth};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum GcdMethod {
@@ -40,8 +40,15 @@ impl Plan {
         let sparse_points = match forced {
             Some(GcdMethod::Sparse) if !setup.others.is_empty() => usize::MAX,
             // Inputs that fill their own grid have no sparse divisor worth seeking.
-            None if points > 16.0 && points * degree > 4.0 * terms => {
-                let allowance = (points * point + costs.gcd_evaluated_term * terms * outer) / 2.0;
+            None if points > 16.0 && points * degree > costs.gcd_sparse_room * terms => {
+                let lines = setup.extent(dense_target).degrees.iter().sum::<u64>() as f64;
+                let dense = points * (point + costs.gcd_line_step * lines)
+                    + costs.gcd_evaluated_term * terms * outer;
+                // The terms are sought once, and the dense work is repeated for each prime.
+                let bits = f.height_bits().min(g.height_bits()) as f64 / 2.0;
+                let primes =
+                    if setup.ring.base().is_modular() { 1 } else { proth::count_for(bits) };
+                let allowance = costs.gcd_sparse_share * dense * primes as f64;
                 // n points, walked twice, cost `linear n + square n^2`.
                 let linear = 2.0 * (point + costs.gcd_walked_term * terms);
                 let square = costs.gcd_recurrence * setup.degree as f64;

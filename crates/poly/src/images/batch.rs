@@ -24,8 +24,10 @@ pub struct Batch<'a, L: Lanes> {
 }
 
 /// The outputs at a run of points.
-struct Slab<V> {
-    values: Vec<V>,
+struct Slab<'a, V> {
+    /// The last coordinates.
+    outer: Range<u64>,
+    values: &'a mut [V],
     /// How many groups each point belongs to.
     groups: Vec<u32>,
 }
@@ -70,7 +72,7 @@ impl<'a, L: Lanes> Batch<'a, L> {
     }
 
     /// The residues for every batch of the primes.
-    pub fn all(&self, lanes: L, primes: &[u64], budget: &Budget) -> Result<Vec<Vec<u64>>> {
+    pub fn all(&self, lanes: L, primes: &[u64], budget: &Budget) -> Result<Vec<Vec<L::Vector>>> {
         let (batches, each) = (
             primes.len() / L::COUNT,
             self.images_cost(budget) + self.digits.count() as f64 + budget.costs().images_batch,
@@ -83,8 +85,14 @@ impl<'a, L: Lanes> Batch<'a, L> {
     }
 
     /// The residues of the coefficients of the first `groups` groups: output by output, then
-    /// coefficient by coefficient, then lane by lane.
-    fn residues(&self, lanes: L, groups: usize, budget: &Budget, task: &Task) -> Result<Vec<u64>> {
+    /// coefficient by coefficient, then lane by lane. The vectors hold them as words.
+    fn residues(
+        &self,
+        lanes: L,
+        groups: usize,
+        budget: &Budget,
+        task: &Task,
+    ) -> Result<Vec<L::Vector>> {
         const SLAB_NANOSECONDS: f64 = 100_000.0;
         let coefficients = lanes.vectorize(
             #[inline(always)]
@@ -97,35 +105,38 @@ impl<'a, L: Lanes> Batch<'a, L> {
         let outer =
             self.layout.grid(0).extent.degrees.last().map_or(1, |&degree| degree as usize + 1);
         let width = outer.div_ceil((self.images_cost(budget) / SLAB_NANOSECONDS).ceil() as usize);
-        let slabs = parallel::map(outer.div_ceil(width), self.images_cost(budget), |index| {
-            let range = (index * width) as u64..((index + 1) * width) as u64;
+        let mut all = bytemuck::zeroed_vec(self.layout.values_before(groups, outer));
+        let (mut slabs, mut rest) = (Vec::new(), &mut all[..]);
+        for start in (0..outer).step_by(width) {
+            let [from, to] =
+                [start, start + width].map(|end| self.layout.values_before(groups, end));
+            let values = rest.split_off_mut(..to - from).unwrap_or_default();
+            slabs.push(Slab {
+                outer: start as u64..(start + width) as u64,
+                values,
+                groups: Vec::new(),
+            });
+        }
+        parallel::each_piece(&mut slabs, 1, self.images_cost(budget), &|_, slab| {
             lanes.vectorize(
                 #[inline(always)]
-                || self.slab(lanes, (&coefficients, &known), range, groups, budget, task),
+                || self.fill(lanes, (&coefficients, &known), &mut slab[0], groups, budget, task),
             )
         })?;
         if self.layout.points() == 1 {
-            return Ok(lanes.vectorize(
-                #[inline(always)]
-                || unpack_all(lanes, &slabs[0].values),
-            ));
+            return unpacked(lanes, all);
         }
         let outputs = self.layout.first_output(groups);
         let nanoseconds =
             (outputs * self.layout.points()) as f64 * self.layout.grid(0).extent.total as f64 / 4.0;
+        let nodes = Consecutive::new(lanes, self.layout.grid(0), budget);
         let finish = |output: usize, mut values: Vec<L::Vector>| {
             let grid = self.layout.grid(self.layout.group_of(output));
-            interpolate(&Consecutive::new(lanes, grid, budget), grid, &mut values)?;
-            Ok(lanes.vectorize(
-                #[inline(always)]
-                || unpack_all(lanes, &values),
-            ))
+            interpolate(&nodes, grid, &mut values)?;
+            unpacked(lanes, values)
         };
         if outputs == 1 {
-            return finish(
-                0,
-                parallel::joined(slabs.into_iter().map(|slab| slab.values).collect()),
-            );
+            return finish(0, all);
         }
         let columns = parallel::map(outputs, nanoseconds, |output| {
             let mut values =
@@ -160,19 +171,19 @@ impl<'a, L: Lanes> Batch<'a, L> {
         known
     }
 
-    /// The images at the points whose last coordinate is in `outer`.
+    /// Takes the images at the points of a slab.
     #[inline(always)]
-    fn slab(
+    fn fill(
         &self,
         lanes: L,
         (coefficients, known): (&[L::Vector], &[Tables<L>]),
-        outer: Range<u64>,
+        slab: &mut Slab<L::Vector>,
         most_groups: usize,
         budget: &Budget,
         task: &Task,
-    ) -> Result<Slab<L::Vector>> {
+    ) -> Result<()> {
         let (extent, levels) = (&self.layout.grid(0).extent, &self.substitution.levels);
-        let mut slab = Slab { values: Vec::new(), groups: Vec::new() };
+        let mut filled = 0;
         // They are kept from the first one that is not 1.
         let (mut denominators, mut undivided) = (Vec::new(), 0);
         let (mut table, mut scratch, one) = (Vec::new(), Vec::new(), lanes.constant(1));
@@ -180,7 +191,7 @@ impl<'a, L: Lanes> Batch<'a, L> {
         let (stride, mut waiting) = ((REPORTED_WORK / self.kernel.work).ceil() as u64, 0);
         self.substitution.walk(
             extent,
-            outer,
+            slab.outer.clone(),
             (coefficients, lanes.zero()),
             #[inline(always)]
             |axis, coordinate, terms, merged| {
@@ -197,17 +208,17 @@ impl<'a, L: Lanes> Batch<'a, L> {
             #[inline(always)]
             |point, inputs| {
                 let groups = self.layout.groups_containing(point).min(most_groups);
-                let (start, first) = (slab.values.len(), denominators.len());
-                slab.values.resize(start + self.layout.first_output(groups), lanes.zero());
+                let (start, first) = (filled, denominators.len());
+                filled += self.layout.first_output(groups);
                 denominators.resize(first + groups, one);
                 slab.groups.push(groups as u32);
-                let outputs = [&mut slab.values[start..], &mut denominators[first..]];
+                let outputs = [&mut slab.values[start..filled], &mut denominators[first..]];
                 self.kernel.image(lanes, inputs, outputs, &mut scratch, budget)?;
                 let is_one = |own: &L::Vector| bytemuck::bytes_of(own) == bytemuck::bytes_of(&one);
                 if first == 0 && denominators.iter().all(is_one) {
                     denominators.clear();
                     undivided += 1;
-                    for value in &mut slab.values[start..] {
+                    for value in &mut slab.values[start..filled] {
                         *value = lanes.reduce(*value);
                     }
                 }
@@ -220,7 +231,7 @@ impl<'a, L: Lanes> Batch<'a, L> {
         )?;
         task.advance(waiting)?;
         if denominators.is_empty() {
-            return Ok(slab);
+            return Ok(());
         }
         lanes.invert_all(&mut denominators);
         let (done, rest) = slab.groups.split_at(undivided);
@@ -234,15 +245,25 @@ impl<'a, L: Lanes> Batch<'a, L> {
                 }
             }
         }
-        Ok(slab)
+        Ok(())
     }
 }
 
-#[inline(always)]
-fn unpack_all<L: Lanes>(lanes: L, values: &[L::Vector]) -> Vec<u64> {
-    let mut residues = Vec::with_capacity(values.len() * L::COUNT);
-    for &value in values {
-        residues.extend_from_slice(&lanes.unpack(value)[..L::COUNT]);
-    }
-    residues
+/// Turns each vector into its residues, in place.
+fn unpacked<L: Lanes>(lanes: L, mut values: Vec<L::Vector>) -> Result<Vec<L::Vector>> {
+    let nanoseconds = 2.0 * values.len() as f64;
+    parallel::each_piece(&mut values, 1 << 14, nanoseconds, &|_, piece| {
+        lanes.vectorize(
+            #[inline(always)]
+            || {
+                for value in piece {
+                    let residues = lanes.unpack(*value);
+                    bytemuck::cast_slice_mut(std::slice::from_mut(value))
+                        .copy_from_slice(&residues[..L::COUNT]);
+                }
+            },
+        );
+        Ok(())
+    })?;
+    Ok(values)
 }

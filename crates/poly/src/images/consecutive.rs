@@ -8,6 +8,8 @@ use habicht_rings::{Budget, Result};
 pub struct Consecutive<'a, L: Lanes> {
     lanes: L,
     inverse_factorials: Vec<L::Vector>,
+    /// For k = 0, 1, …: -k, and the lower coefficients of (x - k) (x - k - 1) from the top.
+    pairs: Vec<[L::Vector; 3]>,
     budget: &'a Budget,
 }
 
@@ -25,7 +27,19 @@ impl<'a, L: Lanes> Consecutive<'a, L> {
                 factorials
             },
         );
-        Consecutive { lanes, inverse_factorials, budget }
+        let pairs = lanes.vectorize(
+            #[inline(always)]
+            || {
+                let mut pairs = Vec::with_capacity(longest as usize);
+                for k in 0..longest {
+                    let (lower, upper) = (lanes.constant(k), lanes.constant(k + 1));
+                    let minus_sum = lanes.reduce(lanes.neg(lanes.add(upper, lower)));
+                    pairs.push([lanes.neg(lower), minus_sum, lanes.mul_tight(upper, lower)]);
+                }
+                pairs
+            },
+        );
+        Consecutive { lanes, inverse_factorials, pairs, budget }
     }
 }
 
@@ -52,7 +66,7 @@ impl<L: Lanes> Nodes for Consecutive<'_, L> {
 
     #[inline(always)]
     fn expand(&self, _: usize, line: &mut [L::Vector]) -> Result<()> {
-        expand_falling_factorials(self.lanes, line, self.budget)
+        expand_falling_factorials(self.lanes, line, &self.pairs, self.budget)
     }
 }
 
@@ -98,7 +112,7 @@ fn divide_differences<L: Lanes>(
     for (value, inverse) in line.iter_mut().zip(inverse_factorials) {
         *value = lanes.mul_tight(*value, *inverse);
     }
-    budget.check()
+    Ok(())
 }
 
 /// From the basis 1, x, x (x - 1), … to the powers of x, by Horner's rule, two factors a pass.
@@ -106,16 +120,15 @@ fn divide_differences<L: Lanes>(
 fn expand_falling_factorials<L: Lanes>(
     lanes: L,
     line: &mut [L::Vector],
+    pairs: &[[L::Vector; 3]],
     budget: &Budget,
 ) -> Result<()> {
     let top = line.len() - 1;
     // The entries from `open` up are the coefficients of the part that is already expanded.
     let mut open = top;
     while open >= 2 {
-        let (upper, lower) = (lanes.constant(open as u64 - 1), lanes.constant(open as u64 - 2));
-        let (minus_sum, product) =
-            (lanes.reduce(lanes.neg(lanes.add(upper, lower))), lanes.mul_tight(upper, lower));
-        let first = lanes.combine([lanes.neg(lower), product], [line[open - 1], line[open]]);
+        let [minus_lower, minus_sum, product] = pairs[open - 2];
+        let first = lanes.combine([minus_lower, product], [line[open - 1], line[open]]);
         line[open - 2] = lanes.reduce(lanes.add(line[open - 2], first));
         for i in open - 1..top - 1 {
             let change = lanes.combine([minus_sum, product], [line[i + 1], line[i + 2]]);
@@ -123,7 +136,7 @@ fn expand_falling_factorials<L: Lanes>(
         }
         line[top - 1] = lanes.reduce(lanes.add(line[top - 1], lanes.mul(minus_sum, line[top])));
         open -= 2;
-        if open % PASSES < 2 {
+        if open % PASSES >= PASSES - 2 {
             budget.check()?;
         }
     }

@@ -45,9 +45,10 @@ impl<K: Kernel> Problem<'_, K> {
             }
             let degrees: f64 = extent.degrees.iter().map(|&degree| degree as f64).sum();
             let interpolation = costs.interpolated_point + costs.interpolation_step * degrees;
+            let output = if size > 1.0 { costs.interpolated_output } else { 0.0 };
             total += group.count as f64
-                * size
-                * (batches(bits) * interpolation + Crt::cost(costs, primes(bits)));
+                * (size * Crt::cost(costs, primes(bits))
+                    + batches(bits) * (output + size * interpolation));
         }
         let (points, bits) = (axes.extents[0].rough_size(), axes.bits[0]);
         let reduced = |input: &Poly| {
@@ -61,7 +62,11 @@ impl<K: Kernel> Problem<'_, K> {
         let reduction: f64 = self.inputs.iter().map(reduced).sum();
         let evaluation: f64 = self.inputs.iter().map(evaluated).sum();
         let images = points * (image(costs, self.kernel.work()) + evaluation);
-        let setup = costs.images_prime * primes(bits) + costs.images_setup;
+        let grid = costs.grid_setup + costs.grid_point * points * axes.variables.len() as f64;
+        let setup = costs.images_prime * primes(bits)
+            + costs.images_setup
+            + costs.images_input * self.inputs.len() as f64
+            + if points > 1.0 { grid } else { 0.0 };
         total + batches(bits) * (images + reduction + costs.images_batch) + setup
     }
 

@@ -27,18 +27,6 @@ impl Extent {
         )
     }
 
-    /// For estimates: the extent of a polynomial that is `factor` times as high.
-    pub fn scaled(&self, factor: f64) -> Extent {
-        let scale = |degree: u64| (degree as f64 * factor).round() as u64;
-        Extent::new(self.degrees.iter().map(|&degree| scale(degree)), scale(self.total))
-    }
-
-    /// For estimates: the number of terms of a dense polynomial of this extent.
-    pub fn terms(&self, homogeneous: bool) -> f64 {
-        self.rough_size()
-            / if homogeneous { 1.0 + self.total as f64 / self.degrees.len() as f64 } else { 1.0 }
-    }
-
     /// The size of the box alone.
     pub fn volume(&self) -> f64 {
         self.degrees.iter().map(|&degree| degree as f64 + 1.0).product()
@@ -157,6 +145,12 @@ impl Grid {
         let axes = extent.degrees.len();
         let lines = parallel::map(axes, (2 * size * axes) as f64, lines_along)?;
         Ok(Grid { lines, size, extent })
+    }
+
+    /// The number of points whose last coordinate is below `outer`.
+    pub fn points_before(&self, outer: usize) -> usize {
+        let line = self.lines.len().checked_sub(1).and_then(|last| self.lines(last).next());
+        line.unwrap_or(&[0]).get(outer).map_or(self.size, |&position| position as usize)
     }
 
     /// The lines of more than one point along `axis`.

@@ -37,27 +37,37 @@ enum Change {
     Both,
 }
 
-/// Appends the changed values of the lines to `copy`. The values start at position `offset`.
-fn changed<N: Nodes>(
+/// Stretches of the values, each with the position of its first. A line has one point in each of
+/// them, and any further ones in the last.
+type Stretches<'a, V> = [(usize, &'a mut [V])];
+
+fn change_lines<N: Nodes>(
     nodes: &N,
     (axis, change): (usize, Change),
     lines: &[&[u32]],
-    (values, offset): (&[N::Value], usize),
-    copy: &mut Vec<N::Value>,
+    stretches: &mut Stretches<N::Value>,
 ) -> Result<()> {
+    let (last, mut copy) = (stretches.len() - 1, Vec::new());
     nodes.vectorize(
         #[inline(always)]
         || {
-            for line in lines {
-                let start = copy.len();
-                copy.extend(
-                    line.iter().map(|&position| values[position as usize - offset].clone()),
-                );
-                if change != Change::Expand {
-                    nodes.divide_differences(axis, &mut copy[start..])?;
-                }
-                if change != Change::Divide {
-                    nodes.expand(axis, &mut copy[start..])?;
+            for some in lines.chunks(16) {
+                nodes.budget().check()?;
+                for line in some {
+                    copy.extend(line.iter().enumerate().map(|(index, &position)| {
+                        let (start, values) = &stretches[index.min(last)];
+                        values[position as usize - start].clone()
+                    }));
+                    if change != Change::Expand {
+                        nodes.divide_differences(axis, &mut copy)?;
+                    }
+                    if change != Change::Divide {
+                        nodes.expand(axis, &mut copy)?;
+                    }
+                    for ((index, &position), value) in line.iter().enumerate().zip(copy.drain(..)) {
+                        let (start, values) = &mut stretches[index.min(last)];
+                        values[position as usize - *start] = value;
+                    }
                 }
             }
             Ok(())
@@ -65,11 +75,9 @@ fn changed<N: Nodes>(
     )
 }
 
-fn put_back<V>(lines: &[&[u32]], (values, offset): (&mut [V], usize), copy: &mut Vec<V>) {
-    let mut copy = copy.drain(..);
-    for line in lines {
-        line.iter().zip(&mut copy).for_each(|(&at, value)| values[at as usize - offset] = value);
-    }
+/// The values from `start` on, which are taken off `values`.
+fn split_off<'a, V>(values: &mut &'a mut [V], start: u32) -> (usize, &'a mut [V]) {
+    (start as usize, values.split_off_mut(start as usize..).unwrap_or_default())
 }
 
 fn steps(lines: &[&[u32]]) -> f64 {
@@ -89,49 +97,48 @@ fn within_slabs<N: Nodes>(
         return Ok(());
     }
     let lines = Vec::from_iter((0..last).map(|axis| Vec::from_iter(grid.lines(axis))));
-    let mut slabs = Vec::new();
-    for &start in grid.lines(last).next().unwrap_or(&[0]).iter().rev() {
-        let (lower, slab) = values.split_at_mut(start as usize);
-        slabs.push((slab, start as usize));
-        values = lower;
-    }
+    let starts = grid.lines(last).next().unwrap_or(&[0]);
+    let mut slabs = Vec::from_iter(starts.iter().rev().map(|&start| split_off(&mut values, start)));
     slabs.reverse();
     let nanoseconds = lines.iter().map(|lines| steps(lines)).sum::<f64>() * nodes.step_cost();
     let length = if nanoseconds < 1e5 { slabs.len() } else { 1 };
     parallel::each_piece(&mut slabs, length, nanoseconds, &|_, slabs| {
-        let mut copy = Vec::new();
-        for (slab, start) in slabs {
+        for slab in slabs {
             for (axis, lines) in lines.iter().enumerate() {
-                let [from, to] = [*start, *start + slab.len()]
+                let [from, to] = [slab.0, slab.0 + slab.1.len()]
                     .map(|end| lines.partition_point(|line| (line[0] as usize) < end));
-                for some in lines[from..to].chunks(16) {
-                    changed(nodes, (axis, change), some, (slab, *start), &mut copy)?;
-                    put_back(some, (slab, *start), &mut copy);
-                }
+                change_lines(nodes, (axis, change), &lines[from..to], std::slice::from_mut(slab))?;
             }
         }
         Ok(())
     })
 }
 
+/// Neighbouring lines along the last axis cross each slab side by side, so a bundle of them owns a
+/// stretch of every slab.
 fn across_slabs<N: Nodes>(
     nodes: &N,
     grid: &Grid,
     axis: usize,
-    values: &mut [N::Value],
+    mut values: &mut [N::Value],
 ) -> Result<()> {
     let lines: Vec<&[u32]> = grid.lines(axis).collect();
-    let per_wave = nodes.budget().cutoffs().interpolation_wave * lines.len() / grid.size;
-    for wave in lines.chunks(per_wave.max(8)) {
-        let pieces: Vec<_> = wave.chunks(wave.len().div_ceil(8).max(per_wave / 64)).collect();
-        let copies = parallel::map(pieces.len(), 2.0 * steps(wave) * nodes.step_cost(), |index| {
-            let mut copy = Vec::with_capacity(pieces[index].iter().map(|line| line.len()).sum());
-            changed(nodes, (axis, Change::Both), pieces[index], (values, 0), &mut copy)?;
-            Ok(copy)
-        })?;
-        for (piece, mut copy) in pieces.iter().zip(copies) {
-            put_back(piece, (values, 0), &mut copy);
+    let nanoseconds = 2.0 * steps(&lines) * nodes.step_cost();
+    let count = (nanoseconds / nodes.budget().cutoffs().interpolation_bundle).min(64.0) as usize;
+    if count.min(lines.len()) < 2 {
+        return change_lines(nodes, (axis, Change::Both), &lines, &mut [(0, values)]);
+    }
+    let bundles = lines.chunks(lines.len().div_ceil(count));
+    let mut bundles = Vec::from_iter(bundles.map(|lines| (lines, Vec::new())));
+    for slab in (0..lines[0].len()).rev() {
+        for (lines, stretches) in bundles.iter_mut().rev() {
+            let start = lines.iter().find_map(|line| line.get(slab));
+            stretches.extend(start.map(|&start| split_off(&mut values, start)));
         }
     }
-    Ok(())
+    parallel::each_piece(&mut bundles, 1, nanoseconds, &|_, bundle| {
+        let (lines, stretches) = &mut bundle[0];
+        stretches.reverse();
+        change_lines(nodes, (axis, Change::Both), lines, stretches)
+    })
 }

@@ -1,10 +1,10 @@
 //! A kernel with its inputs, and the bounds on its outputs.
 
 use super::solver::Solver;
-use super::{Extent, Kernel};
+use super::{Extent, Kernel, Outline};
 use crate::{Poly, PolyRing};
 use habicht_rings::lanes::{LaneJob, Montgomery};
-use habicht_rings::{Integer, Modulus, Result, primes};
+use habicht_rings::{Integer, Modulus, Result};
 
 /// Outputs that share bounds. Earlier groups should be the larger ones.
 #[derive(Clone)]
@@ -16,6 +16,12 @@ pub struct Group {
     pub extent: Extent,
     /// The total degree of each output, if all are known to be homogeneous.
     pub homogeneous: Option<Vec<i64>>,
+}
+
+impl Group {
+    pub fn outline(&self) -> Outline {
+        Outline::new(self.extent.clone(), self.homogeneous.is_some())
+    }
 }
 
 pub struct Problem<'a, K> {
@@ -75,7 +81,9 @@ impl<K: Kernel> Problem<'_, K> {
         }
         let points = extents[0].degrees.iter().copied().max().unwrap_or(0).max(2);
         let own_prime = self.ring.base().word().map(Modulus::value).filter(|&p| {
-            p > points && primes::is_prime_word(p) && matches!(self.primes, Primes::Any)
+            p > points
+                && matches!(self.primes, Primes::Any)
+                && self.ring.is_domain().unwrap_or(false)
         });
         let variables = kept().map(|i| self.variables[i]).collect();
         Axes { variables, dropped: dropped.map(|i| self.variables[i]), extents, bits, own_prime }

@@ -2,6 +2,7 @@
 
 use super::problem::Axes;
 use super::{Extent, Grid, Group};
+use crate::sparse::layout;
 use crate::{Poly, PolyBuilder, PolyRing};
 use habicht_rings::{Budget, Crt, Integer, Result, parallel};
 use std::sync::Arc;
@@ -72,15 +73,22 @@ impl Layout {
         self.primes.partition_point(|&count| count > prime)
     }
 
+    /// For a point of the first group.
+    #[inline]
     pub fn groups_containing(&self, point: &[u64]) -> usize {
-        self.grids.partition_point(|grid| grid.extent.contains(point))
+        1 + self.grids[1..].partition_point(|grid| grid.extent.contains(point))
+    }
+
+    /// The values of the first `groups` groups at the points with a last coordinate below `outer`.
+    pub fn values_before(&self, groups: usize, outer: usize) -> usize {
+        (0..groups).map(|group| self.count(group) * self.grids[group].points_before(outer)).sum()
     }
 }
 
 pub struct Residues<'a> {
     pub primes: &'a [u64],
     pub lanes: usize,
-    pub batches: &'a [Vec<u64>],
+    pub batches: &'a [&'a [u64]],
 }
 
 pub fn outputs(
@@ -97,16 +105,24 @@ pub fn outputs(
     .into_iter()
     .flatten();
     let mut output = |group: usize, index: usize| {
-        let mut builder = PolyBuilder::with_capacity(ring.variables(), layout.grid(group).size);
-        layout.grid(group).extent.for_each_point(|point| {
-            let missing = |totals: &Vec<i64>| {
-                (totals[index] - point.iter().sum::<u64>() as i64).max(0) as u64
-            };
-            let restored = axes.dropped.zip(groups[group].homogeneous.as_ref().map(missing));
-            let powers = axes.variables.iter().copied().zip(point.iter().copied());
-            builder.push(powers.chain(restored), integers.next().unwrap_or_default());
+        let (Grid { extent, size, .. }, totals) = (layout.grid(group), &groups[group].homogeneous);
+        let restored = axes.dropped.zip(totals.as_ref().map(|totals| totals[index].max(0) as u64));
+        let highest = extent.degrees.iter().copied().chain(restored.map(|own| own.1)).max();
+        let packing = layout::Layout::new(ring.variables(), highest.unwrap_or(0));
+        let (mut terms, mut monomial) =
+            (Poly::with_capacity(packing, *size), vec![0; packing.words()]);
+        extent.for_each_point(|point| {
+            // Within a line only the first exponent changes.
+            let changed = if point.first().is_some_and(|&e| e > 0) { 1 } else { point.len() };
+            for (&variable, &exponent) in axes.variables.iter().zip(&point[..changed]) {
+                packing.set(&mut monomial, variable, exponent);
+            }
+            if let Some((variable, total)) = restored {
+                packing.set(&mut monomial, variable, total.saturating_sub(point.iter().sum()));
+            }
+            terms.push(&monomial, integers.next().unwrap_or_default());
         });
-        ring.budget.check().map(|()| builder.finish())
+        ring.budget.check().map(|()| PolyBuilder::from_unsorted(terms).finish())
     };
     (0..groups.len())
         .map(|group| (0..groups[group].count).map(|i| output(group, i)).collect())

@@ -7,7 +7,7 @@ use super::{Kernel, Primes, Problem, Substitution, rebuild, supports};
 use crate::Poly;
 use habicht_rings::lanes::{LaneJob, Lanes, MAX_LANES, USUAL_LANES};
 use habicht_rings::proth::{self, WordPrimes};
-use habicht_rings::{Capacity, Modulus, Result};
+use habicht_rings::{Capacity, Modulus, Result, parallel};
 
 pub struct Solver<'a, K> {
     pub problem: &'a Problem<'a, K>,
@@ -68,11 +68,15 @@ impl<K: Kernel> LaneJob for Solver<'_, K> {
             return supports::WithinSupports { ring, kernel: &kernel, inputs, groups, supports }
                 .solve(lanes, &primes, needs[0]);
         }
-        let layout =
-            rebuild::Layout::new(&problem.groups, &axes.extents, &needs, &problem.ring.budget)?;
-        let batch =
-            Batch::new(&kernel, Substitution::new(&problem.inputs, &axes.variables), &layout);
+        let terms: usize = problem.inputs.iter().map(Poly::len).sum();
+        let (layout, substitution) = parallel::both(
+            30.0 * axes.extents[0].volume().min(terms as f64),
+            || rebuild::Layout::new(&problem.groups, &axes.extents, &needs, &problem.ring.budget),
+            || Ok(Substitution::new(&problem.inputs, &axes.variables)),
+        )?;
+        let batch = Batch::new(&kernel, substitution, &layout);
         let batches = batch.all(lanes, &primes, &problem.ring.budget)?;
+        let batches = Vec::from_iter(batches.iter().map(|own| bytemuck::cast_slice(own)));
         let residues = rebuild::Residues { primes: &primes, lanes: L::COUNT, batches: &batches };
         rebuild::outputs(problem.ring, &problem.groups, axes, &layout, &residues)
     }

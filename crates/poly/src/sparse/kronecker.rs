@@ -24,6 +24,7 @@ impl Kronecker {
         self.size
     }
 
+    #[inline]
     pub(crate) fn index(&self, layout: Layout, monomial: &[u64]) -> u64 {
         self.digits.iter().rev().fold(0, |index, &(v, base)| index * base + layout.get(monomial, v))
     }
@@ -34,7 +35,8 @@ impl Kronecker {
         layout: Layout,
         terms: impl Iterator<Item = (u64, Integer)>,
     ) -> Poly {
-        let mut poly = Poly::with_capacity(layout, terms.size_hint().0);
+        let (least, most) = terms.size_hint();
+        let mut poly = Poly::with_capacity(layout, most.unwrap_or(0).min(48).max(least));
         let &(first, width) = self.digits.first().unwrap_or(&(0, 1));
         // Within a line only the first exponent changes, which needs no division.
         let (mut monomial, mut line) = (Monomial::from_elem(0, layout.words()), 0);

@@ -70,9 +70,7 @@ impl Crt {
     ) -> Result<Vec<Vec<Integer>>> {
         const PIECE_NANOSECONDS: f64 = 150_000.0;
         let (crt, costs) = (Crt::new(primes, count, budget)?, budget.costs());
-        // One or two primes need no allocation.
-        let each = Crt::cost(costs, primes.len() as f64)
-            - if primes.len() <= 2 { 0.9 * costs.crt_number } else { 0.0 };
+        let each = Crt::cost(costs, primes.len() as f64);
         let piece = (PIECE_NANOSECONDS / each).ceil().max(1.0) as usize;
         parallel::map(count.div_ceil(piece), count as f64 * each, |index| {
             budget.check()?;
@@ -93,8 +91,9 @@ impl Crt {
 
     /// Nanoseconds for one number.
     pub fn cost(costs: &Costs, primes: f64) -> f64 {
-        // Beyond 81 primes, the tree takes over from the quadratic formula.
-        costs.crt_number
+        // One or two primes need no allocation, and beyond 81 the tree takes over from the
+        // quadratic formula.
+        costs.crt_number * if primes <= 2.0 { 0.1 } else { 1.0 }
             + primes * (costs.crt_prime + costs.crt_pair * primes.min(9.0 * primes.sqrt()))
     }
 

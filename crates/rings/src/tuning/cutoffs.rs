@@ -6,14 +6,14 @@ pub struct Cutoffs {
     pub half_gcd: usize,
     /// Longer dense quotients are found by halves.
     pub schoolbook_quotient: usize,
-    /// Up to so many products of terms are listed and sorted.
+    /// Up to so many products of terms are listed and sorted; a third as many if they overlap.
     pub sorted_products: f64,
     /// Up to so many products of terms, a heap beats the set-up of fast multiplications.
     pub heap_division: usize,
     /// Below so many nanoseconds, it does not pay to estimate the interpolation of a product.
     pub interpolated_product: f64,
-    /// The points that interpolation copies out at one time, few enough to stay in the cache.
-    pub interpolation_wave: usize,
+    /// Interpolation shares out its lines in bundles of about so many nanoseconds.
+    pub interpolation_bundle: f64,
     /// From this height on, one inversion for each pivot costs less than fraction-free steps.
     pub dividing_height: usize,
     /// From this size on, a matrix of word residues is eliminated in blocks.
@@ -26,8 +26,8 @@ pub struct Cutoffs {
     pub wide_waste: f64,
     /// Below so many nanoseconds, estimating the methods for a chain takes as long as the work.
     pub unplanned_chain: f64,
-    /// The same if there are parameters.
-    pub unplanned_parameters: f64,
+    /// Below so many, no structure and no images can repay the search for them.
+    pub classical_chain: f64,
     /// Up to this degree, a chain of words that needs few primes is taken from images at once.
     pub small_degree: usize,
     /// From so many nanoseconds on, a chain modulo a wide prime may be taken over Z.
@@ -51,16 +51,16 @@ impl Cutoffs {
         sorted_products: 48.0,
         heap_division: 400,
         interpolated_product: 1e6,
-        interpolation_wave: 1 << 15,
+        interpolation_bundle: 50_000.0,
         dividing_height: 40,
         blocked_size: 8,
         narrow_entry_bits: 32,
         wide_length: 128,
         wide_waste: 1.25,
         unplanned_chain: 10_000.0,
-        unplanned_parameters: 45_000.0,
+        classical_chain: 26_000.0,
         small_degree: 64,
-        lifted_field: 25_000.0,
+        lifted_field: 10_000.0,
         structure: 200_000.0,
         structure_ratio: 4.0,
         lopsided_ratio: 12,
@@ -75,14 +75,14 @@ impl Cutoffs {
         sorted_products: 2.0,
         heap_division: 30,
         interpolated_product: 0.0,
-        interpolation_wave: 64,
+        interpolation_bundle: 20.0,
         dividing_height: 5,
         blocked_size: 1,
         narrow_entry_bits: 6,
         wide_length: 0,
         wide_waste: 2.0,
         unplanned_chain: 0.0,
-        unplanned_parameters: 0.0,
+        classical_chain: 0.0,
         small_degree: 0,
         lifted_field: 0.0,
         structure: 0.0,

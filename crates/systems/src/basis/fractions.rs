@@ -64,7 +64,13 @@ pub fn basis(
             let (head, leading) = terms(&member, variables, order)?.swap_remove(0);
             match (degree(&head), coefficients.is_zero(&leading)?) {
                 (0, true) => {}
-                (0, false) => return Ok(vec![ring.one()]),
+                (0, false) => {
+                    // Under a modulus it may divide zero, and then this fails.
+                    if ring.base().is_modular() && coefficients.is_number(&leading) {
+                        coefficients.rationalized(Fraction::new(ring.one(), leading))?;
+                    }
+                    return Ok(vec![ring.one()]);
+                }
                 // The relations did not show this zero, so it joins them.
                 (_, true) => {
                     polys.push(leading);

@@ -8,7 +8,7 @@ mod windows;
 
 pub use plan::{ProductMethod, product_estimates};
 
-use crate::sparse::layout::{self, Layout};
+use crate::sparse::layout::Layout;
 use crate::sparse::{Kronecker, Poly, PolyBuilder, PolyRing, check_exponent};
 use habicht_rings::{Integer, Product, Result, Ring, with_scalars};
 use plan::Plan;
@@ -116,7 +116,9 @@ impl<'a> SumOfProducts<'a> {
                 self.ring.budget().check()?;
                 let a: Integer = if *negated { -a } else { a.clone() };
                 for (j, b) in long.coefficients.iter().enumerate() {
-                    all.push(&layout::product(short.monomial(i), long.monomial(j)), &a * b);
+                    let sums = short.monomial(i).iter().zip(long.monomial(j)).map(|(a, b)| a + b);
+                    all.monomials.extend(sums);
+                    all.coefficients.push(&a * b);
                 }
             }
         }

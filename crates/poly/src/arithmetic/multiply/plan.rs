@@ -2,7 +2,7 @@
 
 use super::interpolation::{self, Times};
 use super::{SumOfProducts, windows};
-use crate::estimate::{self, Estimate};
+use crate::estimate::{Estimate, Prices};
 use crate::images::Problem;
 use crate::sparse::{Kronecker, Poly, PolyRing};
 use habicht_rings::{Product, Result, Ring};
@@ -48,8 +48,10 @@ impl<'a> SumOfProducts<'a> {
         const LONGEST_SORT: f64 = 1e6;
         let cutoffs = self.ring.budget().cutoffs();
         let is_short = || {
-            self.work <= cutoffs.sorted_products
-                || (self.short_terms() <= 2.0 && self.work * self.step_cost() < LONGEST_SORT)
+            let volume = self.degrees.iter().map(|&degree| degree as f64 + 1.0).product();
+            self.prices().sorts(self.work, self.short_terms(), volume)
+                && (self.work <= cutoffs.sorted_products
+                    || self.work * self.step_cost() < LONGEST_SORT)
         };
         if forced.map_or_else(is_short, |method| method == ProductMethod::Sort) {
             return Plan::Sort;
@@ -83,14 +85,17 @@ impl<'a> SumOfProducts<'a> {
     fn estimates(&self, kronecker: &Kronecker) -> [Estimate<ProductMethod>; 3] {
         let (costs, size, step) =
             (self.ring.budget().costs(), kronecker.size() as f64, self.step_cost());
-        let arithmetic = self.work * step;
-        let hash = arithmetic + costs.hash_step * self.work + costs.word_term * self.work.min(size);
+        let (prices, bits, results) = (self.prices(), self.bits[2] as f64, self.work.min(size));
+        let terms = results * prices.term(bits);
+        let hash = terms + self.work * (step + costs.hash_step) + costs.hashed_term * results;
         let windows = size / windows::ARRAY_SLOTS as f64;
-        let array = arithmetic
+        let array = terms
+            + self.work * step
             + size * (costs.array_slot + costs.array_slot_share * step.min(8.0))
             + costs.window_term * windows * self.short_terms();
-        let convolution =
-            self.pairs.len() as f64 * estimate::dense_product(costs, size, self.bits[2] as f64);
+        // The dense product over Z has made its integers.
+        let convolution = self.pairs.len() as f64
+            * (prices.dense_product(size, bits) + results * prices.term(0.0));
         [
             Estimate::new(ProductMethod::Hash, hash),
             Estimate::new(ProductMethod::Array, array),
@@ -102,12 +107,13 @@ impl<'a> SumOfProducts<'a> {
         self.pairs.iter().map(|pair| pair.short.len() as f64).sum()
     }
 
+    fn prices(&self) -> Prices<'a> {
+        Prices::new(self.ring.base(), self.ring.budget(), false)
+    }
+
     /// Nanoseconds to multiply two coefficients and add the product.
     pub(super) fn step_cost(&self) -> f64 {
-        let (costs, [a, b, sum]) = (self.ring.budget().costs(), self.bits.map(|bits| bits as f64));
-        estimate::step_in_words(costs, a.max(b), sum).unwrap_or_else(|| {
-            let [long, short] = [a.max(b), a.min(b)].map(|bits| (bits / 64.0).ceil());
-            costs.wide_step + costs.wide_step_limb * long * short.powf(0.8)
-        })
+        let [a, b, sum] = self.bits.map(|bits| bits as f64);
+        self.prices().step(a, b, sum)
     }
 }

@@ -20,20 +20,39 @@ fn sequence(pair: &OrderedPair) -> Algorithm {
     }
 }
 
-/// The general methods, with each variant of the modular one.
-fn general(pair: &OrderedPair) -> Result<[Estimate<Algorithm>; 5]> {
-    let shape = Shape::new(pair)?;
+/// The estimates that are quick to make: those of the methods without images.
+pub struct Survey<'a> {
+    shape: Shape<'a>,
+    sequence: f64,
+    minors: f64,
+}
 
-    let [grid, conjugates, supports] = shape
-        .modular()?
-        .map(|points| Estimate::new(Algorithm::Modular(points.method), points.nanoseconds));
-    Ok([
-        Estimate::new(sequence(pair), shape.sequence()),
-        Estimate::new(Algorithm::Minors, shape.minors()),
-        grid,
-        conjugates,
-        supports,
-    ])
+impl<'a> Survey<'a> {
+    pub fn new(pair: &'a OrderedPair<'a>) -> Result<Self> {
+        let shape = Shape::new(pair)?;
+        Ok(Survey { sequence: shape.sequence(), minors: shape.minors(), shape })
+    }
+
+    fn classical(&self) -> [Estimate<Algorithm>; 2] {
+        [
+            Estimate::new(sequence(self.shape.pair), self.sequence),
+            Estimate::new(Algorithm::Minors, self.minors),
+        ]
+    }
+
+    pub fn best(&self) -> Estimate<Algorithm> {
+        let [sequence, minors] = self.classical();
+        sequence.or(minors)
+    }
+
+    /// With each variant of the modular method.
+    fn all(&self) -> Result<impl Iterator<Item = Estimate<Algorithm>>> {
+        let modular = self
+            .shape
+            .modular()?
+            .map(|points| Estimate::new(Algorithm::Modular(points.method), points.nanoseconds));
+        Ok(self.classical().into_iter().chain(modular))
+    }
 }
 
 fn small(pair: &OrderedPair) -> Result<Option<Estimate<Algorithm>>> {
@@ -43,7 +62,7 @@ fn small(pair: &OrderedPair) -> Result<Option<Estimate<Algorithm>>> {
 
 pub fn estimates(pair: &OrderedPair) -> Result<Vec<Estimate<Algorithm>>> {
     pair.ring.budget().check_degree(pair.m as f64)?;
-    let mut all = Vec::from(general(pair)?);
+    let mut all = Vec::from_iter(Survey::new(pair)?.all()?);
     all.extend(small(pair)?);
     if !pair.has_parameters && pair.ring.base().is_field(pair.ring.budget())? {
         all.push(half_gcd(pair));
@@ -67,19 +86,53 @@ fn tiny(pair: &OrderedPair) -> Option<Estimate<Algorithm>> {
     };
     let degrees = pair.f.degrees().into_iter().zip(pair.g.degrees()).enumerate();
     let products = (n * 2.0 * terms).min(m * n * degrees.map(half_box).product::<f64>().powi(2));
-    let nanoseconds = m * n * 3.0 * budget.costs().product_setup + products * product;
-    let by_minors = pair.m <= 4 && (pair.n > 2 || pair.part == Part::Cofactors);
-    let method = if by_minors { Algorithm::Minors } else { sequence(pair) };
-    (nanoseconds < budget.cutoffs().unplanned_parameters)
-        .then(|| Estimate::new(method, nanoseconds))
+    let nanoseconds =
+        m * n * budget.costs().tiny_coefficient + products * product * budget.costs().tiny_share;
+    let by_minors = pair.n > 2 || pair.n == 2 && pair.part == Part::Cofactors;
+    let method = if by_minors && pair.m <= 4 && pair.relations.is_empty() {
+        Algorithm::Minors
+    } else {
+        sequence(pair)
+    };
+    (nanoseconds < budget.cutoffs().unplanned_chain).then(|| Estimate::new(method, nanoseconds))
 }
 
-pub fn cheapest(pair: &OrderedPair) -> Result<Estimate<Algorithm>> {
-    if let Some(unplanned) = small(pair)?.or_else(|| tiny(pair)) {
-        return Ok(unplanned);
+/// A method that takes less than looking for structure and for a better one would.
+pub fn unplanned(pair: &OrderedPair) -> Result<Option<Estimate<Algorithm>>> {
+    let (base, limit) = (pair.ring.base(), pair.ring.budget().cutoffs().unplanned_chain);
+    let found = match (pair.has_parameters, base.is_modular()) {
+        (true, _) => return Ok(tiny(pair)),
+        (false, true) => (base.word().is_some() && pair.ring.is_domain()?).then(|| half_gcd(pair)),
+        (false, false) => small(pair)?.or_else(|| tiny(pair)),
+    };
+    Ok(found.filter(|own| own.nanoseconds < limit))
+}
+
+/// `survey` is that of the pair, if it was made already.
+pub fn cheapest<'a>(
+    pair: &'a OrderedPair<'a>,
+    survey: Option<Survey<'a>>,
+) -> Result<Estimate<Algorithm>> {
+    if !pair.has_parameters
+        && pair.ring.base().is_modular()
+        && let Some(tiny) = tiny(pair)
+    {
+        return Ok(tiny);
     }
-    let [first, others @ ..] = general(pair)?;
-    Ok(others.into_iter().fold(first, Estimate::or))
+    let survey = || survey.map_or_else(|| Survey::new(pair), Ok);
+    match small(pair)? {
+        Some(small) if pair.density() > 0.5 => Ok(small),
+        // With many gaps the sequence is short, and so is the work without images.
+        Some(small) => Ok(small.or(survey()?.best())),
+        None => {
+            let survey = survey()?;
+            let best = survey.best();
+            if best.nanoseconds < pair.ring.budget().cutoffs().classical_chain {
+                return Ok(best);
+            }
+            Ok(survey.all()?.fold(best, Estimate::or))
+        }
+    }
 }
 
 pub fn best_points(pair: &OrderedPair) -> Result<Points> {
@@ -105,17 +158,17 @@ pub fn over_prime_field(pair: &OrderedPair) -> Result<Estimate<Algorithm>> {
 fn half_gcd(pair: &OrderedPair) -> Estimate<Algorithm> {
     let (costs, base) = (pair.ring.budget().costs(), pair.ring.base());
     let (operation, division) = match (base.word(), base.bits(0.0)) {
-        (Some(_), _) => (costs.wide_row_entry, costs.row_pass),
+        (Some(_), _) => (costs.field_entry, costs.field_division),
         (None, bits) => (
             wide_residue_product(costs, bits),
-            costs.integer_gcd * costs.integer_product(bits, bits),
+            costs.wide_inverse * costs.integer_product(bits, bits),
         ),
     };
     let (m, n) = (pair.m as f64, pair.n as f64);
-    let rows = if pair.part == Part::Principal { 1.0 } else { 2.0 };
+    let rows = if pair.part == Part::Cofactors { costs.field_cofactors } else { 1.0 };
     Estimate::new(
         Algorithm::HalfGcd,
-        rows * m * n.min(costs.half_gcd_degree) * operation + n * division,
+        costs.chain_setup + rows * m * n.min(costs.half_gcd_degree) * operation + n * division,
     )
 }
 

@@ -17,7 +17,12 @@ pub fn remainders(pair: &OrderedPair) -> Result<Vec<Remainder>> {
         let (modulus, [f, g]) = images(pair)?;
         let field = WordResidues { modulus, budget: pair.ring.budget().clone() };
         let (mut euclid, mut work) = (Euclid::new(&field, f, g).without_leaps(), 0);
-        while euclid.b.len() > pair.indices[0] + 1 && work < MOST_WORK {
+        // After two remainders without gaps, the rest are taken as normal too.
+        let is_full = |last: &[Remainder; 2]| last.iter().all(|(degree, terms)| terms > degree);
+        while euclid.b.len() > pair.indices[0] + 1
+            && work < MOST_WORK
+            && !found.last_chunk().is_some_and(is_full)
+        {
             work += euclid.b.len();
             euclid.run_below(euclid.b.len() - 1)?;
             found.push((
@@ -54,4 +59,26 @@ fn images(pair: &OrderedPair) -> Result<(Modulus, [Vec<u64>; 2])> {
             return Ok((p, images));
         }
     }
+}
+
+/// The share of the steps of the first division that have a term to remove, if nothing cancels.
+pub fn busy_steps(pair: &OrderedPair) -> f64 {
+    const MOST_STEPS: usize = 1000;
+    if pair.g.len() > pair.n.min(8) {
+        return 1.0;
+    }
+    // By the distance from the top.
+    let mut has_term = vec![false; MOST_STEPS.min(pair.m - pair.n + 1)];
+    let mark = |has_term: &mut [bool], poly: &Poly, top: usize| {
+        for exponent in poly.exponents_of(pair.x) {
+            has_term.get_mut(top - exponent as usize).into_iter().for_each(|own| *own = true);
+        }
+    };
+    mark(&mut has_term, pair.f, pair.m);
+    for step in 0..has_term.len() {
+        if has_term[step] {
+            mark(&mut has_term, pair.g, pair.n + step);
+        }
+    }
+    has_term.iter().filter(|&&own| own).count() as f64 / has_term.len() as f64
 }

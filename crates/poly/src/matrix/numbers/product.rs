@@ -1,12 +1,12 @@
 //! Products of integer matrices.
 
-use crate::estimate::Estimate;
+use crate::estimate::{Bulk, Estimate, Prices};
 use crate::matrix::Matrix;
 use crate::matrix::blocks::{self, Block, Row, cells};
 use habicht_rings::lanes::{LaneJob, Lanes, MAX_LANES};
 use habicht_rings::proth::{self, WordPrimes};
 use habicht_rings::{
-    Budget, Crt, CrtDriver, Integer, Integers, Modulus, Product, Result, Ring, parallel,
+    Base, Budget, Crt, CrtDriver, Integer, Integers, Modulus, Product, Result, Ring, parallel,
     word_matrices,
 };
 
@@ -35,15 +35,9 @@ pub fn product(
 ) -> Result<Matrix<Integer>> {
     assert_eq!(a.width(), b.height(), "the factors of a product fit each other");
     let factors = Factors::new(a, b, budget);
-    let [schoolbook, images] = factors.estimates();
+    let [schoolbook, floats, images] = factors.estimates();
     let bits = [factors.bits[0] as u64, factors.bits[1] as u64];
-    let method = match schoolbook.or(images).method {
-        MatrixProductMethod::Images if word_matrices::suits(bits, a.width()) => {
-            MatrixProductMethod::Floats
-        }
-        method => method,
-    };
-    let method = forced.unwrap_or(method);
+    let method = forced.unwrap_or(schoolbook.or(floats).or(images).method);
     if a.width() > 0
         && method == MatrixProductMethod::Floats
         && word_matrices::suits(bits, a.width())
@@ -75,7 +69,7 @@ pub fn product_estimates(
     a: &Matrix<Integer>,
     b: &Matrix<Integer>,
     budget: &Budget,
-) -> [Estimate<MatrixProductMethod>; 2] {
+) -> [Estimate<MatrixProductMethod>; 3] {
     Factors::new(a, b, budget).estimates()
 }
 
@@ -96,22 +90,28 @@ impl<'a> Factors<'a> {
         blocks::cost(self.budget.costs(), [k * (m + n), m * n], bits, m * k * n)
     }
 
-    fn estimates(&self) -> [Estimate<MatrixProductMethod>; 2] {
-        let (costs, [m, _, n], primes) =
+    fn estimates(&self) -> [Estimate<MatrixProductMethod>; 3] {
+        let (costs, [m, k, n], primes) =
             (self.budget.costs(), self.sizes(), proth::count_for(self.bits[2]) as f64);
         // A few long entries do not slow the schoolbook method, so it is judged by the mean.
         let [of_a, of_b] = [self.a, self.b].map(|matrix| {
             matrix.entries().map(|c| c.bits() as f64).sum::<f64>()
                 / (matrix.height() * matrix.width()).max(1) as f64
         });
-        let sum = if self.bits[2] < 63.0 { costs.word_product } else { costs.integer_step };
+        let (base, bits) = (Base::INTEGERS, self.bits[2]);
+        let prices = Prices::new(&base, self.budget, true);
         let schoolbook =
-            self.sizes().iter().product::<f64>() * (costs.integer_product(of_a, of_b) + sum);
+            m * n * prices.products(k, [of_a, of_b].map(Bulk::number), Bulk::number(bits));
         let images = primes * self.image_cost()
             + Crt::setup_cost(costs, primes)
             + m * n * Crt::cost(costs, primes);
+        let suits = word_matrices::suits([0, 1].map(|side| self.bits[side] as u64), self.a.width());
+        let floats = costs.float_setup
+            + costs.float_entry * (k * (m + n) + m * n)
+            + costs.float_product * m * k * n;
         [
             Estimate::new(MatrixProductMethod::Schoolbook, schoolbook),
+            Estimate::new(MatrixProductMethod::Floats, if suits { floats } else { f64::INFINITY }),
             Estimate::new(MatrixProductMethod::Images, images),
         ]
     }
