@@ -65,9 +65,6 @@ impl Operands {
 
     /// What turns a value of these degrees in the numerators into that of the polynomials.
     pub fn denominator(&self, ring: &PolyRing, degrees: [u64; 2]) -> Result<Poly> {
-        if self.denominators.iter().all(Poly::is_one) {
-            return Ok(ring.one());
-        }
         let [f, g] = [0, 1].map(|side| ring.pow(&self.denominators[side], degrees[side]));
         ring.mul(&f?, &g?)
     }
@@ -79,7 +76,11 @@ impl Operands {
     }
 
     /// The wanted part for each index; cofactors come two to an index.
-    pub fn members(&self, ring: &PolyRing, request: &Request) -> Result<Vec<Homogeneous>> {
+    pub fn members(
+        &self,
+        ring: &PolyRing,
+        request: &Request,
+    ) -> Result<impl Iterator<Item = Homogeneous>> {
         let found = match &self.numerators {
             Numerators::Expanded([f, g]) => chain::subresultants(ring, f, g, self.x, request)?,
             Numerators::Powers(both) => {
@@ -87,13 +88,13 @@ impl Operands {
             }
         };
         let ([m, n], part) = (self.degrees(), request.part);
-        let member = |(position, value): (usize, Poly)| {
+        let member = move |(position, value): (usize, Poly)| {
             let place = position / part.arity();
             let j = request.indices.map_or(place, |indices| indices[place]) as u64;
             let mut degrees = [n - j, m - j];
             degrees[position % 2] -= u64::from(part == Part::Cofactors);
             (value, degrees)
         };
-        Ok(found.into_iter().enumerate().map(member).collect())
+        Ok(found.into_iter().enumerate().map(member))
     }
 }

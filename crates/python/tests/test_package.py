@@ -104,6 +104,8 @@ def test_operators() -> None:
         0.25,
         [2, 4],
     )
+    long, tiny = (Kernel().eval(text) for text in ("N[10^30/7, 50]", "N[10^-400]"))
+    assert (int(long), float(tiny)) == (10**30 // 7, 0.0)
     with pytest.raises(HabichtError, match="infy"):
         y / 0
     with pytest.raises(TypeError):

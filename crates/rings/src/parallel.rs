@@ -22,8 +22,7 @@ pub fn map<T: Send>(
 ) -> Result<Vec<T>> {
     // One instance of rayon's machinery per result type keeps the build quick.
     fn run<T: Send>(count: usize, job: &(dyn Fn(usize) -> Result<T> + Sync)) -> Result<Vec<T>> {
-        let longest_run = count.div_ceil(32 * rayon::current_num_threads());
-        (0..count).into_par_iter().with_max_len(longest_run).map(job).collect()
+        (0..count).into_par_iter().with_max_len(longest_run(count)).map(job).collect()
     }
     if count > 1 && is_worth_threads(nanoseconds) {
         run(count, &job)
@@ -41,7 +40,8 @@ pub fn each_piece<T: Send>(
 ) -> Result<()> {
     let job = |(index, piece): (usize, &mut [T])| job(index * length, piece);
     if items.len() > length && is_worth_threads(nanoseconds) {
-        items.par_chunks_mut(length).enumerate().try_for_each(job)
+        let longest_run = longest_run(items.len().div_ceil(length));
+        items.par_chunks_mut(length).enumerate().with_max_len(longest_run).try_for_each(job)
     } else {
         items.chunks_mut(length).enumerate().try_for_each(job)
     }
@@ -64,6 +64,11 @@ pub fn join<A: Send, B: Send>(
     second: impl FnOnce() -> B + Send,
 ) -> (A, B) {
     if is_worth_threads(nanoseconds) { rayon::join(first, second) } else { (first(), second()) }
+}
+
+/// Jobs differ in length, so no thread may claim many at once.
+fn longest_run(count: usize) -> usize {
+    count.div_ceil(32 * rayon::current_num_threads())
 }
 
 #[inline]

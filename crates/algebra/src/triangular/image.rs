@@ -151,6 +151,34 @@ impl<'a> Image<'a> {
         }
     }
 
+    /// The matrix of multiplication by an element of a short lowest level, by rows.
+    fn multiplication(&self, factor: &[u64]) -> Vec<u64> {
+        let (p, degree) = (self.field.modulus, self.folding.len());
+        let mut matrix = vec![0; degree * degree];
+        matrix.iter_mut().step_by(degree).zip(factor).for_each(|(entry, &c)| *entry = c);
+        for column in 1..degree {
+            let top = matrix[(degree - 1) * degree + column - 1];
+            for (row, shares) in self.folding.iter().enumerate() {
+                let lower = row.checked_sub(1).map_or(0, |row| matrix[row * degree + column - 1]);
+                matrix[row * degree + column] = p.add(lower, p.mul(top, shares[0]));
+            }
+        }
+        matrix
+    }
+
+    /// Adds two matrices of [`Self::multiplication`] times elements.
+    fn add_mapped(&self, target: &mut [u64], matrices: &[Vec<u64>; 2], elements: [&[u64]; 2]) {
+        let degree = target.len();
+        for (row, entry) in target.iter_mut().enumerate() {
+            let mut sum = u128::from(*entry);
+            for (matrix, element) in matrices.iter().zip(elements) {
+                let products = matrix[row * degree..].iter().zip(element);
+                sum += products.map(|(&a, &b)| u128::from(a) * u128::from(b)).sum::<u128>();
+            }
+            *entry = self.field.modulus.reduce_wide(sum);
+        }
+    }
+
     fn reduced_product(&self, long: &[u64], short: &[u64]) -> Result<Vec<u64>> {
         let (Level { degree, block, .. }, modulus) = self.top(long);
         if block == 1 && !self.folding.is_empty() {
@@ -248,12 +276,17 @@ impl Ring for Image<'_> {
         let room = level.map_or(1, |level| level.block * level.degree);
         for (pair, shift) in short.chunks(2).zip((0..).step_by(2)) {
             self.field.budget.check()?;
+            let matrix = |i: usize| self.multiplication(pair.get(i).map_or(&[], Vec::as_slice));
+            let matrices =
+                (room == self.folding.len() && long.len() > 4).then(|| [0, 1].map(matrix));
             for (k, entry) in target.iter_mut().skip(shift).take(long.len() + 1).enumerate() {
                 let factors =
                     |i: usize| Some((&pair.get(i)?[..], &long.get(k.checked_sub(i)?)?[..]));
                 let pairs = [0, 1].map(|i| factors(i).unwrap_or_default());
                 entry.resize(room, 0);
-                if room == self.folding.len() {
+                if let Some(matrices) = &matrices {
+                    self.add_mapped(entry, matrices, pairs.map(|own| own.1));
+                } else if room == self.folding.len() {
                     self.add_short_products(entry, &pairs);
                 } else {
                     pairs.iter().try_for_each(|(a, b)| self.accumulate(entry, a, b, false))?;

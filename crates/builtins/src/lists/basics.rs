@@ -243,7 +243,7 @@ fn partition(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     } else {
         ((items.len() as i128 - 1 - right + left).div_euclid(offset) + 1).max(0)
     };
-    let size = if up_to.is_some() { size.min(items.len() as i128) } else { size };
+    let size = if up_to.is_some() { size.min(items.len() as i128 + left) } else { size };
     evaluator.budget().check_list_length(count as f64 * size as f64)?;
     let item = |index: i128| {
         usize::try_from(index)

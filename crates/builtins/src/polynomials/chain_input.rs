@@ -183,7 +183,10 @@ impl Pair {
 
     /// A value of the numerators that has these degrees in them, as that of the polynomials.
     pub fn write(&self, value: Poly, degrees: [u64; 2]) -> Outcome {
-        if value.is_zero() {
+        let [below, _] = &self.operands.denominators;
+        if self.operands.denominators.iter().all(Poly::is_one) {
+            return write(&self.bridge, value, below);
+        } else if value.is_zero() {
             return write(&self.bridge, value, &self.bridge.ring().one());
         }
         write(&self.bridge, value, &self.operands.denominator(self.bridge.ring(), degrees)?)
@@ -196,7 +199,7 @@ impl Pair {
             (Part::Polynomial, [0, 0]) => self.over_leading_coefficient(value),
             _ => self.write(value, degrees),
         };
-        self.operands.members(self.bridge.ring(), &request)?.into_iter().map(member).collect()
+        self.operands.members(self.bridge.ring(), &request)?.map(member).collect()
     }
 
     /// The last subresultant of equal degrees is `g/lc(g)`, not distributed.

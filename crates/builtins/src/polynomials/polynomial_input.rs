@@ -65,6 +65,10 @@ pub fn on_sides(expr: &Expr, change: &mut dyn FnMut(&Expr) -> Outcome) -> Outcom
             let sides = expr.args().iter().map(|side| deep(|| on_sides(side, change)));
             Ok(expr.with_args(sides.collect::<Outcome<Vec<_>>>()?))
         }
+        Some(sym::ConditionalExpression) if expr.length() == 2 => {
+            let value = deep(|| on_sides(&expr.args()[0], change))?;
+            Ok(expr.with_args([value, expr.args()[1].clone()]))
+        }
         head if head == Some(sym::DirectedInfinity) || expr.is(sym::Indeterminate) => {
             Ok(expr.clone())
         }

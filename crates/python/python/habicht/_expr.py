@@ -160,13 +160,18 @@ class Expr:
             raise TypeError(f"a {self.head} is not a list; its parts are in .args")
 
     def __int__(self) -> int:
-        return int(self._number(int | Fraction | float))
+        whole = compute("IntegerPart", self) if str(self.head) == "Real" else self
+        return int(whole._number(int | Fraction))
 
     def __index__(self) -> int:
         return int(self._number(int))
 
     def __float__(self) -> float:
-        return float(compute("N", self)._number(int | float))
+        value = compute("N", self)
+        if str(value.head) == "Real" and isinstance(value.to_python(), Expr):
+            # Beyond the range of machine reals, as for a Fraction: zero or an OverflowError.
+            value = compute("Rationalize", value, 0)
+        return float(value._number(int | Fraction | float))
 
     def _number(self, kinds: Any) -> Any:
         value = self.to_python()
