@@ -77,9 +77,11 @@ impl Shown {
         let goes_on = |value: &Pending| {
             is_open(value) || text.starts_with("- ") || text.starts_with(['+', '*', '/', '^', ','])
         };
-        // Mathematica's terminal puts a blank line and `>` before each further line.
+        // Mathematica's terminal puts a blank line and `>` before each further line, and a blank
+        // line between the rows of a table.
         let is_taken = text.is_empty()
             || text.starts_with('>')
+            || self.value.is_some() && indentation(line) >= self.indentation + "Out[1]= ".len()
             || !self.is_after_blank
                 && (indentation(line) > self.indentation
                     || self.value.as_ref().is_some_and(goes_on));
@@ -95,7 +97,9 @@ impl Transcript {
     /// Whether the next line is no input.
     pub fn skips(&mut self, line: &str) -> bool {
         let output = as_output(line);
-        if output.is_some() || is_message(line) {
+        let starts = |start: &str| trimmed(line).starts_with(start);
+        let is_remark = starts("Hint: ") || starts("During evaluation of In[");
+        if output.is_some() || is_message(line) || is_remark {
             let text = output.or(trimmed(line).ends_with('\\').then_some("\\"));
             let value = text.map(|text| {
                 let mut value = Pending::default();

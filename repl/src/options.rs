@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Arg, ArgAction, Command, value_parser};
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use habicht::{Format, Kernel};
 
 pub enum Action {
@@ -122,7 +122,12 @@ fn bytes(text: &str) -> Result<u64, &'static str> {
 
 impl Options {
     pub fn from_command_line() -> Self {
-        let matches = command().get_matches();
+        // After the name of a script, `test` is an argument like any other.
+        let as_script = command().args_conflicts_with_subcommands(true).try_get_matches().ok();
+        let has_script = |own: &ArgMatches| {
+            own.get_one::<PathBuf>("FILE").is_some_and(|path| path.as_os_str() != "test")
+        };
+        let matches = as_script.filter(has_script).unwrap_or_else(|| command().get_matches());
         let ends_in = |path: &PathBuf, kind: &str| {
             path.extension().is_some_and(|own| own.eq_ignore_ascii_case(kind))
         };

@@ -338,6 +338,7 @@ fn a_notebook_of_another_kernel_is_left_alone() {
     let cells = json!([{"cell_type": "code", "source": "Print[2]", "outputs": [output]}]);
     for (metadata, status_of_check) in [
         (json!({"kernelspec": {"name": "python3", "language": "python"}}), 2),
+        (json!({"kernelspec": {"name": "conda-env-habicht-py", "language": "python"}}), 2),
         (json!({"language_info": {"name": "julia"}}), 2),
         (json!({"kernelspec": {"name": "wolframlanguage14", "language": "Wolfram Language"}}), 1),
     ] {
@@ -363,6 +364,9 @@ fn wrapped_outputs_of_a_transcript_are_not_run() {
         "12\\\nPrint[0]",
         "\nPrint[0]",
         "-Graphics-",
+        "a\n\n        Print[0]",
+        "a\nHint: Print[0]",
+        "a\nDuring evaluation of In[•]:= Print[0]",
     ] {
         let transcript = format!("In[•]:= Print[1]\nOut[•]= {output}\nPrint[2]\n");
         let folder = folder_with("a.wl", &transcript);
@@ -414,10 +418,17 @@ SuperscriptBox[\(x\), \(1 + 1\)]\) + \!\(\*FractionBox[\(1\), \(2\ \*SqrtBox[\(4
 }
 
 #[test]
+fn the_tokens_of_a_row_stay_apart() {
+    let sum = r#"\!\(\*RowBox[{"a", "-", RowBox[{"-", "b"}], "\[NoBreak]"}]\)"#;
+    assert_eq!(habicht(&["-e", sum]), success("a + b\n"));
+}
+
+#[test]
 fn a_script_gets_its_arguments() {
     let folder = folder_with("a.wl", "Print[InputForm[$ScriptCommandLine]]");
     let found = run(folder.path(), &["a.wl", "--threads", "1", "-3", "b c", "--long"], b"");
     assert_eq!(found, success("{\"a.wl\", \"-3\", \"b c\", \"--long\"}\n"));
+    assert_eq!(run(folder.path(), &["a.wl", "test"], b""), success("{\"a.wl\", \"test\"}\n"));
     assert_eq!(habicht(&["-e", "$ScriptCommandLine"]), success("{}\n"));
 }
 

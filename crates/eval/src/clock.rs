@@ -15,7 +15,7 @@ pub(crate) struct Clock {
     start: u64,
     now: u64,
     changed_at: [u64; Symbol::GROUPS],
-    /// The groups of symbols with conditional rules, whose meaning may depend on anything.
+    /// The groups of symbols with conditional rules or held bounds, which may depend on anything.
     conditional: u64,
 }
 

@@ -82,8 +82,11 @@ impl Rules {
             pattern::guard(&a.1).is_none() && pattern::covers(&a.0, &b.0)
         };
         let new = (left, right);
+        let nameless = pattern::guard(&new.1).is_none().then(|| pattern::nameless(&new.0));
+        let is_renamed = |left: &Expr| nameless.as_ref() == Some(&pattern::nameless(left));
         let is_same = |old: &(Expr, Expr)| {
-            old.0 == new.0 && pattern::guard(&old.1) == pattern::guard(&new.1)
+            pattern::guard(&old.1) == pattern::guard(&new.1)
+                && (old.0 == new.0 || is_renamed(&old.0))
                 || covers(old, &new) && covers(&new, old)
         };
         match rules.iter().position(is_same) {

@@ -280,6 +280,7 @@ impl Evaluator {
         if expr.length() > args.inline_size() {
             args.reserve_exact(expr.length());
         }
+        let vanishes = |arg: &Expr| arg.is(sym::Nothing) && head.is(sym::List);
         let mut has_wrappers = false;
         for (index, arg) in expr.args().iter().enumerate() {
             let held = attributes.holds(index) && (complete || !arg.has_head(sym::Evaluate));
@@ -287,9 +288,12 @@ impl Evaluator {
             let value = if held { arg.clone() } else { self.evaluate(arg)? };
             match value.call_head() {
                 Some(inner) if splices && inner == sym::Sequence || flat == Some(inner) => {
-                    args.extend(value.args().iter().cloned())
+                    for item in value.args().iter().filter(|item| !vanishes(item)) {
+                        let flattened = flat.and_then(|flat| item.args_of(flat));
+                        args.extend(flattened.unwrap_or(std::slice::from_ref(item)).iter().cloned())
+                    }
                 }
-                _ if value.is(sym::Nothing) && head.is(sym::List) => {}
+                _ if vanishes(&value) => {}
                 _ => args.push(value),
             }
         }
@@ -354,8 +358,23 @@ impl Evaluator {
             self.message(symbol, tag, text);
         }
         waiting.into_iter().for_each(|(tag, text)| self.budget().notes().add(tag, text));
+        // The held bound of `Product[i, {i, m}]` depends on whatever the value of `m` names.
+        if matches!(outcome, Err(Stop::Unevaluated))
+            && attributes.holds(1)
+            && !symbol.is_known()
+            && builtin.is_some_and(Builtin::is_function)
+            && call.args().iter().skip(1).any(|arg| self.uses_definitions(arg))
+        {
+            self.clock.note_condition(symbol);
+        }
         // A rule whose condition failed may succeed when the same source is evaluated again.
         self.conclude(symbol, outcome, if has_rules { fresh(&whole) } else { whole })
+    }
+
+    fn uses_definitions(&self, expr: &Expr) -> bool {
+        let own = expr.root_symbol().and_then(|symbol| self.definition(symbol));
+        own.is_some_and(|own| own.value.is_some() || !own.rules.is_empty())
+            || deep(|| expr.args().iter().any(|part| self.uses_definitions(part)))
     }
 
     fn conclude(&mut self, symbol: Symbol, outcome: Outcome, call: Expr) -> Outcome<Step> {

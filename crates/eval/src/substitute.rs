@@ -66,30 +66,40 @@ impl Substitution<'_> {
     /// Handles a construct that declares names, if they clash with ours.
     fn within_scope(&self, expr: &Expr) -> Option<Expr> {
         let locals = declared_names(expr)?;
-        let is_hidden = |name: &Symbol| self.scope == Scope::Lexical && locals.contains(name);
-        let mut inner: Vec<_> =
+        // The name of a tested pattern may be used outside its test too.
+        let hides = self.scope == Scope::Lexical && !expr.has_head(sym::Condition);
+        let is_hidden = |name: &Symbol| hides && locals.contains(name);
+        let inner: Vec<_> =
             self.bindings.iter().filter(|(name, _)| !is_hidden(name)).cloned().collect();
-        let mut clashes = inner.len() < self.bindings.len();
-        let outer_count = inner.len();
+        let occurs = |local: Symbol| {
+            inner.iter().any(|(name, value)| {
+                value.contains(&local.into()) && expr.contains(&(*name).into())
+            })
+        };
+        let mut renames = Vec::<(Symbol, Expr)>::new();
         for &local in &locals {
-            let occurs = |inner: &[(Symbol, Expr)], local: Symbol| {
-                inner[..outer_count].iter().any(|(name, value)| {
-                    value.contains(&local.into()) && expr.contains(&(*name).into())
-                })
-            };
-            if !inner.iter().any(|binding| binding.0 == local) && occurs(&inner, local) {
+            let is_bound = |name: Symbol| inner.iter().chain(&renames).any(|own| own.0 == name);
+            if !is_bound(local) && occurs(local) {
                 let mut renamed = local;
-                while occurs(&inner, renamed) || expr.contains(&renamed.into()) {
+                while occurs(renamed)
+                    || is_bound(renamed)
+                    || expr.contains(&renamed.into())
+                    || renames.iter().any(|own| own.1.is(renamed))
+                {
                     renamed = Symbol::new(&format!("{renamed}$"));
                 }
-                inner.push((local, renamed.into()));
-                clashes = true;
+                renames.push((local, renamed.into()));
             }
         }
-        if !clashes {
+        if renames.is_empty() && inner.len() == self.bindings.len() {
             return None;
         }
-        let within = |part: &Expr| habicht_expr::deep(|| substitute(part, &inner, self.scope));
+        // No inner scope hides a name from its renaming, as in `(x_ -> y_) :> x`.
+        let within = |part: &Expr| {
+            habicht_expr::deep(|| {
+                substitute(&substitute(part, &renames, Scope::Rule), &inner, self.scope)
+            })
+        };
         // The starting values of `With` and `Module` belong to the scope outside.
         let declaration = |item: &Expr| match item.args() {
             [name, value] => item.with_args([within(name), self.apply(value)]),
@@ -108,7 +118,7 @@ impl Substitution<'_> {
 
 fn declared_names(expr: &Expr) -> Option<Vec<Symbol>> {
     let names: Vec<_> = match (expr.call_head()?, expr.args()) {
-        (sym::Function, [parameters, _, ..]) => {
+        (sym::Function, [parameters, _, ..]) if !parameters.is(sym::Null) => {
             parameters.operands(sym::List).iter().filter_map(Expr::as_symbol).collect()
         }
         (sym::With | sym::Module, [items, _]) => items
@@ -116,9 +126,11 @@ fn declared_names(expr: &Expr) -> Option<Vec<Symbol>> {
             .iter()
             .filter_map(|item| item.args().first().unwrap_or(item).as_symbol())
             .collect(),
-        (sym::Rule | sym::RuleDelayed | sym::Set | sym::SetDelayed, [left, _]) => {
-            pattern::names(left)
-        }
+        (sym::Rule | sym::RuleDelayed | sym::Set | sym::SetDelayed, [left, _])
+        | (sym::UpSet | sym::UpSetDelayed, [left, _])
+        | (sym::TagSet | sym::TagSetDelayed, [_, left, _]) => pattern::names(left),
+        // Any other left side may be the body of a rule, whose patterns are its own.
+        (sym::Condition, [left, _]) if left.has_head(sym::Pattern) => pattern::names(left),
         _ => return None,
     };
     (!names.is_empty()).then_some(names)

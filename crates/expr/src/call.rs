@@ -2,7 +2,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use crate::packed::PackedSum;
 use crate::{Expr, deep, sym};
@@ -17,6 +17,8 @@ struct Node {
     summary: Summary,
     /// Whether a constructor of `simplify` made this node, so that simplifying again is idle.
     simplified: bool,
+    /// Whether it has been found to stand for an exact number.
+    exact: AtomicBool,
     /// An evaluator's note of when it last found this node to be a value; 0 if never.
     stamp: AtomicU64,
     /// 0 until first needed.
@@ -65,8 +67,8 @@ impl Call {
     }
 
     fn from_parts(head: Expr, arguments: Arguments, summary: Summary, simplified: bool) -> Self {
-        let (stamp, hash) = Default::default();
-        Self(Arc::new(Node { head, arguments, summary, simplified, stamp, hash }))
+        let (exact, stamp, hash) = Default::default();
+        Self(Arc::new(Node { head, arguments, summary, simplified, exact, stamp, hash }))
     }
 
     #[inline]
@@ -117,6 +119,14 @@ impl Call {
         self.0.simplified
     }
 
+    pub(crate) fn is_known_exact(&self) -> bool {
+        self.0.exact.load(Relaxed)
+    }
+
+    pub(crate) fn note_exact(&self) {
+        self.0.exact.store(true, Relaxed);
+    }
+
     #[inline]
     pub fn stamp(&self) -> u64 {
         self.0.stamp.load(Relaxed)
@@ -134,7 +144,13 @@ impl Call {
             *self = Self::new(self.head().clone(), self.args().to_vec(), false);
         }
         let Some(Node {
-            arguments: Arguments::Nodes(nodes), summary, simplified, stamp, hash, ..
+            head,
+            arguments: Arguments::Nodes(nodes),
+            summary,
+            simplified,
+            exact,
+            stamp,
+            hash,
         }) = Arc::get_mut(&mut self.0)
         else {
             unreachable!("the node was just made unpacked and unshared");
@@ -145,7 +161,11 @@ impl Call {
         summary.groups |= new.groups;
         summary.depth = summary.depth.max(new.depth.saturating_add(1));
         summary.size = summary.size.saturating_sub(old_size).saturating_add(new.size);
-        (*simplified, *stamp, *hash) = Default::default();
+        // With the group of a symbol that is gone, `Sin[1]` would not count as a number.
+        if nodes.len() <= 16 {
+            *summary = Summary::of_call(head, nodes);
+        }
+        (*simplified, *exact, *stamp, *hash) = Default::default();
         result
     }
 

@@ -153,6 +153,7 @@ fn check_depth(depth: usize) -> Result<(), Problem> {
 fn append(text: &mut String, token: &str) {
     if text.ends_with(|c: char| c.is_alphanumeric() || "$_#%].".contains(c))
         && token.starts_with(|c: char| c.is_alphanumeric() || "$_#\\".contains(c))
+        || text.ends_with(['+', '-', '!']) && token.starts_with(['+', '-', '!', '='])
     {
         text.push(' ');
     }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use habicht::{BigInt, Error, Expr, Format, Kernel, Output};
 use pyo3::prelude::*;
-use pyo3::types::{PyInt, PyList};
+use pyo3::types::{PyInt, PyList, PyTuple};
 
 use crate::integer::Int;
 use crate::kernel::Session;
@@ -66,7 +66,10 @@ pub fn format(py: Python, expr: &Expr, format: Format) -> PyResult<String> {
 }
 
 fn small(coefficients: &Bound<PyAny>) -> Option<Vec<BigInt>> {
-    let list = coefficients.cast::<PyList>().ok().filter(|list| list.len() <= SMALL.0)?;
+    let list = match coefficients.cast::<PyList>() {
+        Ok(list) => Some(list.clone()).filter(|list| list.len() <= SMALL.0)?,
+        Err(_) => coefficients.cast::<PyTuple>().ok().filter(|own| own.len() <= SMALL.0)?.to_list(),
+    };
     let mut integers = Vec::with_capacity(list.len());
     for item in list {
         let Int(n) = item.is_exact_instance_of::<PyInt>().then(|| item.extract().ok())??;

@@ -52,6 +52,24 @@ def test_a_label_within_a_string_stays(kernel: tuple[Any, Any]) -> None:
     assert result["data"]["text/plain"] == "11"
 
 
+def test_a_transcript_runs_only_its_inputs(kernel: tuple[Any, Any]) -> None:
+    shown = "Power::infy: Infinite expression 1/0 encountered.\nOut[1]= a\n\n>    + b"
+    results = execute(kernel[1], f"In[1]:= 1\n{shown}\nHint: a; b, c.\nIn[2]:= 2")
+    assert [result["data"]["text/plain"] for result in results] == ["1", "2"]
+
+
+def test_the_kernel_ends_when_asked(kernel: tuple[Any, Any]) -> None:
+    manager, client = start_new_kernel(kernel_name="habicht")
+    features = client.kernel_info(reply=True, timeout=30)["content"]["supported_features"]
+    client.stop_channels()
+    manager.request_shutdown()
+    deadline = time.monotonic() + 8
+    while manager.is_alive() and time.monotonic() < deadline:
+        time.sleep(0.05)
+    assert not manager.is_alive()
+    assert "debugger" not in features
+
+
 def test_completion_and_help(kernel: tuple[Any, Any]) -> None:
     completion = kernel[1].complete("2 LeafCo", reply=True, timeout=30)["content"]
     assert (completion["matches"], completion["cursor_start"]) == (["LeafCount"], 2)
@@ -121,5 +139,5 @@ class TestProtocol(jupyter_kernel_test.KernelTests):  # type: ignore[misc]
     code_execute_result = ({"code": "6 7", "result": "42"},)
     completion_samples = ({"text": "LeafCo", "matches": ["LeafCount"]},)
     complete_code_samples = ("1", "f[x_] := x", "In[1]:= 2", "")
-    incomplete_code_samples = ("f[1,", "1 +", '"a', "In[1]:= {")
+    incomplete_code_samples = ("f[1,", "1 +", '"a', "In[1]:= {", "1 + \\")
     invalid_code_samples = ("1 ]",)

@@ -85,6 +85,19 @@ def test_lists_and_arrays() -> None:
         habicht.gcd(FLINT.nmod_poly([1, 1], 5), [1], modulus=7)
 
 
+def test_systems_take_no_coefficients() -> None:
+    for wrong in ([-1, 0, 1], numpy.array([-1, 0, 1]), [[-1, 0, 1], [1, 1]]):
+        for function in (habicht.solve, habicht.groebner):
+            with pytest.raises(HabichtError, match="coefficients"):
+                function(wrong)
+
+
+def test_roots_are_easy_to_ask_for_and_to_use() -> None:
+    _, y = FLINT.fmpz_mpoly_ctx.get(("x", "y"), "lex").gens()
+    assert habicht.real_roots(y**2 - 4) == [-2, 2]
+    assert [*map(complex, habicht.solve(FLINT.fmpz_poly([4, 0, 1])))] == [-2j, 2j]
+
+
 def test_residues_bring_their_modulus() -> None:
     f, g = (flint.nmod_poly(c, 7).coeffs() for c in ([6, 0, 1], [1, 1]))
     assert habicht.gcd(f, g) == [1, 1]

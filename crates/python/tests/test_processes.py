@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import habicht
+import pytest
 from distributed import Client, LocalCluster, WorkerPlugin
 
 FORK = """
@@ -49,4 +50,6 @@ def test_a_chain_survives_the_loss_of_a_worker(tmp_path: Path) -> None:
         client.register_plugin(Mortal())
         assert habicht.distributed.subresultants(f, g, client) == habicht.subresultants(f, g)
         assert habicht.distributed.subresultants([-1, 0, 1, 0], [3], client) == [9]
+        with pytest.raises(habicht.HabichtError, match="zero"):
+            habicht.distributed.subresultants([0], g, client)
     assert mark.exists()

@@ -151,6 +151,24 @@ def test_solutions_in_other_domains() -> None:
         habicht.solve(sympy.sin(x))
 
 
+def test_polynomials_bring_their_field() -> None:
+    root = sympy.sqrt(2)
+    f, g = (sympy.Poly(p, x, extension=root) for p in (x**2 - 2, root * x - 2))
+    assert habicht.gcd(f, g) == f.gcd(g)
+    assert habicht.factor(f) == (x - root) * (x + root)
+    f, g = (sympy.Poly(p, x, domain="QQ(a)") for p in (a * x, a * x**2))
+    assert habicht.gcd(f, g).as_expr() == x
+    basis = habicht.groebner([x**2 + 1, y - x], x, y, modulus=5)
+    assert habicht.solve(basis, x, y) == [(2, 2), (3, 3)]
+
+
+def test_unusual_unknowns_and_arguments() -> None:
+    f, n = sympy.Function("f")(x), sympy.Symbol("n", integer=True)
+    assert habicht.solve(f**2 - 1, f) == [-1, 1]
+    assert habicht.solve((n**3 - n - 1) * (n - 2), n) == [2]
+    assert Expr(sympy.log(8, 2, evaluate=False)) == 3
+
+
 def test_quantifiers_are_resolved() -> None:
     assert habicht.resolve(x**2 + a * x + b > 0, for_all=x) == (a**2 - 4 * b < 0)
     assert habicht.resolve(y > x, for_all=x, exists=[y]) is sympy.true

@@ -20,7 +20,9 @@ pub fn other_kernel(text: &str, update: bool) -> Option<String> {
         ["wolfram", "mathematica"].iter().any(|word| text.to_lowercase().contains(word))
     };
     let is_readable = language.is_some_and(is_wolfram) && (!update || name.is_none());
-    name.or(language).filter(|name| !is_ours(name) && !is_readable).map(str::to_owned)
+    // The kernel of a Python environment may well be named after Habicht.
+    let is_foreign = language.is_some_and(|own| !is_wolfram(own) && !is_ours(own));
+    name.or(language).filter(|name| is_foreign || !is_ours(name) && !is_readable).map(str::to_owned)
 }
 
 pub fn run(text: &str, runner: &mut Runner) -> Result<Report, String> {

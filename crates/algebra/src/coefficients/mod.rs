@@ -164,6 +164,15 @@ impl Coefficients {
         }
     }
 
+    /// Undoes [`Self::entangle`] for those of the variables that have no definition.
+    pub fn disentangle(&mut self, variables: &[usize]) {
+        for &variable in variables {
+            if self.generators.iter().all(|own| own.variable != variable) {
+                self.kinds[variable] = Kind::Free;
+            }
+        }
+    }
+
     pub fn set_identities(&mut self, identities: Arc<dyn Identities>) {
         self.identities = Some(identities);
     }

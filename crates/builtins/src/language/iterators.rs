@@ -29,7 +29,8 @@ impl Values {
             }
             // 0.3/0.1 is just below 3, and 100.3 - 100.2 is further below 0.1.
             Some(Precision::Machine | Precision::Digits(_)) => {
-                let nearest = floor(evaluator, &(steps.clone() + Rational::new(1, 2).into()))?;
+                // Large bounds are equal from afar, so only a small part of a step may be lacking.
+                let nearest = floor(evaluator, &(steps.clone() + Rational::new(1, 20).into()))?;
                 let count = Expr::from(nearest.clone().unwrap_or(Integer::ZERO));
                 let last = start.clone() + step.clone() * count.clone();
                 let is_end = equal(evaluator, &steps, &count)? == Some(true)

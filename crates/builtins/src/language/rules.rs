@@ -316,8 +316,7 @@ fn position(evaluator: &mut Evaluator, args: &Args) -> Outcome {
 
 /// The first thing that a search finds, or else argument 3.
 fn first_found(evaluator: &mut Evaluator, args: &Args, search: &str, levels: Expr) -> Outcome {
-    let found = evaluator
-        .apply(&Expr::symbol(search), [args[0].clone(), args[1].clone(), levels, 1.into()])?;
+    let found = answer_of(evaluator, search, [args[0].clone(), args[1].clone(), levels, 1.into()])?;
     Ok(found.args().first().or(args.get(2)).cloned().unwrap_or_else(not_found))
 }
 

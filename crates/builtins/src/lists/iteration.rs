@@ -120,12 +120,32 @@ fn is_open(evaluator: &Evaluator, expr: &Expr, variable: &Expr, depth: usize) ->
         let value = evaluator.definition(symbol).and_then(|own| own.value.as_ref());
         return value.is_none_or(|own| depth > 0 && is_open(evaluator, own, variable, depth - 1));
     }
-    match expr.call_head() {
-        Some(sym::Plus | sym::Times | sym::Power) => {
-            deep(|| expr.args().iter().all(|part| is_open(evaluator, part, variable, depth)))
-        }
-        _ => expr == variable || !expr.contains(variable),
+    let builtin = expr.call_head().and_then(|head| evaluator.definition(head)?.builtin);
+    if builtin.is_some_and(|own| own.attributes.contains(Attributes::NumericFunction)) {
+        return deep(|| expr.args().iter().all(|part| is_open(evaluator, part, variable, depth)));
     }
+    expr == variable || !leads_to(evaluator, expr, variable)
+}
+
+/// Whether the variable is in `expr`, or in a value or a rule that it uses.
+fn leads_to(evaluator: &Evaluator, expr: &Expr, variable: &Expr) -> bool {
+    let (mut pending, mut seen) = (vec![expr.clone()], hashbrown::HashSet::new());
+    while let Some(part) = pending.pop() {
+        if part == *variable {
+            return true;
+        } else if !seen.insert(part.clone()) {
+            continue;
+        }
+        if let Some(own) = part.as_symbol().and_then(|symbol| evaluator.definition(symbol)) {
+            // A pattern of the same name hides it.
+            let rules = own.rules.to_vec().into_iter().filter(|rule| !rule.0.contains(variable));
+            pending.extend(rules.map(|rule| rule.1).chain(own.value.clone()));
+        }
+        pending.extend(part.as_call().map(|call| call.head().clone()));
+        let inner = part.as_packed().map_or_else(|| part.args(), |sum| sum.generators());
+        pending.extend_from_slice(inner);
+    }
+    false
 }
 
 /// The sum of a polynomial is a polynomial of one degree more in the number of terms, so the first

@@ -19,7 +19,7 @@ pub const BUILTINS: &[Builtin] = &[
         Ok((is_large && !is_irreducible(evaluator, &args[0])?).into())
     })
     .with(Attributes::Listable)
-    .usage("CompositeQ[n] tells whether n is an integer with a proper divisor.")
+    .usage("CompositeQ[n] tells whether an integer, or a Gaussian one, has a proper divisor.")
     .examples(&[("CompositeQ[{1, 2, 4}]", "{False, False, True}")]),
     Builtin::new("NextPrime", 1..=2, next_prime)
         .with(Attributes::Listable)

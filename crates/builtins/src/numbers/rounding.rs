@@ -143,7 +143,7 @@ fn divide(evaluator: &mut Evaluator, args: &Args) -> Outcome<(Expr, Expr)> {
     {
         // Rounding can push the remainder out of its range, or swamp it after a long quotient.
         let exact = (&(&m - &offset) / &n).floor();
-        if exact.bits() > 26 || !(&(&rest - &offset) / &n).floor().is_zero() {
+        if exact.bits() > 48 || !(&(&rest - &offset) / &n).floor().is_zero() {
             let rest = Number::with_precision(
                 &(m - n * Rational::from(exact.clone())),
                 Precision::Machine,

@@ -1,3 +1,5 @@
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
 use habicht_eval::{Scope, substitute};
 use habicht_expr::inexact::puiseux::Puiseux;
 use habicht_expr::inexact::{Inexact, SeriesData};
@@ -102,8 +104,10 @@ fn derived_function(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         return Ok(function.clone());
     }
     // A pure function in the body would capture true slots.
-    let mut names = (0..).map(|k: i64| Expr::call(Symbol::new("System`Private`slot"), [k.into()]));
-    let name = names.find(|name| !function.contains(name)).or_stay()?;
+    // A count of its own leaves the numbers of `Module` as they are.
+    static SERIAL: AtomicU32 = AtomicU32::new(1);
+    let serial = SERIAL.fetch_add(1, Relaxed);
+    let name = Expr::from(Symbol::new("System`Private`slot").numbered(serial));
     let slots = Vec::from_iter((1..=orders.len()).map(|k| Expr::call(name.clone(), [k.into()])));
     let body = evaluator.apply(function, slots.clone())?;
     if body.head() == *function && rule(function).is_none() {

@@ -102,8 +102,8 @@ fn listed(expr: &Expr, budget: &Budget) -> Outcome<Vec<Expr>> {
 
 impl Input {
     fn new(polys: &[Expr], variables: &[Expr], base: Base, budget: &Budget) -> Outcome<Input> {
-        let bridge = Bridge::new(polys.iter().chain(variables), base, budget)?;
-        let places = variables.iter().map(|x| bridge.variable(x)).collect::<Result<Vec<_>, _>>()?;
+        let mut bridge = Bridge::new(polys.iter().chain(variables), base, budget)?;
+        let places = bridge.unknowns(variables)?;
         if let Some(i) = (1..places.len()).find(|&i| places[..i].contains(&places[i])) {
             return Err(Stop::message(
                 "ivar",

@@ -47,9 +47,9 @@ impl Polynomials {
         budget: &Budget,
     ) -> Outcome<Self> {
         let nonzero = Vec::from_iter(nonzero.iter().map(exactly));
-        let bridge = Bridge::new(zero.iter().chain(&nonzero).chain(unknowns), base, budget)?;
+        let mut bridge = Bridge::new(zero.iter().chain(&nonzero).chain(unknowns), base, budget)?;
         note_inexact_symbols(&bridge);
-        let places = unknowns.iter().map(|x| bridge.variable(x)).collect::<Result<_, _>>()?;
+        let places = bridge.unknowns(unknowns)?;
         let numerator = |expr: &Expr| {
             let f = bridge.fraction(expr)?;
             let f = if f.denominator.is_constant() { f } else { f.cancelled(bridge.ring())? };

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use crate::{Attributes, Evaluator, Outcome, Scope, Stop, substitute};
 use matcher::Matcher;
 pub use shape::is_literal;
-pub(crate) use shape::{covers, guard, is_conditional, names};
+pub(crate) use shape::{covers, guard, is_conditional, nameless, names};
 
 impl Evaluator {
     pub fn matches(&mut self, pattern: &Expr, expr: &Expr) -> Outcome<bool> {

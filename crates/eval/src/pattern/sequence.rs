@@ -42,6 +42,13 @@ impl Context {
         (least, if self.groups(pattern) { ANY } else { most })
     }
 
+    fn total_span(self, patterns: &[Expr]) -> (usize, usize) {
+        let spans = patterns.iter().map(|pattern| self.span(pattern));
+        spans.fold((0, 0), |(a, b): (usize, usize), (c, d)| {
+            (a.saturating_add(c), b.saturating_add(d))
+        })
+    }
+
     /// How many of `count` arguments the first pattern may take, in the order of preference.
     fn lengths(
         self,
@@ -50,16 +57,13 @@ impl Context {
         count: usize,
     ) -> impl Iterator<Item = usize> + use<> {
         let (least, most) = self.span(first);
-        let others = rest.iter().map(|pattern| self.span(pattern));
-        let (needed, room) = others.fold((0, 0), |(a, b): (usize, usize), (c, d)| {
-            (a.saturating_add(c), b.saturating_add(d))
-        });
+        let (needed, room) = self.total_span(rest);
         let (least, end) = (
             least.max(count.saturating_sub(room)),
             (count + 1).saturating_sub(needed).min(most.saturating_add(1)),
         );
-        let (greedy, optional) =
-            (first.has_head(sym::Longest), first.has_head(sym::Optional) && least == 0);
+        let greedy = shape::preference(first) == Some(sym::Longest);
+        let optional = first.has_head(sym::Optional) && least == 0;
         (least..end).map(move |length| match () {
             () if greedy => end - 1 - (length - least),
             // A default is the last resort.
@@ -80,13 +84,42 @@ impl<'a> Matcher<'a> {
         let attributes = head.map_or(Attributes::empty(), |head| self.evaluator.attributes(head));
         let context = Context { head, is_flat: attributes.contains(Attributes::Flat) };
         if !attributes.contains(Attributes::Orderless) {
-            return self.ordered(patterns, items, context, then);
+            return self.by_preference(patterns, items, context, then);
         }
         // Patterns for exactly one argument narrow the search most, so they choose first.
         let mut patterns = patterns.to_vec();
         patterns
             .sort_by_key(|pattern| (context.span(pattern) != (1, 1), context.span(pattern).0 == 0));
         self.unordered(&patterns, items, context, then)
+    }
+
+    /// `Longest` and `Shortest` choose their length before the patterns to their left do.
+    fn by_preference(
+        &mut self,
+        patterns: &[Expr],
+        items: &[Expr],
+        context: Context,
+        then: Then<'_, 'a>,
+    ) -> Outcome<bool> {
+        let Some(place) = patterns.iter().position(|own| shape::preference(own).is_some()) else {
+            return self.ordered(patterns, items, context, then);
+        };
+        let (before, own, after) = (&patterns[..place], &patterns[place], &patterns[place + 1..]);
+        let ((least, most), others) = (context.total_span(before), [before, after].concat());
+        for length in context.lengths(own, &others, items.len()) {
+            for start in least..=most.min(items.len() - length) {
+                self.evaluator.tick()?;
+                let (taken, back) = items[start..].split_at(length);
+                if self.ordered(before, &items[..start], context, &mut |matcher| {
+                    matcher.take(own, taken, context, &mut |matcher| {
+                        deep(|| matcher.by_preference(after, back, context, then))
+                    })
+                })? {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
     }
 
     pub fn ordered(

@@ -56,6 +56,24 @@ pub(crate) fn names(pattern: &Expr) -> Vec<Symbol> {
     names
 }
 
+/// A pattern with numbers for its names, unless their spelling may matter.
+pub(crate) fn nameless(pattern: &Expr) -> Expr {
+    fn numbered(part: &Expr, names: &[Symbol]) -> Expr {
+        match part.as_pair(sym::Pattern) {
+            Some((name, inner)) => {
+                let place = names.iter().position(|&own| name.is(own));
+                let name = place.map_or(name.clone(), Expr::from);
+                part.with_args([name, deep(|| numbered(inner, names))])
+            }
+            None => part.map(|inner| numbered(inner, names)),
+        }
+    }
+    if any_call(pattern, &mut |head, _| matches!(head, sym::Condition | sym::Verbatim)) {
+        return pattern.clone();
+    }
+    numbered(pattern, &names(pattern))
+}
+
 /// The part of a right side on which its value depends, if it is a scope or a sequence of steps.
 fn tail(right: &Expr) -> Option<&Expr> {
     matches!(right.call_head()?, sym::Module | sym::With | sym::Block | sym::CompoundExpression)
@@ -127,6 +145,14 @@ pub(super) fn wrapped(pattern: &Expr) -> Option<&Expr> {
         | (sym::HoldPattern | sym::Longest | sym::Shortest, [inner]) => Some(inner),
         _ => None,
     }
+}
+
+/// `Longest` or `Shortest`, if one stands around the pattern, also within a name or a test.
+pub(super) fn preference(mut pattern: &Expr) -> Option<Symbol> {
+    while !matches!(pattern.call_head()?, sym::Longest | sym::Shortest) {
+        pattern = wrapped(pattern)?;
+    }
+    pattern.call_head()
 }
 
 /// The least and the greatest number of arguments that a pattern can stand for.

@@ -138,6 +138,17 @@ impl<'a> Bridge<'a> {
         }
     }
 
+    /// [`Self::variable`] for each of the unknowns of a system. From now on they obey no
+    /// identities, so that an equation between `Sin[t]` and `Cos[t]` counts.
+    pub fn unknowns(&mut self, unknowns: &[Expr]) -> Result<Vec<usize>> {
+        let places = unknowns.iter().map(|x| self.variable(x)).collect::<Result<Vec<_>>>()?;
+        self.exact.disentangle(&places);
+        if let Some(modular) = &mut self.modular {
+            modular.disentangle(&places);
+        }
+        Ok(places)
+    }
+
     /// A fraction whose denominator is free of `variables`, and whose leading coefficient in each
     /// of them is not zero in disguise.
     pub fn polynomial(&self, expr: &Expr, variables: &[usize]) -> Result<Fraction> {

@@ -21,6 +21,18 @@ const RANGE: i64 = 1 << 26;
 
 /// The least precision in an expression that stands for a number; `None` for any other.
 pub fn precision(expr: &Expr) -> Option<Precision> {
+    // No budget stops this, so a part that is shared must not be walked each time.
+    if expr.as_call().is_some_and(|call| call.is_known_exact()) {
+        return Some(Precision::Exact);
+    }
+    let found = precision_of_parts(expr);
+    if let (Expr::Call(call), Some(Precision::Exact)) = (expr, found) {
+        call.note_exact();
+    }
+    found
+}
+
+fn precision_of_parts(expr: &Expr) -> Option<Precision> {
     match expr {
         Expr::Number(number) => Some(number.precision()),
         Expr::Symbol(sym::Pi | sym::E | sym::Degree | sym::GoldenRatio) => Some(Precision::Exact),

@@ -60,7 +60,7 @@ pub(super) fn named(name: &str) -> Option<char> {
         "LeftDoubleBracket" => '〚',
         "RightDoubleBracket" => '〛',
         "NonBreakingSpace" => '\u{a0}',
-        "InvisibleSpace" => '\u{200b}',
+        "InvisibleSpace" | "NoBreak" => '\u{200b}',
         "NewLine" | "IndentingNewLine" => '\n',
         _ => greek(name, 'α').or_else(|| greek(name.strip_prefix("Capital")?, 'Α'))?,
     })

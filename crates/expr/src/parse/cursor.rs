@@ -41,6 +41,16 @@ impl<'a> Cursor<'a> {
         std::iter::from_fn(|| self.next_if(&accept)).collect()
     }
 
+    /// Passes each backslash that ends a line, and the blanks around the break.
+    pub fn skip_continuations(&mut self) {
+        let blanks = [' ', '\t', '\r', '\u{a0}'];
+        while let Some(rest) = self.rest().strip_prefix('\\')
+            && let Some(line) = rest.trim_start_matches(blanks).strip_prefix('\n')
+        {
+            self.offset = self.text.len() - line.trim_start_matches(blanks).len();
+        }
+    }
+
     /// Reads what follows a backslash.
     fn escape(&mut self) -> Option<char> {
         let rest = self.rest();
@@ -64,17 +74,9 @@ impl Iterator for Cursor<'_> {
     type Item = char;
 
     fn next(&mut self) -> Option<char> {
-        loop {
-            let c = self.rest().chars().next()?;
-            self.offset += c.len_utf8();
-            if c != '\\' {
-                return Some(c);
-            }
-            let blanks = [' ', '\t', '\r', '\u{a0}'];
-            let Some(line) = self.rest().trim_start_matches(blanks).strip_prefix('\n') else {
-                return self.escape();
-            };
-            self.offset = self.text.len() - line.trim_start_matches(blanks).len();
-        }
+        self.skip_continuations();
+        let c = self.rest().chars().next()?;
+        self.offset += c.len_utf8();
+        if c == '\\' { self.escape() } else { Some(c) }
     }
 }

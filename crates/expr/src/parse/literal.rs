@@ -47,7 +47,11 @@ struct Literal {
 pub(super) fn number(cursor: &mut Cursor, budget: &Budget) -> Result<Expr, SyntaxError> {
     let whole = digits(cursor);
     if cursor.eat("^^") {
-        return in_base(&whole, &cursor.run(|c| c.is_ascii_alphanumeric()));
+        let written = cursor.run(|c| c.is_ascii_alphanumeric());
+        if fraction(cursor).is_some() {
+            return Err(SyntaxError::new("a number in another base must be an integer"));
+        }
+        return in_base(&whole, &written);
     }
     let fraction = fraction(cursor);
     let marks = cursor.run(|c| c == '`').len();
@@ -116,6 +120,7 @@ pub(super) fn string(cursor: &mut Cursor) -> Result<Expr, SyntaxError> {
     let closing = if cursor.next() == Some('“') { '”' } else { '"' };
     let mut text = String::new();
     loop {
+        cursor.skip_continuations();
         let escaped = match cursor.rest().as_bytes() {
             [b'\\', b'n', ..] | [b'\r', b'\n', ..] => Some('\n'),
             [b'\\', b't', ..] => Some('\t'),
@@ -128,8 +133,9 @@ pub(super) fn string(cursor: &mut Cursor) -> Result<Expr, SyntaxError> {
             text.push(c);
             continue;
         }
+        let is_coded = cursor.rest().starts_with('\\');
         match cursor.next() {
-            Some(c) if c == closing => return Ok(Expr::string(text)),
+            Some(c) if c == closing && !is_coded => return Ok(Expr::string(text)),
             Some(c) => text.push(c),
             None => return Err(SyntaxError::unfinished("the string is not closed", 0..0)),
         }

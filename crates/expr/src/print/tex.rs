@@ -131,7 +131,7 @@ impl Printer<'_> {
         exponent: &Expr,
         context: Precedence,
     ) -> Result<()> {
-        match exponent.as_rational().filter(|r| r.numerator().is_one()) {
+        match exponent.as_rational().filter(|r| r.numerator().is_one() && !r.is_integer()) {
             Some(r) if *r.denominator() == 2 => self.enclosed("\\sqrt{", [base.clone()], "}"),
             Some(r) => {
                 self.enclosed(&format!("\\sqrt[{}]{{", r.denominator()), [base.clone()], "}")

@@ -184,8 +184,8 @@ impl<'a> Question<'a> {
         let (ring, budget) = (pair.ring, pair.ring.budget());
         let chosen = |best: Estimate<Algorithm>| Route::Direct(best.method, Some(best.nanoseconds));
         let quick = cost::unplanned(pair)?;
-        // With one short division to make, closed forms save less than it takes to recognise them.
-        if (quick.is_none() || pair.n > 1 || !pair.has_parameters)
+        // Under relations, recognising a power takes longer than one short division does.
+        if (quick.is_none() || pair.n > 1 || pair.relations.is_empty())
             && let Some(powers) = pair.linear_powers()?
         {
             return Ok(Route::Direct(Algorithm::Jacobi(Box::new(powers)), None));

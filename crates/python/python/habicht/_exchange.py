@@ -78,6 +78,10 @@ class Exchange:
         options = [] if self.modulus is None else [rule("Modulus", self.modulus)]
         return compute(name, *args, *options, ignoring=ignoring)
 
+    def field(self) -> list[Expr]:
+        """The option that names the number field of the arguments, if they have one."""
+        return []
+
     def value(self, expr: Expr) -> Any:
         """A coefficient, a root or a statement."""
         if self.has_sympy:
@@ -198,6 +202,10 @@ class Sparse(Listing):
 
     def variables(self, polynomials: Sequence[Expr]) -> list[Expr]:
         return [self.inward(name) for name in self.context.names()]
+
+    def variable(self, x: Any, polynomials: Sequence[Expr]) -> Expr:
+        occurring = super().variables(polynomials) if x is None else []
+        return occurring[0] if len(occurring) == 1 else super().variable(x, polynomials)
 
     def coefficient(self, expr: Expr) -> Any:
         rules = compute("CoefficientRules", expr, self.variables([]))

@@ -173,6 +173,10 @@ class Expr:
             value = compute("Rationalize", value, 0)
         return float(value._number(int | Fraction | float))
 
+    def __complex__(self) -> complex:
+        value = compute("N", self)
+        return complex(float(compute("Re", value)), float(compute("Im", value)))
+
     def _number(self, kinds: Any) -> Any:
         value = self.to_python()
         if not isinstance(value, kinds):

@@ -23,7 +23,7 @@ def is_numpy(value: object) -> bool:
 def flint_kind(value: object) -> str | None:
     """`"poly"`, `"mpoly"`, `"mat"` or `"number"`, for python-flint's exact types."""
     ring, _, kind = type(value).__name__.replace("fmpz_mod", "nmod").partition("_")
-    is_exact = type(value).__module__.startswith("flint") and ring in ("fmpz", "fmpq", "nmod")
+    is_exact = ring in ("fmpz", "fmpq", "nmod") and str(type(value).__module__).startswith("flint")
     return (kind or "number") if is_exact and kind in ("", "poly", "mpoly", "mat") else None
 
 

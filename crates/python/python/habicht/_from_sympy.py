@@ -107,6 +107,8 @@ def _split(value: Any, symbols: Symbols) -> Step:
         return leaf(_root(value))
     if isinstance(value, sympy.atan2):
         return _calling("ArcTan", value.args[::-1])
+    if isinstance(value, sympy.log):
+        return _calling("Log", value.args[::-1])
     if isinstance(value, sympy.Piecewise):
         return _calling("Piecewise", (list(value.args), sympy.nan))
     if value.func in NAMES:

@@ -1,6 +1,5 @@
 """The functions of polynomials, on coefficient lists and on expressions, with no kernel."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from ._exchange import Exchange, exchange, for_expressions
@@ -77,7 +76,7 @@ def discriminant(f: object, x: object = None, *, modulus: int | None = None) -> 
 def gcd(f: object, g: object, *, modulus: int | None = None) -> Any:
     """The greatest common divisor: with its content over the integers, and monic over a field."""
     given = exchange([f, g], None, modulus)
-    common = given.call("PolynomialGCD", given.polynomial(f), given.polynomial(g))
+    common = given.call("PolynomialGCD", given.polynomial(f), given.polynomial(g), *given.field())
     return given.as_given(
         given.normalised(given.call("Expand", common), given.is_over_rationals())[1]
     )
@@ -89,7 +88,7 @@ def factor(f: object, *, modulus: int | None = None) -> Any:
     Lists, arrays and python-flint's polynomials give `(content, [(factor, multiplicity), ...])`.
     """
     given = exchange([f], None, modulus)
-    (content, _), *found = given.call("FactorList", given.polynomial(f))
+    (content, _), *found = given.call("FactorList", given.polynomial(f), *given.field())
     powers = []
     for base, exponent in found:
         unit, base = given.normalised(base, False)
@@ -114,7 +113,7 @@ def real_roots(f: object, x: object = None) -> list[Any]:
     return [given.root(solution[0][1], variable) for solution in solutions]
 
 
-def det(rows: Sequence[Sequence[object]] | Expr, *, modulus: int | None = None) -> Any:
+def det(rows: object, *, modulus: int | None = None) -> Any:
     """The determinant of a square matrix: its rows, or one of SymPy, NumPy or python-flint."""
     given = for_expressions([rows], modulus)
     return given.coefficient(given.call("Det", given.inward(rows)))

@@ -8,7 +8,7 @@ import sympy
 from sympy.core.assumptions import check_assumptions
 from sympy.core.mul import _keep_coeff
 
-from ._exchange import Exchange
+from ._exchange import Exchange, rule
 from ._expr import Expr
 from ._native import HabichtError
 from ._sympy_tables import ROOT_VARIABLE
@@ -24,6 +24,12 @@ class Symbolic(Exchange):
 
     def variable(self, x: Any, polynomials: Sequence[Expr]) -> Expr:
         return super().variable(self.gens[0] if x is None and self.gens else x, polynomials)
+
+    def field(self) -> list[Expr]:
+        domains = [p.domain for p in self.polys]
+        numbers = [a for own in domains if own.is_Algebraic for a in own.orig_ext]
+        numbers += [sympy.I for own in domains if own.is_ZZ_I or own.is_QQ_I]
+        return [rule("Extension", [a.as_expr() for a in numbers])] if numbers else []
 
     def value(self, expr: Expr) -> Any:
         return to_sympy(expr._node, expr._symbols | self.intake.own)
@@ -50,7 +56,14 @@ class Symbolic(Exchange):
         value = self.coefficient(expr)
         if not self.polys:
             return value
+        if fields := [p.domain for p in self.polys if p.domain.is_Algebraic]:
+            poly = sympy.Poly(value, *self.gens, extension=True)
+            for field in fields:
+                poly = poly.set_domain(poly.domain.unify(field))
+            return poly.monic() if value != 0 else poly
         poly = sympy.Poly(value, *self.gens, **self.options)
+        if value != 0 and any(p.domain.is_FractionField for p in self.polys):
+            return poly.to_field().monic()
         return poly.to_field() if any(p.domain.is_Field for p in self.polys) else poly
 
     def leading(self, expr: Expr) -> object:
@@ -99,6 +112,9 @@ class Symbolic(Exchange):
 
     def admits(self, unknown: Any, value: Any) -> bool:
         """Whether a solution may meet the assumptions of its symbol."""
+        # SymPy does not know that its CRootOf, whose polynomial is irreducible, is irrational.
+        if unknown.is_rational and isinstance(value.as_coeff_Mul()[1], sympy.CRootOf):
+            return False
         return not unknown.is_Symbol or check_assumptions(value, unknown) is not False
 
     def range_of(self, variable: Expr) -> Expr:

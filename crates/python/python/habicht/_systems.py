@@ -1,10 +1,12 @@
 """Ideals, equations and quantifiers."""
 
+import numbers
 from collections.abc import Iterable
 from typing import Any, Literal
 
 from ._exchange import STATEMENTS, Exchange, Sparse, for_expressions, rule
 from ._expr import LIST, Expr, compute
+from ._foreign import flint_kind, is_sympy
 from ._native import HabichtError
 
 ORDERS = {
@@ -27,6 +29,18 @@ def _listed(*values: Any) -> list[Any]:
     return [part for value in values for part in (value if _is_several(value) else [value])]
 
 
+def _system(value: Any) -> list[Any]:
+    def is_plain(c: object) -> bool:
+        is_number = isinstance(c, numbers.Number) or flint_kind(c) == "number"
+        return is_number and not is_sympy(c) and not isinstance(c, bool)
+
+    # Iterating over a GroebnerBasis would lose its modulus.
+    members = _listed(getattr(value, "polys", value) if is_sympy(value) else value)
+    if any(map(_is_several, members)) or (len(members) > 1 and all(map(is_plain, members))):
+        raise HabichtError("Give a flat list of polynomials or equations, not of coefficients.")
+    return members
+
+
 def groebner(
     polynomials: Iterable[object],
     *variables: object,
@@ -38,7 +52,7 @@ def groebner(
     The first variable is the greatest, and other symbols are coefficients. `order` is `"lex"`,
     `"grlex"` or `"grevlex"`; by default it is the first, or that of a python-flint context.
     """
-    inputs, named = _listed(polynomials), _listed(*variables)
+    inputs, named = _system(polynomials), _listed(*variables)
     given: Any = for_expressions([inputs, named], modulus)
     name = order or (given.context.ordering().value if isinstance(given, Sparse) else "lex")
     if name not in ORDERS:
@@ -101,7 +115,7 @@ def solve(
     domains = {"complex": None, "real": "Reals", "rational": "Rationals", "integer": "Integers"}
     if domain not in domains:
         raise HabichtError(f"The domain {domain!r} is not complex, real, rational or integer.")
-    inputs, named = _listed(equations), _listed(*unknowns)
+    inputs, named = _system(equations), _listed(*unknowns)
     given = for_expressions([inputs, named], modulus)
     statements = [_statement(given.inward(equation)) for equation in inputs]
     sides = [side for statement in statements for side in _sides(statement)]

@@ -7,6 +7,7 @@ from typing import Any, SupportsIndex
 from ._exchange import VARIABLE, Dense, rule
 from ._expr import Expr, compute
 from ._kernel import Kernel
+from ._native import HabichtError
 
 __all__ = ["subresultants"]
 
@@ -42,9 +43,11 @@ def subresultants(f: Sequence[SupportsIndex], g: Sequence[SupportsIndex], client
     Each worker needs Habicht. The tasks of one that is lost are run again on the others.
     """
     lists = [[operator.index(c) for c in p] for p in (f, g)]
+    if not all(map(any, lists)):
+        raise HabichtError("Subresultants are not defined for a zero polynomial.")
     pair = [Dense(lists, None).polynomial(p) for p in lists]
     bound = int(compute("SubresultantBound", *pair, VARIABLE))
-    leading = [next((c for c in reversed(p) if c), 1) for p in lists]
+    leading = [next(c for c in reversed(p) if c) for p in lists]
     primes: list[int] = []
     prime, product = PRIME_LIMIT, 1
     while product <= 2 * bound:

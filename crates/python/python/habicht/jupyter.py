@@ -24,9 +24,11 @@ Reply = dict[str, Any]
 NAME = re.compile(r"(?:[^\W\d_]|\$)(?:[^\W_]|\$)*")
 PASTED_LABEL = re.compile(
     r"""^([ \t]*) (?: In\[(?:\d+|[^\x00-\x7f])\][ \t]*:=
-        | Out\[(?:\d+|[^\x00-\x7f])\](?://\w+)?=(?![=!]) .*
-          # The lines onto which an output is wrapped.
-          (?: \n (?![ \t]*In\[) (?: \1[ \t>+] | (?<=[,+\\=]\n) | (?<=[,+-][ ]\n) ) .* )* )
+        | (?: Out\[(?:\d+|[^\x00-\x7f])\](?://\w+)?=(?![=!])
+            | [\w$`]+::[\w$`]+:[ ] | Hint:[ ] | During[ ]evaluation[ ]of[ ]In\[ ) .*
+          # The lines onto which an output is wrapped. Mathematica puts blank ones between them.
+          (?: \n (?: (?:[ \t]*\n)+ (?=\1(?:>|[ ]{8})) )? (?![ \t]*In\[)
+              (?: \1[ \t>+] | (?<=[,+\\=]\n) | (?<=[,+-][ ]\n) ) .* )* )
     | (?P<quoted> "(?:[^"\\]|\\[\s\S])*" | \(\*[\s\S]*?\*\) )""",
     re.MULTILINE | re.VERBOSE,
 )
@@ -73,6 +75,13 @@ class HabichtKernel(Kernel):
         super().__init__(**settings)
         self.habicht = Session(None, None, 0, True)
         self.habicht.line_up_tables()
+
+    @property
+    def kernel_info(self) -> Reply:
+        """The base class offers a debugger wherever debugpy is installed."""
+        info: Reply = super().kernel_info
+        features = [name for name in info.get("supported_features", []) if name != "debugger"]
+        return info | {"supported_features": features}
 
     def _publish(self, kind: str, content: Reply) -> None:
         self.send_response(self.iopub_socket, kind, content)
@@ -158,7 +167,8 @@ class HabichtKernel(Kernel):
         return {"status": "ok", "found": bool(text), "data": data, "metadata": {}}
 
     async def do_is_complete(self, code: str) -> Reply:
-        if Session.is_unfinished(_without_labels(code)):
+        text = _without_labels(code)
+        if text.rstrip().endswith("\\") or Session.is_unfinished(text):
             return {"status": "incomplete", "indent": ""}
         try:
             self._inputs(code)
@@ -205,6 +215,9 @@ def main() -> None:
         print(f"Installed the Habicht kernel in {install(options.prefix)}")
     else:
         IPKernelApp.launch_instance(["-f", options.connection_file], kernel_class=HabichtKernel)
+        # The thread that answered the request to shut down hangs if the output thread ends first.
+        if control := IPKernelApp.instance().control_thread:
+            control.join(timeout=1)
 
 
 if __name__ == "__main__":
