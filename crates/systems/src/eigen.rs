@@ -8,29 +8,44 @@ use habicht_poly::matrix::{Matrix, det, solve};
 use habicht_poly::{Fraction, Poly, PolyRing, Quotient, Relation, ZeroTest, chain};
 use habicht_rings::{Product, Result, Ring};
 
-/// The irreducible factors in `x` of the determinant of a pencil, with their multiplicities.
+/// Whether the entries hold generators that may be related, as `a` and `Sqrt[a + 1]` are.
+pub fn has_relations(coefficients: &Coefficients, pencil: &Matrix<Poly>) -> bool {
+    let is_related = |v| !coefficients.is_numeric(v) && !coefficients.is_independent(v);
+    pencil.entries().flat_map(Poly::occurring).any(is_related)
+}
+
+/// The factors in `x` of the determinant of a pencil, with their multiplicities. They are
+/// irreducible and distinct unless it [`has_relations`].
 pub fn characteristic_factors(
     coefficients: &Coefficients,
     pencil: &Matrix<Poly>,
     x: usize,
 ) -> Result<Vec<(Poly, i64)>> {
-    let ring = coefficients.ring();
-    let whole =
-        coefficients.without_zeros(coefficients.reduce(det(ring, pencil, None)?)?.0, true)?;
+    let (ring, mut found) = (coefficients.ring(), Vec::<(Poly, i64)>::new());
+    let whole = det(ring, pencil, None)?;
     let has_numbers =
         pencil.entries().flat_map(Poly::occurring).any(|v| coefficients.is_numeric(v));
-    let mut factors = match has_numbers {
-        _ if whole.is_zero() => Vec::new(),
-        false => factor(ring, &whole)?.factors,
-        true => {
-            let entries = Vec::from_iter(pencil.entries());
-            NumberField::new(coefficients, &entries, &[])?
-                .factor(&Factored::of(ring, &whole)?)?
-                .factors
-        }
+    // Reducing by the relations hides factors.
+    let parts = match !whole.is_zero() && has_relations(coefficients, pencil) {
+        true => factor(ring, &whole)?.factors,
+        false => vec![(whole, 1)],
     };
-    factors.retain(|own| own.0.degree(x) > 0);
-    Ok(factors)
+    for (part, count) in parts {
+        let part = coefficients.without_zeros(coefficients.reduce(part)?.0, true)?;
+        let factors = match has_numbers {
+            _ if part.is_zero() => return Ok(Vec::new()),
+            false => factor(ring, &part)?.factors,
+            true => {
+                let entries = Vec::from_iter(pencil.entries());
+                NumberField::new(coefficients, &entries, &[])?
+                    .factor(&Factored::of(ring, &part)?)?
+                    .factors
+            }
+        };
+        found.extend(factors.into_iter().map(|own| (own.0, own.1 * count)));
+    }
+    found.retain(|own| own.0.degree(x) > 0);
+    Ok(found)
 }
 
 /// The coefficients, and a root of an irreducible polynomial over them.

@@ -104,13 +104,14 @@ impl<'a> Integrand<'a> {
                     Ok,
                 )?);
             }
+            if purpose == Purpose::Complex {
+                // Only a linear argument turns by less than Pi along every segment.
+                terms.extend(own);
+                continue;
+            }
             own = merged(evaluator, own, &self.bridge.generators()[self.x])?;
             // The factors of a binomial may be harder than the whole.
-            if purpose != Purpose::Complex
-                && pieces.len() > 1
-                && base.collect(self.x).len() == 2
-                && degree > 2
-            {
+            if pieces.len() > 1 && base.collect(self.x).len() == 2 && degree > 2 {
                 let mut numerator = Fraction::from(line.ring().zero());
                 for piece in pieces {
                     let cofactor =
@@ -132,7 +133,9 @@ impl<'a> Integrand<'a> {
             }
             terms.extend(own);
         }
-        let terms = merged(evaluator, terms, &self.bridge.generators()[self.x])?;
+        if purpose != Purpose::Complex {
+            terms = merged(evaluator, terms, &self.bridge.generators()[self.x])?;
+        }
         Ok(Antiderivative { rational, terms, degree })
     }
 

@@ -40,6 +40,8 @@ pub fn definite(
         let f = evaluator.evaluate(&crate::shortest::replaced(f, x, &t))?;
         return definite(evaluator, &f, &t, ends, assumptions, has_conditions);
     }
+    // Poles such as a and Abs[a] may be one.
+    let f = &assumptions.refined(evaluator, f)?;
     let f = &assumptions.with_equations(evaluator, f, x)?;
     let integrand = Integrand::read(evaluator, f, x)?;
     let (place, factors) = (integrand.x, &integrand.value.factors);

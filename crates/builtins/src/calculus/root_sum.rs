@@ -86,7 +86,7 @@ fn over_roots(
             _ => {
                 let own = if is_whole { polynomial.clone() } else { written(&bridge, base, x)? };
                 let named = |body: &Expr| Expr::call(sym::Function, [root.clone(), body.clone()]);
-                match [&own, form].map(has_free_slot) {
+                match [&own, form].map(|body| has_free_slot(body) || is_enclosed(root, body)) {
                     [false, false] => {
                         with_bodies([&own, form].map(|body| replaced(body, root, &slot())))
                     }
@@ -103,6 +103,12 @@ fn over_roots(
 fn written(bridge: &Bridge, f: Poly, x: usize) -> Outcome {
     let is_positive = bridge.is_positive(&f.leading_coefficient_in(x));
     Ok(bridge.expanded(if is_positive { f } else { -f })?)
+}
+
+/// Whether the root stands in an inner function, which would take a slot for its own.
+fn is_enclosed(root: &Expr, expr: &Expr) -> bool {
+    let inner = || habicht_expr::deep(|| expr.args().iter().any(|part| is_enclosed(root, part)));
+    expr.contains(root) && (expr.has_head(sym::Function) || inner())
 }
 
 fn has_free_slot(expr: &Expr) -> bool {

@@ -94,7 +94,9 @@ fn expansion(
     is_wanted: impl Fn(&Rational) -> bool,
 ) -> Outcome<SeriesData> {
     let (assumptions, asked) = (Assumptions::of(evaluator, args)?, question(args, f));
-    let signs = |evaluator: &mut Evaluator, value: &Expr| assumptions.sign(evaluator, value);
+    let signs = |evaluator: &mut Evaluator, value: &Expr| {
+        assumptions.refined_sign(evaluator, value, &approach.variable)
+    };
     let exact = evaluator.evaluate(&exactly(f))?;
     let exact = assumptions.with_equations(evaluator, &exact, &approach.variable)?;
     let mut expander = Expander::new(evaluator, approach.clone(), &signs);
@@ -122,6 +124,8 @@ fn series(evaluator: &mut Evaluator, args: &Args) -> Outcome {
         (1..args.len()).map(|index| specification(args, index)).collect::<Outcome<Vec<_>>>()?;
     threaded(&args[0], &mut |f| {
         let (Approach { variable, point, .. }, last) = &all[0];
+        let solved = Assumptions::of(evaluator, args)?.with_equations(evaluator, f, variable);
+        let f = &attempted(solved)?.unwrap_or_else(|| f.clone());
         let modulus = base(args)?;
         if let Some(last) = last.numerator().to_i64().filter(|_| last.is_integer())
             && all.len() == 1
@@ -217,7 +221,9 @@ fn laurent(
     order: i64,
 ) -> Outcome<Puiseux> {
     let (assumptions, mut first) = (Assumptions::of(evaluator, args)?, None::<Puiseux>);
-    let signs = |evaluator: &mut Evaluator, value: &Expr| assumptions.sign(evaluator, value);
+    let signs = |evaluator: &mut Evaluator, value: &Expr| {
+        assumptions.refined_sign(evaluator, value, &approach.variable)
+    };
     let f = &assumptions.with_equations(evaluator, f, &approach.variable)?;
     // The last two are no roots of unity, which a power of the variable would hide.
     const DIRECTIONS: [[i64; 3]; 6] =
@@ -236,6 +242,7 @@ fn laurent(
             return Err(not_isolated());
         }
         series.terms.retain(|term| term.0 < order.into());
+        expander.trim(&mut series)?;
         let is_branched = expander.is_branched;
         let mut series = expander.finished(series)?.series;
         let back = direction.power(if approach.is_infinite() { 1 } else { -1 });
@@ -314,7 +321,9 @@ fn limit(evaluator: &mut Evaluator, args: &Args, f: &Expr, approach: Approach) -
     };
     let assumptions = Assumptions::of(evaluator, args)?;
     let f = &assumptions.with_equations(evaluator, f, &approach.variable)?;
-    let signs = |evaluator: &mut Evaluator, value: &Expr| assumptions.sign(evaluator, value);
+    let signs = |evaluator: &mut Evaluator, value: &Expr| {
+        assumptions.refined_sign(evaluator, value, &approach.variable)
+    };
     let mut values = Vec::new();
     for direction in directions {
         let value = Expander::new(evaluator, Approach { direction, ..approach.clone() }, &signs)

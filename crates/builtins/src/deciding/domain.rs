@@ -87,6 +87,11 @@ pub fn free_names(expr: &Expr) -> Vec<(Expr, bool)> {
     found
 }
 
+fn has_imaginary_number(expr: &Expr) -> bool {
+    expr.as_number().is_some_and(|number| !number.is_real())
+        || expr.args().iter().any(|part| deep(|| has_imaginary_number(part)))
+}
+
 /// Those of some names that may have values which are not real, where the statement holds.
 pub fn complex_among(statement: &Expr, mut open: Vec<Expr>, budget: &Budget) -> Outcome<Vec<Expr>> {
     let (mut parts, mut equations) = (vec![statement], Vec::new());
@@ -115,7 +120,9 @@ pub fn complex_among(statement: &Expr, mut open: Vec<Expr>, budget: &Budget) -> 
             if let (Some(k), None) = (inside.next(), inside.next()) {
                 let terms = bridge::collect(gap, &open[k], budget)?;
                 let is_plain = |(exponent, coefficient): &(Expr, Expr)| {
-                    exponent.is_zero() && !coefficient.contains(&open[k])
+                    exponent.is_zero()
+                        && !coefficient.contains(&open[k])
+                        && !has_imaginary_number(coefficient)
                         || exponent.is_one() && coefficient.as_rational().is_some()
                 };
                 if terms.iter().all(is_plain) && terms.iter().any(|term| term.0.is_one()) {

@@ -17,7 +17,7 @@ pub use cells::plane_cells;
 pub use domain::{Domain, free_names, real_question};
 pub use logic::not;
 pub use quantifiers::{follows, reduce_over_reals, resolve_over_reals};
-pub use reading::precision_of;
+pub use reading::{is_name, precision_of};
 pub use root_objects::real_root;
 pub use solutions::solve_over_reals;
 pub use span::Span;

@@ -83,7 +83,7 @@ const STRUCTURAL: &str = "\
     List Rule RuleDelayed Function Plus Times Power Root DirectedInfinity Piecewise Boole UnitStep \
     Clip Surd CubeRoot Max Min If Mod Floor Ceiling Round Quotient Sign Abs Re Im Conjugate Arg \
     ConditionalExpression Equal Unequal Less LessEqual Greater GreaterEqual Inequality And Or Not \
-    Exists ForAll Element Implies Xor Nand Nor Equivalent";
+    Exists ForAll Element Implies Xor Nand Nor Equivalent ArcCoth ArcCsc ArcSec ArcSech";
 
 /// The name of the head of a call, or else the empty text.
 pub fn head_name(expr: &Expr) -> std::borrow::Cow<'static, str> {

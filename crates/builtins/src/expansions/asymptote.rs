@@ -64,7 +64,11 @@ impl Expander<'_> {
     }
 
     /// The limit for a leading coefficient that is linear in one function with values in [-1, 1].
-    fn swinging(&mut self, coefficient: &Expr, growth: Ordering) -> Outcome<Option<Expr>> {
+    pub(super) fn swinging(
+        &mut self,
+        coefficient: &Expr,
+        growth: Ordering,
+    ) -> Outcome<Option<Expr>> {
         let present = self.oscillating.iter().filter(|(_, symbol)| coefficient.contains(symbol));
         let [(_, symbol)] = Vec::from_iter(present)[..] else { return Ok(None) };
         let (symbol, budget) = (symbol.clone(), self.evaluator.budget());
@@ -93,7 +97,7 @@ impl Expander<'_> {
         self.deepening(|own| {
             let mut series = own.expand(expr)?;
             loop {
-                own.ring().trim(&mut series)?;
+                own.trim(&mut series)?;
                 if series.start().is_none_or(|start| !needed && start.signum() > 0) {
                     return Ok(zero.clone());
                 } else if series.terms.is_empty() {

@@ -6,7 +6,7 @@ use habicht_expr::inexact::puiseux::{Leading, Puiseux, Truncation, too_shallow};
 use habicht_expr::{deep, numeric};
 use hashbrown::HashMap;
 
-use super::asymptote::Asymptote;
+use super::asymptote::{Asymptote, undecided};
 use super::functions::{CIRCULAR, HYPERBOLIC};
 use super::roots::roots_differ;
 use crate::language::comparison;
@@ -148,6 +148,13 @@ impl<'a> Expander<'a> {
         }
     }
 
+    /// Whether the assumptions make a constant with parameters real, perhaps of either sign.
+    pub(super) fn is_real_parameter(&mut self, z: &Expr) -> Outcome<bool> {
+        Ok(!z.contains(&self.slow)
+            && !numeric::is_numeric(z)
+            && (self.signs)(self.evaluator, &Expr::call(sym::Im, [z.clone()]))? == Some(0))
+    }
+
     /// Whether the form of a coefficient shows that it is real in the end.
     pub(super) fn is_real(&mut self, z: &Expr) -> Outcome<bool> {
         if !z.contains(&self.slow) {
@@ -172,6 +179,9 @@ impl<'a> Expander<'a> {
         self.evaluator.tick()?;
         let series = deep(|| self.of_parts(expr))?;
         self.frame.longest = self.frame.longest.max(series.terms.len());
+        if self.frame.is_rewritten {
+            self.check_rewritten(&series, expr)?;
+        }
         Ok(series)
     }
 
@@ -226,9 +236,31 @@ impl<'a> Expander<'a> {
         }
     }
 
+    /// Whether a coefficient is zero in disguise, or by the assumptions.
+    pub(super) fn vanishes(&mut self, z: &Expr) -> Outcome<bool> {
+        Ok(bridge::counts_as_zero(z, self.evaluator.budget())?
+            || !numeric::is_numeric(z) && (self.signs)(self.evaluator, z)? == Some(0))
+    }
+
+    /// Drops the first terms while they vanish.
+    pub fn trim(&mut self, series: &mut Puiseux) -> Outcome<()> {
+        while let Some((_, first)) = series.terms.first()
+            && self.vanishes(first)?
+        {
+            series.terms.remove(0);
+        }
+        Ok(())
+    }
+
+    /// `None` for the exact zero.
+    pub(super) fn leading(&mut self, mut series: Puiseux) -> Outcome<Option<Leading>> {
+        self.trim(&mut series)?;
+        Ok(self.ring().leading(series)?)
+    }
+
     /// The leading term of a series that is to be inverted, or to have its logarithm taken.
     pub(super) fn unit(&mut self, series: Puiseux, source: &Expr) -> Outcome<Leading> {
-        let leading = self.ring().leading(series)?.ok_or(habicht_rings::Error::DivisionByZero)?;
+        let leading = self.leading(series)?.ok_or(habicht_rings::Error::DivisionByZero)?;
         if self.oscillates(&leading.coefficient) {
             return Err(no_series(source));
         }
@@ -238,8 +270,13 @@ impl<'a> Expander<'a> {
 
     /// Whether a series tends to the negative axis from below, where its argument is near -Pi.
     pub(super) fn is_below_cut(&mut self, leading: &Leading, source: &Expr) -> Outcome<bool> {
-        /// So deep, a series that shows no imaginary part is taken to have none.
+        /// So far beyond its highest power, a series that shows no imaginary part is taken to have
+        /// none.
         const PATIENCE: i64 = 24;
+        fn highest_power(expr: &Expr) -> i64 {
+            let own = expr.split_exponent().1.and_then(Expr::as_i64).map_or(0, i64::saturating_abs);
+            deep(|| expr.args().iter().map(highest_power).fold(own, i64::max))
+        }
         fn has_imaginary(expr: &Expr) -> bool {
             let is_root = expr.has_head(sym::Root)
                 || expr.split_exponent().0.as_i64() == Some(-1) && expr.as_call().is_some();
@@ -247,7 +284,16 @@ impl<'a> Expander<'a> {
                 || expr.as_number().is_some_and(|number| !number.is_real())
                 || deep(|| expr.args().iter().any(has_imaginary))
         }
-        if self.sign(&leading.coefficient)? != Some(-1) {
+        let first = &leading.coefficient;
+        let (sign, size) = (self.sign(first)?, Expr::call(sym::Abs, [first.clone()]));
+        let may_be_negative = sign.is_none()
+            && self.seeks_limit
+            && self.is_real_parameter(first)?
+            && (self.signs)(self.evaluator, &(size - first.clone()))? != Some(0);
+        // A coefficient that only tends to the axis has its own side.
+        if sign != Some(-1) && !may_be_negative
+            || first.contains(&self.slow) && has_imaginary(first) && !self.is_real(first)?
+        {
             return Ok(false);
         }
         for (_, c) in &leading.rest.terms {
@@ -264,16 +310,24 @@ impl<'a> Expander<'a> {
                 }
             }
             let height = Expr::plus(heights);
-            if (!height.contains(&self.slow) || self.is_real(&height)?)
-                && let Some(sign @ (1 | -1)) = self.sign(&height)?
-            {
-                return Ok(sign > 0);
+            let height = if may_be_negative { -height * first.clone() } else { height };
+            let is_constant = !height.contains(&self.slow);
+            let has_sign = is_constant || self.is_real(&height)?;
+            match if has_sign { self.sign(&height)? } else { None } {
+                Some(1) if may_be_negative => return Err(undecided(source)),
+                Some(sign @ (1 | -1)) => return Ok(sign > 0),
+                // The side depends on a parameter, or oscillates.
+                None if self.seeks_limit && is_constant && has_imaginary(c) => {
+                    return Err(undecided(source));
+                }
+                _ => {}
             }
         }
         let Approach { point, direction, .. } = &self.frame.approach;
         let may_leave = leading.rest.order.is_some()
+            && !may_be_negative
             && [source, point, direction].into_iter().any(has_imaginary);
-        if may_leave && self.frame.ring.depth < PATIENCE.into() {
+        if may_leave && self.frame.ring.depth < PATIENCE.saturating_add(highest_power(source)).into() {
             return Err(too_shallow().into());
         }
         Ok(false)

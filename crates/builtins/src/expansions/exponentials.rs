@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
 use habicht_expr::bridge::{self, Bridge};
+use habicht_expr::inexact::puiseux::Puiseux;
 use habicht_expr::{Precision, deep, numeric};
 use habicht_poly::{Fraction, Poly};
 use habicht_rings::Ring;
@@ -13,7 +14,7 @@ use super::asymptote::{Asymptote, undecided};
 use super::expander::Expander;
 use super::functions::{HYPERBOLIC, by_exponentials};
 use crate::prelude::*;
-use crate::shortest::rebuilt;
+use crate::shortest::{rebuilt, split_off_constants};
 
 fn exponent_of(expr: &Expr) -> Option<&Expr> {
     expr.as_pair(sym::Power).filter(|(base, _)| base.is(sym::E)).map(|power| power.1)
@@ -51,6 +52,71 @@ impl Expander<'_> {
         let powers = self.powers(&rapid, &log)?;
         let rewritten = self.rewritten(&expr, &powers, &log)?;
         self.in_small(&rewritten, log, true)
+    }
+
+    /// Fails unless the first term of a series in an exponential outweighs the others.
+    pub(super) fn check_rewritten(&mut self, series: &Puiseux, source: &Expr) -> Outcome<()> {
+        // Rounded exponents that all but agree may be equal, as Sin[1]^2 + Cos[1]^2 and 1 are.
+        let is_tiny = |gap: &Rational| !gap.is_zero() && gap.abs().to_f64() < 1e-45;
+        let mut exponents = series.terms.iter().map(|term| &term.0).chain(&series.order);
+        if let Some(first) = exponents.next().filter(|_| !self.excesses.is_empty())
+            && (is_tiny(first) || exponents.next().is_some_and(|next| is_tiny(&(next - first))))
+        {
+            return Err(undecided(source));
+        }
+        series.terms.first().map_or(Ok(()), |term| self.check_slow(&term.1))
+    }
+
+    /// Whether only arithmetic and logarithms act on the slow variable.
+    fn is_ranked(&self, z: &Expr) -> bool {
+        !z.contains(&self.slow)
+            || matches!(z.call_head(), Some(sym::Plus | sym::Times | sym::Power | sym::Log))
+                && z.args().iter().all(|part| deep(|| self.is_ranked(part)))
+            || *z == self.slow
+    }
+
+    /// The rewriting ranks only exponentials. `Gamma` may outgrow them, and `Tan` has poles.
+    fn check_slow(&mut self, z: &Expr) -> Outcome<()> {
+        if self.is_ranked(z) {
+            return Ok(());
+        }
+        let name = z.call_head().map_or("".into(), Symbol::name);
+        let bounds = match (&*name, z.args()) {
+            ("Sign" | "Arg" | "UnitStep" | "Boole", _) => return Ok(()),
+            ("Sin" | "Cos" | "ArcTan", [angle]) if self.moves_on_axis(angle)? => return Ok(()),
+            ("Plus" | "Times" | "Max" | "Min" | "Floor" | "Ceiling" | "Round", parts) => parts,
+            ("Abs" | "Re" | "Im" | "Conjugate", parts) => parts,
+            ("Mod", [_, modulus]) => std::slice::from_ref(modulus),
+            ("Power", [base, n]) if n.as_rational().is_some_and(|n| n.signum() > 0) => {
+                std::slice::from_ref(base)
+            }
+            ("Power", [base, n]) if n.as_rational().is_some() => return self.check_divisor(base),
+            ("Log", [base]) => return self.check_divisor(base),
+            _ => return self.asymptote(z).map(drop),
+        };
+        bounds.iter().try_for_each(|part| deep(|| self.check_slow(part)))
+    }
+
+    /// Fails for a function of the slow variable that may come back to zero again and again.
+    fn check_divisor(&mut self, z: &Expr) -> Outcome<()> {
+        let coefficient = self.asymptote(z)?.coefficient;
+        if self.oscillates(&coefficient) {
+            let side = self.swinging(&coefficient, Ordering::Greater)?;
+            side.and_then(|side| side.infinite_sign()).ok_or_else(|| undecided(z))?;
+        }
+        Ok(())
+    }
+
+    /// Whether the terms of an angle that hold the slow variable are real.
+    fn moves_on_axis(&mut self, angle: &Expr) -> Outcome<bool> {
+        for term in angle.operands(sym::Plus) {
+            let [constant, moving] = split_off_constants(term, &self.slow);
+            let is_real = self.is_real(&constant)? || self.is_real_parameter(&constant)?;
+            if !(moving.is_one() || is_real && self.is_real(&moving)?) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// With `E^(b Log[a])` for each moving `a^b` whose exponent is not rational.

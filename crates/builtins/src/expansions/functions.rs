@@ -77,7 +77,7 @@ impl Expander<'_> {
 
     /// The constant term and the small rest; `None` if there are negative powers.
     pub(super) fn at_finite(&mut self, mut series: Puiseux) -> Outcome<Option<(Expr, Puiseux)>> {
-        self.ring().trim(&mut series)?;
+        self.trim(&mut series)?;
         if series.terms.first().is_some_and(|term| term.0.is_negative()) {
             return Ok(None);
         } else if !series.is_known_beyond(&Rational::ZERO) {
@@ -189,7 +189,7 @@ impl Expander<'_> {
         let [cos, sin] = ring.cos_sin(&rest, sign)?;
         let mut values = [self.value(family[0], &constant)?, self.value(family[1], &constant)?];
         let (divisor, mut factor) = (place % 2, Expr::from(1));
-        if place >= 2 && !bridge::counts_as_zero(&values[divisor], &ring.budget)? {
+        if place >= 2 && !self.vanishes(&values[divisor])? {
             // Over the value of the divisor, the coefficients are polynomials in a tangent.
             factor = self.value(family[2 + divisor], &constant)?;
             values[1 - divisor] = self.value(family[4 + divisor], &constant)?;
@@ -217,6 +217,8 @@ impl Expander<'_> {
                 return Err(no_series(call));
             }
         }
+        // At each level of nesting, `s` is another function of the variable.
+        let call = &call.with_args(call.args().iter().cloned().chain([Expr::from(self.nesting)]));
         if !self.oscillating.iter().any(|(known, _)| known == call) {
             let symbol = self.fresh("b");
             self.oscillating.push((call.clone(), symbol));
@@ -251,7 +253,7 @@ impl Expander<'_> {
             _ => one.clone() + constant.power(2) * if is_turned { 1 } else { -1 }.into(),
         };
         let along = if is_turned { constant.clone() * i() } else { constant.clone() };
-        let is_at_end = bridge::counts_as_zero(&inside, &ring.budget)?;
+        let is_at_end = self.vanishes(&inside)?;
         if is_at_end || self.sign(&along)?.is_some() && self.sign(&inside)? == Some(-1) {
             return self.expand(logarithms);
         }

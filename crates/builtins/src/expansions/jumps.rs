@@ -16,7 +16,8 @@ impl Expander<'_> {
                 self.coefficientwise(head, series, call)
             }
             ("Abs", [z]) => {
-                let Some(leading) = ring.leading(self.expand(z)?)? else {
+                let series = self.expand(z)?;
+                let Some(leading) = self.leading(series)? else {
                     return Ok(Puiseux::default());
                 };
                 self.note_jump(!leading.exponent.is_zero(), call);
@@ -81,7 +82,8 @@ impl Expander<'_> {
 
     /// The sign of the leading term.
     fn side(&mut self, z: &Expr, call: &Expr) -> Outcome<Option<i32>> {
-        let Some(leading) = self.ring().leading(self.expand(z)?)? else { return Ok(Some(0)) };
+        let series = self.expand(z)?;
+        let Some(leading) = self.leading(series)? else { return Ok(Some(0)) };
         self.note_jump(!leading.exponent.is_zero(), call);
         self.sign(&leading.coefficient)
     }

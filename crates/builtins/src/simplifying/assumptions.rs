@@ -8,7 +8,7 @@ use crate::deciding::follows;
 use crate::language::comparison;
 use crate::polynomials::coefficients::variables;
 use crate::prelude::*;
-use crate::shortest::replaced;
+use crate::shortest::{attempted, replaced};
 
 pub const ASSUMPTIONS: &[(&str, &str)] = &[("Assumptions", "$Assumptions")];
 
@@ -93,6 +93,12 @@ impl Assumptions {
                 "And" | "List" => {
                     pending.extend_from_slice(fact.args());
                     continue;
+                }
+                "Equal" if fact.length() > 2 => {
+                    // Only an equation with two sides is solved.
+                    pending
+                        .extend(fact.args().windows(2).map(|pair| fact.with_args(pair.to_vec())));
+                    None
                 }
                 "Positive" => Some(sym::Greater),
                 "Negative" => Some(sym::Less),
@@ -222,6 +228,24 @@ impl Assumptions {
         Ok(None)
     }
 
+    /// The sign of a coefficient of a series in a variable; 0 also for a zero such as `Sin[n Pi]`.
+    pub fn refined_sign(
+        &self,
+        evaluator: &mut Evaluator,
+        z: &Expr,
+        variable: &Expr,
+    ) -> Outcome<Option<i32>> {
+        if self.facts.is_empty() {
+            return self.sign(evaluator, z);
+        }
+        let solved = attempted(self.with_equations(evaluator, z, variable))?;
+        let value = self.refined(evaluator, solved.as_ref().unwrap_or(z))?;
+        if value != *z && bridge::is_zero(&value, evaluator.budget())? {
+            return Ok(Some(0));
+        }
+        self.sign(evaluator, &value)
+    }
+
     /// Whether a statement holds wherever the assumptions do, or nowhere.
     pub fn decide(&self, evaluator: &mut Evaluator, claim: &Expr) -> Outcome<Option<bool>> {
         if claim.as_bool().is_some() || self.facts.contains(claim) {
@@ -264,6 +288,10 @@ impl Assumptions {
         } else if is_comparison(statement) {
             // Whether the sides of a fact are real may be the very question.
             let is_fact = self.facts.iter().any(|fact| fact.contains(statement));
+            // Sqrt[x] != 1 holds for a negative x too.
+            if is_fact && statement.has_head(sym::Unequal) && has_radical(statement) {
+                return Ok(None);
+            }
             for side in sides(statement) {
                 if if is_fact { !self.is_plain(side) } else { !self.is_real(evaluator, side)? } {
                     return Ok(None);
@@ -339,7 +367,7 @@ impl Assumptions {
 const REAL_FUNCTIONS: &str = "Plus Times Max Min Sign Floor Ceiling Round Conjugate UnitStep \
     Sin Cos Tan Cot Sec Csc Sinh Cosh Tanh Coth Sech Csch ArcTan ArcCot ArcSinh";
 
-fn has_radical(expr: &Expr) -> bool {
+pub(super) fn has_radical(expr: &Expr) -> bool {
     let is_radical = expr.as_pair(sym::Power).is_some_and(|power| power.1.as_integer().is_none());
     !numeric::is_numeric(expr) && (is_radical || deep(|| expr.args().iter().any(has_radical)))
 }

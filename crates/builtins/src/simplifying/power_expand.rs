@@ -26,6 +26,9 @@ pub(super) fn power_expand(
     variables: Option<&Expr>,
     known: Option<&Assumptions>,
 ) -> Outcome {
+    if known.is_some_and(|known| known.are_shadowed(expr)) {
+        return Ok(expr.clone());
+    }
     let expr = with_parts(evaluator, expr, &mut |evaluator, part| {
         power_expand(evaluator, part, variables, known)
     })?;

@@ -95,7 +95,22 @@ fn of(head: Symbol, z: Expr) -> Expr {
 }
 
 impl Assumptions {
+    /// Whether a call binds a variable of which something is assumed. That does not hold within.
+    pub(super) fn are_shadowed(&self, expr: &Expr) -> bool {
+        let Some(head) = expr.call_head().filter(|_| !self.facts.is_empty()) else { return false };
+        let ranges = match (&*head.name(), expr.args()) {
+            ("Limit", [_, rules, ..]) => rules.operands(sym::List),
+            ("Integrate" | "Residue" | "SeriesCoefficient", [_, ranges @ ..]) => ranges,
+            _ => return false,
+        };
+        let mut bound = ranges.iter().filter_map(|range| range.args().first());
+        bound.any(|x| self.facts.iter().any(|fact| fact.depends_on(x)))
+    }
+
     pub fn refined(&self, evaluator: &mut Evaluator, expr: &Expr) -> Outcome {
+        if self.are_shadowed(expr) {
+            return Ok(expr.clone());
+        }
         let expr =
             with_parts(evaluator, expr, &mut |evaluator, part| self.refined(evaluator, part))?;
         self.refined_on_top(evaluator, &expr)

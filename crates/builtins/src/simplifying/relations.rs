@@ -2,6 +2,7 @@
 
 use habicht_algebra::fraction::Univariate;
 use habicht_expr::bridge::{self, Bridge};
+use habicht_expr::{deep, numeric};
 
 use super::assumptions::{Assumptions, is_comparison};
 use crate::prelude::*;
@@ -51,16 +52,40 @@ pub(super) fn pruned(evaluator: &mut Evaluator, known: &Assumptions, expr: &Expr
     let (mut parts, is_and) = (expr.args().to_vec(), expr.has_head(sym::And));
     for place in (0..parts.len()).rev() {
         let others = expr.with_args([&parts[..place], &parts[place + 1..]].concat());
+        let mut gaps = Vec::new();
+        gather_gaps(&others, &mut gaps);
         let others = if is_and { others } else { Expr::call(sym::Not, [others]) };
         let is_formula = is_comparison(&parts[place])
             || matches!(parts[place].call_head(), Some(sym::And | sym::Or | sym::Not));
         if (is_formula || parts[place].as_symbol().is_some())
             && let Some(truth) = known.with(evaluator, others)?.decide(evaluator, &parts[place])?
         {
-            parts[place] = truth.into();
+            // An alternative may hold just where the others have no real value.
+            let mut is_needless = true;
+            for gap in gaps.into_iter().filter(|_| !is_and && !truth) {
+                let fails = evaluator.apply(&sym::Not.into(), [parts[place].clone()])?;
+                is_needless &= known.with(evaluator, gap)?.decide(evaluator, &fails)? == Some(true);
+            }
+            if is_needless {
+                parts[place] = truth.into();
+            }
         }
     }
     Ok(expr.with_args(parts))
+}
+
+/// The conditions under which a divisor is zero or a radicand is negative.
+fn gather_gaps(expr: &Expr, found: &mut Vec<Expr>) {
+    if numeric::is_numeric(expr) {
+        return;
+    } else if let Some((base, exponent)) = expr.as_pair(sym::Power)
+        && let Some(exponent) = exponent.as_rational()
+    {
+        let gap = |relation: Symbol| Expr::call(relation, [base.clone(), 0.into()]);
+        found.extend(exponent.is_negative().then(|| gap(sym::Equal)));
+        found.extend((!exponent.is_integer()).then(|| gap(sym::Less)));
+    }
+    expr.args().iter().for_each(|part| deep(|| gather_gaps(part, found)));
 }
 
 /// The remainders by each assumed equation, in each variable whose highest power in it has a

@@ -161,7 +161,7 @@ impl Simplifier<'_> {
         let mut best = expr.clone();
         for _ in 0..MOST_ROUNDS {
             let mut inner = best.clone();
-            if is_open(self.evaluator, &best) {
+            if is_open(self.evaluator, &best) && !self.known.are_shadowed(&best) {
                 let parts = best.args().iter().map(|part| deep(|| self.simplified(part)));
                 let call = best.with_args(parts.collect::<Outcome<Vec<_>>>()?);
                 let (value, had_message) = self.evaluator.listen(&call, None, true)?;

@@ -13,6 +13,8 @@ pub struct Auxiliary {
     /// The radical or the absolute value, in the unknowns and the earlier names.
     pub meaning: Expr,
     pub equation: Expr,
+    /// What stands under it, in the unknowns alone.
+    pub radicand: Expr,
     /// How many values the equation allows.
     index: Integer,
 }
@@ -69,18 +71,18 @@ impl<'a> Lifting<'a> {
                 }
                 let meaning =
                     expr.with_args([base.clone(), Rational::new(1, index.clone()).into()]);
-                Ok(self.name(meaning, index, &base).power(above))
+                Ok(self.name(expr, meaning, index, &base).power(above))
             }
             (Some(sym::Abs), [part]) if is_real => {
                 let part = inner(part)?;
                 let square = Expr::call(sym::Power, [part.clone(), 2.into()]);
-                Ok(self.name(expr.with_args([part]), 2.into(), &square))
+                Ok(self.name(expr, expr.with_args([part]), 2.into(), &square))
             }
             _ => Err(expr.clone()),
         }
     }
 
-    fn name(&mut self, meaning: Expr, index: Integer, power: &Expr) -> Expr {
+    fn name(&mut self, given: &Expr, meaning: Expr, index: Integer, power: &Expr) -> Expr {
         if let Some(known) = self.added.iter().find(|own| own.meaning == meaning) {
             return known.name.clone();
         }
@@ -89,7 +91,8 @@ impl<'a> Lifting<'a> {
             sym::Plus,
             [name.power(index.clone()), Expr::call(sym::Times, [(-1).into(), power.clone()])],
         );
-        self.added.push(Auxiliary { name: name.clone(), meaning, equation, index });
+        let radicand = given.args()[0].clone();
+        self.added.push(Auxiliary { name: name.clone(), meaning, equation, radicand, index });
         name
     }
 }

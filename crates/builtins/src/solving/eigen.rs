@@ -1,3 +1,4 @@
+use habicht_expr::bridge::counts_as_zero;
 use habicht_expr::{Precision, numeric};
 use habicht_poly::matrix::Matrix;
 use habicht_rings::{Base, Budget};
@@ -55,6 +56,13 @@ fn rank(value: &Expr, digits: f64, budget: &Budget) -> Outcome<Option<Expr>> {
     )))
 }
 
+/// A basis of the null space of a pencil, where a rule gives its variable a value.
+fn null_space(evaluator: &mut Evaluator, pencil: &Matrix<Expr>, rule: Expr) -> Outcome {
+    let rows = Expr::list(pencil.rows().iter().map(|row| Expr::list(row.clone())));
+    let there = replaced(evaluator, &rows, &[rule])?;
+    answer_of(evaluator, "NullSpace", [there])
+}
+
 /// The eigenvalues, and their vectors if those are wanted. Rounded entries are taken as typed.
 fn pairs(
     evaluator: &mut Evaluator,
@@ -68,13 +76,31 @@ fn pairs(
     let singular =
         || Stop::message("sing", "The second matrix is singular, so an eigenvalue is infinite.");
     let x = m.bridge.variable(&name).map_err(|_| singular())?;
-    let (coefficients, mut pairs) = (m.bridge.coefficients(), Vec::new());
+    let (coefficients, mut pairs) = (m.bridge.coefficients(), Vec::<(_, Expr, Expr)>::new());
+    let is_related = with_vectors && eigen::has_relations(coefficients, &m.matrix);
     let is_integral =
         m.bridge.generators().len() == 1 && m.scales.iter().all(|scale| scale.is_one());
     let mut fine_digits = 200;
     for (factor, multiplicity) in eigen::characteristic_factors(coefficients, &m.matrix, x)? {
         let mut vectors = Vec::new();
         fine_digits = fine_digits.max(200 + factor.height_bits());
+        let values = style.zeros(evaluator, &m.bridge, &factor, x)?;
+        // Such a factor may split, or share a root with another, so each value is taken by itself.
+        if is_related && !values.iter().any(|value| value.has_head(sym::Root)) {
+            for value in values {
+                let basis = null_space(evaluator, &given, Expr::rule(name.clone(), value.clone()))?;
+                let mut used: usize = 0;
+                for earlier in &pairs {
+                    let gap = earlier.1.clone() - value.clone();
+                    used += usize::from(counts_as_zero(&gap, evaluator.budget())?);
+                }
+                for k in used..used + multiplicity as usize {
+                    let vector = basis.args().get(k).cloned().unwrap_or(Expr::list(vec![0; size]));
+                    pairs.push((rank(&value, 25.0, evaluator.budget())?, value.clone(), vector));
+                }
+            }
+            continue;
+        }
         if with_vectors {
             for vector in eigen::vectors(coefficients, &m.matrix, x, &factor)? {
                 let entries = vector
@@ -91,7 +117,7 @@ fn pairs(
             multiplicity as usize,
             Expr::list(vec![0; if with_vectors { size } else { 0 }]),
         );
-        for value in style.zeros(evaluator, &m.bridge, &factor, x)? {
+        for value in values {
             for vector in &vectors {
                 let mut there =
                     replaced(evaluator, vector, &[Expr::rule(name.clone(), value.clone())])?;

@@ -181,7 +181,14 @@ fn groebner_basis(evaluator: &mut Evaluator, args: &Args) -> Outcome {
     let ranked = [&input.places[..], &parameters].concat();
     let mut found = basis::basis(bridge.coefficients(), &input.numerators(), &ranked, &order)?;
     found.retain(|f| input.places[..dropped.len()].iter().all(|&x| f.degree(x) == 0));
-    Expr::try_list(found.into_iter().map(|f| Ok(bridge.expanded(f)?)))
+    let mut members = Vec::new();
+    for f in found {
+        // The relation of a radical among the least variables is a member, and is zero.
+        if !bridge.coefficients().is_proved_zero(&f)? {
+            members.push(bridge.expanded(f)?);
+        }
+    }
+    Ok(Expr::list(members))
 }
 
 fn polynomial_reduce(evaluator: &mut Evaluator, args: &Args) -> Outcome {

@@ -48,7 +48,7 @@ pub fn sparse(
     /// At least so many entries for each that is not zero.
     const SPARSITY: usize = 8;
     let (unknowns, count) = (&request.unknowns, request.unknowns.len());
-    if count < FEWEST_UNKNOWNS {
+    if count < FEWEST_UNKNOWNS || branch.zero.is_empty() && branch.has_conditions() {
         return Ok(None);
     }
     let Some(forms) = forms(evaluator, &branch.zero, unknowns)? else { return Ok(None) };
@@ -137,7 +137,9 @@ pub fn over_integers(
             all.into_iter().map(|own| at(own.into_iter().map(Expr::from).collect())).collect(),
         ));
     }
-    let names = Vec::from_iter((1..=steps.len()).map(|k| Expr::call(Symbol::new("C"), [k.into()])));
+    let given = Expr::list([branch.statement(), Expr::list(unknowns.to_vec())]);
+    let constants = (1usize..).map(|k| Expr::call(Symbol::new("C"), [k.into()]));
+    let names = Vec::from_iter(constants.filter(|name| !given.contains(name)).take(steps.len()));
     let members = if let [only] = &names[..] {
         only.clone()
     } else {

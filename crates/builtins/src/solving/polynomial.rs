@@ -4,7 +4,7 @@ use habicht_algebra::factor::square_free;
 use habicht_algebra::roots::Root;
 use habicht_algebra::solve;
 use habicht_expr::bridge::{self, Bridge, exactly};
-use habicht_expr::{Precision, numeric};
+use habicht_expr::{Precision, deep, numeric};
 use habicht_poly::{Fraction, Poly};
 use habicht_rings::ball::Ball;
 use habicht_rings::{Base, Budget, Error, Ring};
@@ -15,6 +15,7 @@ use habicht_systems::points::System;
 use super::auxiliary::replaced;
 use super::radicals::{Formulas, Style};
 use super::request::{Point, unsupported};
+use crate::deciding::is_name;
 use crate::polynomials::matrix_input::note_inexact_symbols;
 use crate::prelude::*;
 
@@ -136,6 +137,30 @@ fn rounded(ball: &Ball, precision: Precision) -> Expr {
     if im.excludes_zero() { Number::complex(re, part(im)) } else { re }.into()
 }
 
+/// Whether some part may have a value that is not real, at real values of the parameters.
+fn may_be_complex(expr: &Expr, budget: &Budget) -> Outcome<bool> {
+    if numeric::is_numeric(expr) {
+        return Ok(numeric::sign(expr, budget)?.is_none());
+    } else if let Some((base, exponent)) = expr.as_pair(sym::Power)
+        && exponent.as_integer().is_none()
+        && (!numeric::is_numeric(base) || numeric::sign(base, budget)? != Some(1))
+    {
+        return Ok(true);
+    }
+    match &*expr.call_head().map(Symbol::name).unwrap_or_default() {
+        "ArcCoth" | "ArcCsc" | "ArcSec" | "ArcSech" | "Root" | "Surd" => return Ok(true),
+        "Abs" | "Arg" | "Im" | "Re" => return Ok(false),
+        _ if is_name(expr) => return Ok(false),
+        _ => {}
+    }
+    for part in expr.args() {
+        if deep(|| may_be_complex(part, budget))? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
 impl Solver<'_> {
     /// The common zeros of nonzero polynomials, in the unknowns at these places.
     pub fn solve(&mut self, polys: &[Poly], places: &[usize]) -> Outcome<Found> {
@@ -168,6 +193,7 @@ impl Solver<'_> {
                 && ![sym::Log, sym::ArcSin, sym::ArcCos, sym::ArcCosh, sym::ArcTanh]
                     .iter()
                     .any(|&head| bridge.generators()[v].contains(&head.into()))
+                && !may_be_complex(&bridge.generators()[v], self.evaluator.budget())?
                 || numeric::sign(&bridge.generators()[v], self.evaluator.budget())?.is_some()
                 || coefficients.is_numeric(v)
                     && coefficients.sign(&bridge.ring().variable(v))?.is_some();
@@ -248,7 +274,12 @@ impl Solver<'_> {
                 for (part, multiplicity) in square_free(coefficients.ring(), f)?.factors {
                     let own =
                         self.approximate(System { zero: &[part], ..system })?.unwrap_or_default();
-                    (0..multiplicity).for_each(|_| points.extend_from_slice(&own));
+                    let (budget, count) = (self.evaluator.budget(), own.len() as f64);
+                    budget.check_list_length(points.len() as f64 + multiplicity as f64 * count)?;
+                    for _ in 0..if own.is_empty() { 0 } else { multiplicity } {
+                        budget.check()?;
+                        points.extend_from_slice(&own);
+                    }
                 }
                 Some(Found::Rounded(points))
             }
@@ -300,8 +331,13 @@ impl Solver<'_> {
             } else {
                 self.along(&cell, unknowns)?
             };
-            let new = Vec::from_iter(own.into_iter().filter(|point| !points.contains(point)));
-            points.extend(new);
+            // An equation may have a multiple root at the lower values.
+            for point in own {
+                self.evaluator.budget().check()?;
+                if !points.contains(&point) {
+                    points.push(point);
+                }
+            }
         }
         Ok(points)
     }

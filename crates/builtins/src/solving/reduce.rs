@@ -42,17 +42,21 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 /// Whether a statement is made of equations, inequations and logic on rational functions alone.
-fn is_algebraic(expr: &Expr) -> bool {
+/// Outside quantifiers, it may have `radicals` too.
+fn is_algebraic(expr: &Expr, radicals: bool) -> bool {
     const HEADS: [&str; 11] = [
         "And", "Or", "Not", "Implies", "List", "Exists", "ForAll", "Equal", "Unequal", "Plus",
         "Times",
     ];
     match (expr.call_head(), expr.as_pair(sym::Power)) {
-        (_, Some((base, exponent))) if exponent.as_integer().is_some() => {
-            deep(|| is_algebraic(base))
+        (_, Some((base, exponent)))
+            if exponent.as_rational().is_some_and(|own| radicals || own.is_integer()) =>
+        {
+            deep(|| is_algebraic(base, radicals))
         }
         (Some(head), _) if HEADS.contains(&&*head.name()) => {
-            deep(|| expr.args().iter().all(is_algebraic))
+            let radicals = radicals && !matches!(&*head.name(), "Exists" | "ForAll");
+            deep(|| expr.args().iter().all(|part| is_algebraic(part, radicals)))
         }
         _ => expr.as_call().is_none() || numeric::is_numeric(expr),
     }
@@ -69,7 +73,7 @@ fn answer(evaluator: &mut Evaluator, args: &Args, solves: bool, style: Style) ->
     if base.is_integers() && named.is_none_or(|named| named >= statement::Domain::Reals) {
         let domain = Domain::read(domain)?;
         // Regular chains spare complex variables their real and imaginary parts.
-        if (domain == Domain::Reals || !is_algebraic(&args[0]))
+        if (domain == Domain::Reals || !is_algebraic(&args[0], true))
             && let Some(statement) = real_question(&args[0], domain, evaluator.budget())?
         {
             return match solves || given.is_some() {

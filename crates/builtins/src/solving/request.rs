@@ -19,7 +19,7 @@ pub struct Request {
     pub precision: Precision,
 }
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Point {
     /// An unknown that stays free has no value.
     pub values: Vec<Option<Expr>>,

@@ -46,6 +46,12 @@ fn is_member(value: &Expr, domain: Domain, budget: &Budget) -> Outcome<Option<bo
     })
 }
 
+/// Whether a part of a condition has lost its value at a point, as `Log[x]` has at 0.
+fn is_undefined(part: &Expr, there: &Expr) -> bool {
+    there.is(sym::Indeterminate)
+        || there.has_head(sym::DirectedInfinity) && !part.contains(&sym::DirectedInfinity.into())
+}
+
 struct Filter<'a> {
     evaluator: &'a mut Evaluator,
     branch: &'a Branch,
@@ -53,6 +59,8 @@ struct Filter<'a> {
     names: Vec<Expr>,
     radicals: &'a [Auxiliary],
     domain: Domain,
+    /// The radicands of the radicals for which a whole family was dropped.
+    edges: Vec<Expr>,
 }
 
 impl Filter<'_> {
@@ -85,7 +93,7 @@ impl Filter<'_> {
         for nonzero in &self.branch.nonzero {
             let there = replaced(self.evaluator, nonzero, &rules)?;
             // Parameters are generic.
-            if counts_as_zero(&there, &budget)? {
+            if is_undefined(nonzero, &there) || counts_as_zero(&there, &budget)? {
                 return Ok(false);
             } else if is_family && !numeric::is_numeric(&there) {
                 point.conditions.push(Expr::call(sym::Unequal, [there, 0.into()]));
@@ -102,7 +110,12 @@ impl Filter<'_> {
             }
             match radical.is_principal(self.evaluator, &rules)? {
                 Principal::Always => {}
-                Principal::Never => return Ok(false),
+                Principal::Never => {
+                    if holds_any(&replaced(self.evaluator, &radical.name, &rules)?, &free) {
+                        self.edges.push(radical.radicand.clone());
+                    }
+                    return Ok(false);
+                }
                 Principal::Where { equation, is_met: true } if !holds_any(&equation, &free) => {
                     let text =
                         format!("A solution is valid only where {}.", equation.abbreviated());
@@ -127,8 +140,8 @@ impl Filter<'_> {
         for order in &self.branch.orders {
             let sides = order.args().iter().map(|side| replaced(self.evaluator, side, &rules));
             let sides = sides.collect::<Outcome<Vec<_>>>()?;
-            for side in &sides {
-                if is_real(side, &budget)? == Some(false) {
+            for (part, side) in order.args().iter().zip(&sides) {
+                if is_undefined(part, side) || is_real(side, &budget)? == Some(false) {
                     return Ok(false);
                 }
             }
@@ -160,8 +173,8 @@ impl Request {
         }
         let names =
             self.unknowns.iter().cloned().chain(lifting.added.iter().map(|own| own.name.clone()));
-        let mut filter =
-            Filter { evaluator, branch, names: names.collect(), radicals: &lifting.added, domain };
+        let (names, radicals) = (names.collect(), &lifting.added[..]);
+        let mut filter = Filter { evaluator, branch, names, radicals, domain, edges: Vec::new() };
         let (candidates, may_be_complex) = match found {
             Some(Found::Rounded(mut points)) => {
                 points
@@ -223,10 +236,60 @@ impl Request {
                 points.push(point);
             }
         }
+        self.add_branch_points(filter.evaluator, branch, &filter.edges, &mut points)?;
         if may_be_complex {
             sort_by_values(&mut points, &budget)?;
         }
         Ok(Some(points))
+    }
+
+    /// A family on the wrong branch of a radical still holds solutions where that is zero.
+    fn add_branch_points(
+        &self,
+        evaluator: &mut Evaluator,
+        branch: &Branch,
+        radicands: &[Expr],
+        points: &mut Vec<Point>,
+    ) -> Outcome<()> {
+        let mut rest = branch.clone();
+        for radicand in radicands {
+            if rest.zero.contains(radicand) || rest.nonzero.contains(radicand) {
+                continue;
+            }
+            let mut there = rest.clone();
+            there.zero.push(radicand.clone());
+            for point in self.of_branch(evaluator, &there)?.unwrap_or_default() {
+                if !self.is_among(evaluator, &point, points)? {
+                    points.push(point);
+                }
+            }
+            rest.nonzero.push(radicand.clone());
+        }
+        Ok(())
+    }
+
+    /// Whether a solution is seen to lie in one of the families.
+    fn is_among(&self, evaluator: &mut Evaluator, point: &Point, all: &[Point]) -> Outcome<bool> {
+        let (rules, budget) = (Expr::list(point.rules(&self.unknowns)), evaluator.budget().clone());
+        // The formula of a family may divide by zero there.
+        let mut at = |expr: Expr| {
+            let there = Expr::call(sym::ReplaceAll, [expr, rules.clone()]);
+            evaluator.evaluate(&Expr::call(Symbol::new("Quiet"), [there]))
+        };
+        'families: for family in all {
+            for (x, value) in self.unknowns.iter().zip(&family.values) {
+                if let Some(value) = value
+                    && !is_zero(&at(x.clone() - value.clone())?, &budget)?
+                {
+                    continue 'families;
+                }
+            }
+            if family == point || at(Expr::call(sym::And, family.conditions.clone()))?.is(sym::True)
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     fn by_polynomials(
@@ -331,13 +394,9 @@ impl Request {
             self
         };
         for branch in branches {
-            let Some(mut own) = request.of_branch(evaluator, branch)? else { return Ok(None) };
-            for earlier in &points {
-                let repeats = own.iter().map(|point| are_same(earlier, point, &budget));
-                let mut repeats = repeats.collect::<Outcome<Vec<_>>>()?.into_iter();
-                own.retain(|_| repeats.next() == Some(false));
-            }
-            points.extend(own);
+            let Some(own) = request.of_branch(evaluator, branch)? else { return Ok(None) };
+            let new = if points.is_empty() { own } else { unseen(own, &points, &budget)? };
+            points.extend(new);
         }
         let is_real = branches.iter().all(|branch| self.domain_in(branch) < Domain::Complexes);
         if is_real && branches.len() > 1 {
@@ -365,6 +424,24 @@ impl Request {
 fn has_rational_coefficients(value: &Expr, unknowns: &[Expr]) -> bool {
     let mut factors = value.operands(sym::Plus).iter().flat_map(|term| term.operands(sym::Times));
     factors.all(|factor| factor.as_rational().is_some() || unknowns.contains(factor))
+}
+
+/// Those that differ from all earlier points. Two rational ones are equal only if they look so.
+fn unseen(own: Vec<Point>, earlier: &[Point], budget: &Budget) -> Outcome<Vec<Point>> {
+    let is_plain = |point: &Point| point.values.iter().flatten().all(|x| x.as_rational().is_some());
+    let (all, mut new) = (Vec::from_iter(earlier), Vec::new());
+    let others = Vec::from_iter(earlier.iter().filter(|&point| !is_plain(point)));
+    let known = HashSet::<&Point>::from_iter(earlier);
+    'points: for point in own.into_iter().filter(|point| !known.contains(point)) {
+        for other in if is_plain(&point) { &others } else { &all } {
+            budget.check()?;
+            if are_same(other, &point, budget)? {
+                continue 'points;
+            }
+        }
+        new.push(point);
+    }
+    Ok(new)
 }
 
 fn are_same(a: &Point, b: &Point, budget: &Budget) -> Outcome<bool> {

@@ -189,6 +189,8 @@ impl<'a> Space<'a> {
                         cells.push(own);
                         continue;
                     }
+                    // The units of this level rest on what it avoids, which must be cut out anew.
+                    own.units.retain(|unit| self.rank(unit).is_some_and(|rank| rank.0 != level));
                     let mut parts = self.with_roots(own, f.clone(), level)?;
                     for poly in avoided {
                         for part in std::mem::take(&mut parts) {
