@@ -327,7 +327,9 @@ impl<'a> Expander<'a> {
         let may_leave = leading.rest.order.is_some()
             && !may_be_negative
             && [source, point, direction].into_iter().any(has_imaginary);
-        if may_leave && self.frame.ring.depth < PATIENCE.saturating_add(highest_power(source)).into() {
+        if may_leave
+            && self.frame.ring.depth < PATIENCE.saturating_add(highest_power(source)).into()
+        {
             return Err(too_shallow().into());
         }
         Ok(false)

@@ -5,9 +5,9 @@ use habicht_rings::{Base, Budget};
 use habicht_systems::eigen;
 
 use super::auxiliary::replaced;
+use super::listing::Canonical;
 use super::radicals::Style;
 use super::request::made_exact;
-use super::solutions::Canonical;
 use crate::deciding::precision_of;
 use crate::numbers::numerical::approximated;
 use crate::polynomials::matrix_input::{Cleared, pencil};

@@ -1,158 +1,17 @@
 //! The solutions of a statement: those of its equations that meet its conditions, in order.
 
-use habicht_expr::bridge::{counts_as_zero, is_zero};
-use habicht_expr::{Precision, numeric};
-use habicht_rings::Budget;
-use habicht_rings::ball::Balls;
-use hashbrown::HashSet;
+use habicht_expr::Precision;
+use habicht_expr::bridge::is_zero;
 
-use super::auxiliary::{Auxiliary, Lifting, Principal, holds_any, not_algebraic, replaced};
+use super::auxiliary::{Lifting, not_algebraic};
+use super::filter::{Filter, is_member};
 use super::linear;
+use super::listing::{Canonical, sort_by_values, unseen};
 use super::polynomial::{Found, Polynomials, Solver};
 use super::request::{Point, Request, unsupported};
 use super::statement::{Branch, Domain};
 use crate::deciding::precision_of;
-use crate::polynomials::polynomial_input::algebraic_number;
 use crate::prelude::*;
-
-/// Whether a value is real, if it is a number.
-fn is_real(value: &Expr, budget: &Budget) -> Outcome<Option<bool>> {
-    if !numeric::is_numeric(value) {
-        return Ok(None);
-    }
-    Ok(Some(match numeric::enclose(value, &Balls { bits: 128, budget }) {
-        Some(ball) if ball.is_real() || ball.imaginary_part().excludes_zero() => ball.is_real(),
-        _ => {
-            counts_as_zero(&(value.clone() - Expr::call(sym::Conjugate, [value.clone()])), budget)?
-        }
-    }))
-}
-
-fn is_member(value: &Expr, domain: Domain, budget: &Budget) -> Outcome<Option<bool>> {
-    let degree_allowed = |minimal: &[Integer]| {
-        minimal.len() == 2 && (domain != Domain::Integers || minimal[1].is_one())
-    };
-    Ok(match domain {
-        Domain::Complexes => Some(true),
-        Domain::Reals => is_real(value, budget)?,
-        _ => match algebraic_number(value, budget) {
-            Ok(_) if value.has_head(sym::Root) => Some(false),
-            Ok((bridge, own)) => {
-                Some(degree_allowed(&bridge.coefficients().minimal_polynomial(&own)?))
-            }
-            Err(Stop::Failure(_)) => None,
-            Err(stop) => return Err(stop),
-        },
-    })
-}
-
-/// Whether a part of a condition has lost its value at a point, as `Log[x]` has at 0.
-fn is_undefined(part: &Expr, there: &Expr) -> bool {
-    there.is(sym::Indeterminate)
-        || there.has_head(sym::DirectedInfinity) && !part.contains(&sym::DirectedInfinity.into())
-}
-
-struct Filter<'a> {
-    evaluator: &'a mut Evaluator,
-    branch: &'a Branch,
-    /// The unknowns, and then the names of the radicals.
-    names: Vec<Expr>,
-    radicals: &'a [Auxiliary],
-    domain: Domain,
-    /// The radicands of the radicals for which a whole family was dropped.
-    edges: Vec<Expr>,
-}
-
-impl Filter<'_> {
-    /// Whether a radical of the unknowns in an inequation or inequality has a negative base.
-    fn has_imaginary_radical(&mut self, rules: &[Expr]) -> Outcome<bool> {
-        let (names, budget) = (HashSet::from_iter(&self.names), self.evaluator.budget().clone());
-        let mut parts = Vec::from_iter(self.branch.nonzero.iter().chain(&self.branch.orders));
-        while let Some(part) = parts.pop() {
-            parts.extend(part.as_packed().map_or_else(|| part.args(), |sum| sum.generators()));
-            if let Some((base, exponent)) = part.as_pair(sym::Power)
-                && exponent.as_rational().is_some_and(|own| !own.is_integer())
-                && holds_any(base, &names)
-                && numeric::sign(&replaced(self.evaluator, base, rules)?, &budget)? == Some(-1)
-            {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
-
-    /// Whether the point may be a solution. What stays undecided joins its conditions.
-    fn admits(&mut self, point: &mut Point) -> Outcome<bool> {
-        let (rules, budget) = (point.rules(&self.names), self.evaluator.budget().clone());
-        if self.domain != Domain::Complexes && self.has_imaginary_radical(&rules)? {
-            return Ok(false);
-        }
-        let free = self.names.iter().zip(&point.values).filter(|own| own.1.is_none());
-        let free = HashSet::from_iter(free.map(|own| own.0));
-        let is_family = !point.conditions.is_empty();
-        for nonzero in &self.branch.nonzero {
-            let there = replaced(self.evaluator, nonzero, &rules)?;
-            // Parameters are generic.
-            if is_undefined(nonzero, &there) || counts_as_zero(&there, &budget)? {
-                return Ok(false);
-            } else if is_family && !numeric::is_numeric(&there) {
-                point.conditions.push(Expr::call(sym::Unequal, [there, 0.into()]));
-            }
-        }
-        for radical in self.radicals {
-            if self.domain != Domain::Complexes {
-                let value = replaced(self.evaluator, &radical.name, &rules)?;
-                if numeric::sign(&value, &budget)? == Some(-1) {
-                    return Ok(false);
-                } else if numeric::is_numeric(&value) {
-                    continue;
-                }
-            }
-            match radical.is_principal(self.evaluator, &rules)? {
-                Principal::Always => {}
-                Principal::Never => {
-                    if holds_any(&replaced(self.evaluator, &radical.name, &rules)?, &free) {
-                        self.edges.push(radical.radicand.clone());
-                    }
-                    return Ok(false);
-                }
-                Principal::Where { equation, is_met: true } if !holds_any(&equation, &free) => {
-                    let text =
-                        format!("A solution is valid only where {}.", equation.abbreviated());
-                    budget.notes().add("nongen", text);
-                }
-                Principal::Where { equation, .. } => point.conditions.push(equation),
-            }
-        }
-        for (member, domain, name) in self
-            .branch
-            .members
-            .iter()
-            .filter(|own| own.1 < self.domain || !self.names.contains(&own.0))
-        {
-            let there = replaced(self.evaluator, member, &rules)?;
-            match is_member(&there, *domain, &budget)? {
-                Some(false) => return Ok(false),
-                Some(true) => {}
-                None => point.conditions.push(Expr::call(sym::Element, [there, name.clone()])),
-            }
-        }
-        for order in &self.branch.orders {
-            let sides = order.args().iter().map(|side| replaced(self.evaluator, side, &rules));
-            let sides = sides.collect::<Outcome<Vec<_>>>()?;
-            for (part, side) in order.args().iter().zip(&sides) {
-                if is_undefined(part, side) || is_real(side, &budget)? == Some(false) {
-                    return Ok(false);
-                }
-            }
-            match self.evaluator.evaluate(&order.with_args(sides))? {
-                verdict if verdict.is(sym::False) => return Ok(false),
-                verdict => point.conditions.extend((!verdict.is(sym::True)).then_some(verdict)),
-            }
-        }
-        Ok(true)
-    }
-}
 
 impl Request {
     /// The solutions of one alternative; `None` if only real cells can describe them.
@@ -324,7 +183,7 @@ impl Request {
         for generator in
             system.bridge.generators().iter().filter(|_| is_real && !lifting.added.is_empty())
         {
-            if self::is_real(generator, evaluator.budget())? == Some(false) {
+            if super::filter::is_real(generator, evaluator.budget())? == Some(false) {
                 return Err(unsupported("Over the reals, radicals and Abs need real coefficients"));
             }
         }
@@ -424,77 +283,4 @@ impl Request {
 fn has_rational_coefficients(value: &Expr, unknowns: &[Expr]) -> bool {
     let mut factors = value.operands(sym::Plus).iter().flat_map(|term| term.operands(sym::Times));
     factors.all(|factor| factor.as_rational().is_some() || unknowns.contains(factor))
-}
-
-/// Those that differ from all earlier points. Two rational ones are equal only if they look so.
-fn unseen(own: Vec<Point>, earlier: &[Point], budget: &Budget) -> Outcome<Vec<Point>> {
-    let is_plain = |point: &Point| point.values.iter().flatten().all(|x| x.as_rational().is_some());
-    let (all, mut new) = (Vec::from_iter(earlier), Vec::new());
-    let others = Vec::from_iter(earlier.iter().filter(|&point| !is_plain(point)));
-    let known = HashSet::<&Point>::from_iter(earlier);
-    'points: for point in own.into_iter().filter(|point| !known.contains(point)) {
-        for other in if is_plain(&point) { &others } else { &all } {
-            budget.check()?;
-            if are_same(other, &point, budget)? {
-                continue 'points;
-            }
-        }
-        new.push(point);
-    }
-    Ok(new)
-}
-
-fn are_same(a: &Point, b: &Point, budget: &Budget) -> Outcome<bool> {
-    for pair in a.values.iter().zip(&b.values) {
-        match pair {
-            (None, None) => {}
-            (Some(a), Some(b)) if a == b || is_zero(&(a.clone() - b.clone()), budget)? => {}
-            _ => return Ok(false),
-        }
-    }
-    Ok(a.conditions == b.conditions)
-}
-
-/// An expression as a key, in canonical order.
-#[derive(PartialEq, Eq)]
-pub struct Canonical(pub Expr);
-
-impl Ord for Canonical {
-    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
-        self.0.order(&other.0)
-    }
-}
-
-impl PartialOrd for Canonical {
-    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-fn sort_by_values(points: &mut Vec<Point>, budget: &Budget) -> Outcome<()> {
-    let digits = |value: &Expr| {
-        Ok(numeric::approximate(value, Precision::Digits(60.0), budget)?
-            .map_or(value.clone(), Expr::from))
-    };
-    let key = |point: Point| {
-        Ok((Canonical(Expr::try_list::<Stop>(point.values.iter().flatten().map(digits))?), point))
-    };
-    let mut keyed = points.drain(..).map(key).collect::<Outcome<Vec<_>>>()?;
-    keyed.sort_by(|a, b| a.0.cmp(&b.0));
-    // Values that round alike are told apart exactly.
-    for i in 1..keyed.len() {
-        for j in (1..=i).rev() {
-            let [(low, a), (high, b)] = [&keyed[j - 1], &keyed[j]];
-            let mut pairs = a.values.iter().flatten().zip(b.values.iter().flatten()).enumerate();
-            let Some((k, (a, b))) = pairs.find(|(_, (a, b))| a != b) else { break };
-            let [low, high] = [low, high].map(|key| &key.0.args()[k]);
-            let is_tie = low == high && low.as_number().is_some_and(Number::is_real);
-            if !is_tie || numeric::sign(&(a.clone() - b.clone()), budget)? != Some(1) {
-                break;
-            }
-            keyed.swap(j - 1, j);
-        }
-    }
-    points.extend(keyed.into_iter().map(|own| own.1));
-    Ok(())
 }

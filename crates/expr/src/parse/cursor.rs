@@ -74,7 +74,9 @@ impl Iterator for Cursor<'_> {
     type Item = char;
 
     fn next(&mut self) -> Option<char> {
-        self.skip_continuations();
+        if self.text.as_bytes().get(self.offset) == Some(&b'\\') {
+            self.skip_continuations();
+        }
         let c = self.rest().chars().next()?;
         self.offset += c.len_utf8();
         if c == '\\' { self.escape() } else { Some(c) }
