@@ -115,10 +115,14 @@ impl<'a> Leading<'a> {
     fn new(ring: &'a PolyRing, divisor: &'a Poly, check: Check) -> Result<Option<Self>> {
         let coefficient = divisor.leading_coefficient();
         let inverse = match ring.base().modulus() {
-            Some(n) => match coefficient.within(n, ring.budget(), Integer::mod_inverse)? {
-                Some(inverse) => Some((inverse, n)),
-                None => return Ok(None),
-            },
+            Some(n) => {
+                let inverse = match ring.base().word() {
+                    Some(word) => word.inverse(word.residue(&coefficient)).map(Integer::from),
+                    None => coefficient.within(n, ring.budget(), Integer::mod_inverse)?,
+                };
+                let Some(inverse) = inverse else { return Ok(None) };
+                Some((inverse, n))
+            }
             None => None,
         };
         Ok(Some(Leading { divisor, coefficient, inverse, check }))

@@ -52,7 +52,8 @@ impl<'a> OrderedPair<'a> {
                 let [twice, less] = [2 * degree as u64, degree as u64 - 1].map(|k| p.reduce(k));
                 p.mul(p.mul(a, c), twice) == p.mul(p.mul(b, b), less)
             }
-            _ => true,
+            // Only the power of the characteristic has gaps.
+            all => all.len() <= 2 && (all.len() != 2 || degree == 1 || p.value() == degree as u64),
         }
     }
 

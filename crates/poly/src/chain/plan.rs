@@ -195,10 +195,9 @@ impl<'a> Question<'a> {
         // A survey grows with the degree, which structure may still bring down.
         let is_short = pair.has_parameters && pair.m <= budget.cutoffs().small_degree;
         let survey = is_short.then(|| cost::Survey::new(pair)).transpose()?;
-        let is_quick =
-            |best: &Estimate<Algorithm>| best.nanoseconds < budget.cutoffs().classical_chain;
-        if let Some(quick) = survey.as_ref().map(cost::Survey::best).filter(is_quick) {
-            return Ok(chosen(quick));
+        if survey.as_ref().is_some_and(|own| own.best().nanoseconds < budget.cutoffs().plain_chain)
+        {
+            return cost::cheapest(pair, survey).map(chosen);
         }
         for search in structure::CHEAP {
             if let Some(route) = self.reduced(pair, search)? {

@@ -51,7 +51,9 @@ impl Plan {
                 let allowance = costs.gcd_sparse_share * dense * primes as f64;
                 // n points, walked twice, cost `linear n + square n^2`.
                 let linear = 2.0 * (point + costs.gcd_walked_term * terms);
-                let square = costs.gcd_recurrence * setup.degree as f64;
+                // The ratios are roots, which take a power for each bit of the prime.
+                let words = (setup.ring.base().bits(0.0) / 64.0).ceil().max(1.0);
+                let square = costs.gcd_recurrence * setup.degree as f64 * words.powi(4);
                 (((linear * linear + 4.0 * square * allowance).sqrt() - linear) / (2.0 * square))
                     as usize
             }

@@ -166,7 +166,7 @@ table! {
     tiny_share = 0.4 "products of integers for a product of terms, in that bound"
     field_entry = 0.63 "ns for a coefficient in a division modulo a word"
     field_division = 210.0 "ns for such a division"
-    field_cofactors = 2.2 "chains over a field for one with cofactors"
+    cofactor_chain = 2.2 "tiny chains, or chains over a field, for one with cofactors"
     half_gcd_degree = 600.0 "the degree beyond which half-gcds keep the work for each coefficient level"
     minor = 56.0 "ns for a nested minor"
     minor_product = 44.0 "ns for a product in its expansion"
@@ -190,7 +190,7 @@ table! {
     gcd_evaluated_term = 3.0 "ns for a term of an input at a node of the outermost axis"
     gcd_line_step = 30.0 "ns to interpolate at a point, times the sum of the degrees"
     gcd_sparse_share = 0.5 "of the time for dense images may go into seeking a sparse one"
-    gcd_sparse_room = 2.0 "places on the grid for each term of the inputs, before it does"
+    gcd_sparse_room = 0.7 "places on the grid for each term of the inputs, before it does"
     gcd_walked_term = 2.0 "ns for a step of an input's term to the next point"
     gcd_recurrence = 60.0 "ns for the square of the length of a sequence, to find its ratios"
 

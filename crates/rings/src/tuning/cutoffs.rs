@@ -26,8 +26,12 @@ pub struct Cutoffs {
     pub wide_waste: f64,
     /// Below so many nanoseconds, estimating the methods for a chain takes as long as the work.
     pub unplanned_chain: f64,
-    /// Below so many, no structure and no images can repay the search for them.
+    /// Below so many, no structure can repay the search for it.
+    pub plain_chain: f64,
+    /// Below so many, images are not estimated…
     pub classical_chain: f64,
+    /// …and below twice as many, if they would take so many points.
+    pub classical_points: f64,
     /// Up to this degree, a chain of words that needs few primes is taken from images at once.
     pub small_degree: usize,
     /// From so many nanoseconds on, a chain modulo a wide prime may be taken over Z.
@@ -58,7 +62,9 @@ impl Cutoffs {
         wide_length: 128,
         wide_waste: 1.25,
         unplanned_chain: 10_000.0,
-        classical_chain: 26_000.0,
+        plain_chain: 60_000.0,
+        classical_chain: 11_000.0,
+        classical_points: 80.0,
         small_degree: 64,
         lifted_field: 10_000.0,
         structure: 200_000.0,
@@ -82,7 +88,9 @@ impl Cutoffs {
         wide_length: 0,
         wide_waste: 2.0,
         unplanned_chain: 0.0,
+        plain_chain: 0.0,
         classical_chain: 0.0,
+        classical_points: 1.0,
         small_degree: 0,
         lifted_field: 0.0,
         structure: 0.0,

@@ -73,11 +73,12 @@ pub fn estimates(pair: &OrderedPair) -> Result<Vec<Estimate<Algorithm>>> {
 /// A classical method, if that takes less than estimating the others would.
 fn tiny(pair: &OrderedPair) -> Option<Estimate<Algorithm>> {
     let (budget, [m, n]) = (pair.ring.budget(), [pair.m as f64, pair.n as f64]);
+    let rows = if pair.part == Part::Cofactors { budget.costs().cofactor_chain } else { 1.0 };
     let bits = n * (pair.f.height_bits() + 2) as f64 + m * (pair.g.height_bits() + 2) as f64;
     let product = budget.costs().integer_product(bits / 2.0, bits / 2.0);
     // Each coefficient of each remainder takes two products and a division.
     if !pair.has_parameters {
-        let estimate = Estimate::new(Algorithm::Prs, m * n * 3.0 * product);
+        let estimate = Estimate::new(Algorithm::Prs, rows * m * n * 3.0 * product);
         return (estimate.nanoseconds < budget.cutoffs().unplanned_chain).then_some(estimate);
     }
     let terms = multisets(pair.f.len() as f64, n) * multisets(pair.g.len() as f64, m);
@@ -86,8 +87,9 @@ fn tiny(pair: &OrderedPair) -> Option<Estimate<Algorithm>> {
     };
     let degrees = pair.f.degrees().into_iter().zip(pair.g.degrees()).enumerate();
     let products = (n * 2.0 * terms).min(m * n * degrees.map(half_box).product::<f64>().powi(2));
-    let nanoseconds =
-        m * n * budget.costs().tiny_coefficient + products * product * budget.costs().tiny_share;
+    let nanoseconds = rows
+        * (m * n * budget.costs().tiny_coefficient
+            + products * product * budget.costs().tiny_share);
     let by_minors = pair.n > 2 || pair.n == 2 && pair.part == Part::Cofactors;
     let method = if by_minors && pair.m <= 4 && pair.relations.is_empty() {
         Algorithm::Minors
@@ -127,7 +129,11 @@ pub fn cheapest<'a>(
         None => {
             let survey = survey()?;
             let best = survey.best();
-            if best.nanoseconds < pair.ring.budget().cutoffs().classical_chain {
+            let cutoffs = pair.ring.budget().cutoffs();
+            let points = survey.shape.outline.terms(1.0).min(cutoffs.classical_points);
+            if best.nanoseconds
+                < cutoffs.classical_chain * (1.0 + points / cutoffs.classical_points)
+            {
                 return Ok(best);
             }
             Ok(survey.all()?.fold(best, Estimate::or))
@@ -165,7 +171,7 @@ fn half_gcd(pair: &OrderedPair) -> Estimate<Algorithm> {
         ),
     };
     let (m, n) = (pair.m as f64, pair.n as f64);
-    let rows = if pair.part == Part::Cofactors { costs.field_cofactors } else { 1.0 };
+    let rows = if pair.part == Part::Cofactors { costs.cofactor_chain } else { 1.0 };
     Estimate::new(
         Algorithm::HalfGcd,
         costs.chain_setup + rows * m * n.min(costs.half_gcd_degree) * operation + n * division,
