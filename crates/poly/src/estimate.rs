@@ -109,7 +109,7 @@ impl<'a> Prices<'a> {
     /// Whether `work` products of terms in a box of this volume are just listed and sorted.
     pub fn sorts(&self, work: f64, short_terms: f64, volume: f64) -> bool {
         short_terms <= 2.0
-            || work <= self.sorted_products / if volume < 4.0 * work { 3.0 } else { 1.0 }
+            || work <= self.sorted_products / if volume < 4.0 * work { 4.0 } else { 1.0 }
     }
 
     /// The exact division of `dividend`.

@@ -6,7 +6,7 @@ pub struct Cutoffs {
     pub half_gcd: usize,
     /// Longer dense quotients are found by halves.
     pub schoolbook_quotient: usize,
-    /// Up to so many products of terms are listed and sorted; a third as many if they overlap.
+    /// Up to so many products of terms are listed and sorted; a quarter as many if they overlap.
     pub sorted_products: f64,
     /// Up to so many products of terms, a heap beats the set-up of fast multiplications.
     pub heap_division: usize,

@@ -152,10 +152,12 @@ pub fn best_points(pair: &OrderedPair) -> Result<Points> {
 /// For numbers modulo a prime. Above a word, images over Z can beat the arithmetic of the field.
 pub fn over_prime_field(pair: &OrderedPair) -> Result<Estimate<Algorithm>> {
     let in_field = half_gcd(pair);
-    if pair.ring.base().word().is_some()
-        || in_field.nanoseconds <= pair.ring.budget().cutoffs().lifted_field
-    {
+    if pair.ring.base().word().is_some() {
         return Ok(in_field);
+    } else if in_field.nanoseconds <= pair.ring.budget().cutoffs().lifted_field {
+        // One pseudo-division needs no inverse, which would be most of this work.
+        let division = Estimate::new(sequence(pair), in_field.nanoseconds);
+        return Ok(if pair.n == 1 { division } else { in_field });
     }
     let [grid, ..] = Shape::new(pair)?.modular()?;
     Ok(in_field.or(Estimate::new(Algorithm::Modular(Points::Grid), grid.nanoseconds)))
