@@ -83,7 +83,12 @@ impl Rules {
         };
         let new = (left, right);
         let nameless = pattern::guard(&new.1).is_none().then(|| pattern::nameless(&new.0));
-        let is_renamed = |left: &Expr| nameless.as_ref() == Some(&pattern::nameless(left));
+        // Most rules differ in a literal argument, which shows without taking the names out.
+        let is_renamed = |left: &Expr| {
+            let mut pairs = left.args().iter().zip(new.0.args());
+            pairs.all(|(a, b)| a == b || !pattern::is_literal(a))
+                && nameless.as_ref() == Some(&pattern::nameless(left))
+        };
         let is_same = |old: &(Expr, Expr)| {
             pattern::guard(&old.1) == pattern::guard(&new.1)
                 && (old.0 == new.0 || is_renamed(&old.0))

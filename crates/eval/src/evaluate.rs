@@ -371,9 +371,11 @@ impl Evaluator {
         self.conclude(symbol, outcome, if has_rules { fresh(&whole) } else { whole })
     }
 
+    /// `true` too once the budget has ended.
     fn uses_definitions(&self, expr: &Expr) -> bool {
         let own = expr.root_symbol().and_then(|symbol| self.definition(symbol));
-        own.is_some_and(|own| own.value.is_some() || !own.rules.is_empty())
+        self.budget().check().is_err()
+            || own.is_some_and(|own| own.value.is_some() || !own.rules.is_empty())
             || deep(|| expr.args().iter().any(|part| self.uses_definitions(part)))
     }
 

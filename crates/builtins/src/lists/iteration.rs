@@ -80,7 +80,8 @@ fn accumulate(evaluator: &mut Evaluator, args: &Args, head: Symbol) -> Outcome {
                 let variable = first.args().first().or_stay()?;
                 let bounds = rest.iter().flat_map(Expr::args).flat_map(|b| b.operands(sym::List));
                 let is_safe = bounds.chain([body]).all(|own| is_open(evaluator, own, variable, 8));
-                (head == sym::Plus && is_arithmetic(body) && is_safe).then_some(()).or_stay()?;
+                evaluator.budget().check()?;
+                (head == sym::Plus && is_safe && is_arithmetic(body)).then_some(()).or_stay()?;
                 return closed_sum(evaluator, first, |evaluator| {
                     deep(|| level(evaluator, body, rest, head))
                 });
@@ -115,8 +116,11 @@ fn is_arithmetic(body: &Expr) -> bool {
 }
 
 /// Whether only arithmetic meets the variable, also in values up to `depth` definitions away.
+/// `false` too once the budget has ended.
 fn is_open(evaluator: &Evaluator, expr: &Expr, variable: &Expr, depth: usize) -> bool {
-    if let Some(symbol) = expr.as_symbol().filter(|_| expr != variable) {
+    if evaluator.budget().check().is_err() {
+        return false;
+    } else if let Some(symbol) = expr.as_symbol().filter(|_| expr != variable) {
         let value = evaluator.definition(symbol).and_then(|own| own.value.as_ref());
         return value.is_none_or(|own| depth > 0 && is_open(evaluator, own, variable, depth - 1));
     }
